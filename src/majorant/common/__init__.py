@@ -1,0 +1,1 @@
+"""What every layer shares: compilation, input checks, results, resampling and atomic writes."""

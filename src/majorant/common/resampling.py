@@ -1,0 +1,47 @@
+"""Sorted uniform samples, and p-values from resampled statistics."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from majorant.common.arrays import Floats
+from majorant.common.compiled import kernel
+
+_VALUES_IN_A_BATCH = 2**17
+
+
+def batches(count: int, n: int) -> Iterator[int]:
+    """Split `count` samples of size n into batches that stay in the processor's cache."""
+    size = max(1, _VALUES_IN_A_BATCH // n)
+    for start in range(0, count, size):
+        yield min(size, count - start)
+
+
+def in_batches(draw: Callable[[int], Floats], count: int, n: int) -> Floats:
+    """Join the results of `draw(size)` for `count` samples of size n, in bounded memory."""
+    return np.concatenate([draw(size) for size in batches(count, n)])
+
+
+@kernel
+def _partial_sums(spacings: Floats) -> Floats:
+    count, n = spacings.shape[0], spacings.shape[1] - 1
+    samples = np.empty((count, n))
+    for row in range(count):
+        total = 0.0
+        for i in range(n):
+            total += spacings[row, i]
+            samples[row, i] = total
+        scale = 1 / (total + spacings[row, n])
+        for i in range(n):
+            samples[row, i] *= scale
+    return samples
+
+
+def sorted_uniforms(count: int, n: int, rng: np.random.Generator) -> Floats:
+    """Rows of n uniform order statistics, from exponential spacings and so with no sort."""
+    return _partial_sums(rng.standard_exponential((count, n + 1)))
+
+
+def monte_carlo_pvalue(exceedances: int, resamples: int) -> float:
+    """(count + 1) / (B + 1), which is a valid p-value at any B."""
+    return (int(exceedances) + 1) / (resamples + 1)

@@ -1,0 +1,1 @@
+"""Pooling of adjacent violators and concave majorants."""
