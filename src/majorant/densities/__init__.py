@@ -1,0 +1,1 @@
+"""Shape-constrained maximum likelihood estimates of a density."""

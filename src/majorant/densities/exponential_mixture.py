@@ -1,0 +1,117 @@
+"""Sums over sorted data for mixtures of exp(−x/θ) / θ, the completely monotone densities."""
+
+import math
+
+import numpy as np
+
+from majorant.common.arrays import Floats
+from majorant.common.compiled import kernel, vector_kernel
+from majorant.densities.beta_mixture import count_below
+
+# Beyond this many means a kernel is under 1e-18 n of the fitted density, and counts as zero.
+_REACH = 48.0
+_GRID_STEP = math.log(2) / 4
+
+
+@vector_kernel
+def _decay(t: float) -> float:
+    """exp(−t) to a relative 1e-13 for t ≤ 48, in a form that runs in SIMD, as libm's does not."""
+    s = t * (-1 / 128)
+    e = 1 / 40320 + s * (1 / 362880 + s * (1 / 3628800 + s * (1 / 39916800 + s / 479001600)))
+    e = 1 / 24 + s * (1 / 120 + s * (1 / 720 + s * (1 / 5040 + s * e)))
+    e = 1 + s * (1 + s * (1 / 2 + s * (1 / 6 + s * e)))
+    for _ in range(7):
+        e *= e
+    return e
+
+
+@vector_kernel
+def density(atoms: Floats, weights: Floats, x: Floats) -> Floats:
+    f = np.zeros(len(x))
+    for j in range(len(atoms)):
+        rate = 1 / atoms[j]
+        height = weights[j] * rate
+        for i in range(count_below(x, _REACH * atoms[j])):
+            f[i] += height * _decay(rate * x[i])
+    return f
+
+
+@vector_kernel
+def gram(atoms: Floats, x: Floats, inverse: Floats) -> Floats:
+    """Σᵢ K_a(xᵢ) K_b(xᵢ) inverseᵢ² for each pair of atoms, a cache's worth of data at a time."""
+    m = len(atoms)
+    products, rows = np.zeros((m, m)), np.empty((m, 1024))
+    for start in range(0, len(x), 1024):
+        points, scales = x[start : start + 1024], inverse[start : start + 1024]
+        for b in range(m - 1, -1, -1):
+            rate, row = 1 / atoms[b], rows[b]
+            reached = count_below(points, _REACH * atoms[b])
+            for i in range(reached):
+                row[i] = rate * scales[i] * _decay(rate * points[i])
+            for a in range(b, m):
+                other, total = rows[a], 0.0
+                for i in range(reached):
+                    total += row[i] * other[i]
+                products[a, b] += total
+                products[b, a] = products[a, b]
+    return products
+
+
+@vector_kernel
+def _gradient(log_mean: float, x: Floats, inverse: Floats) -> tuple[float, float, float]:
+    """Σᵢ K_θ(xᵢ) inverseᵢ and its first two derivatives in log θ."""
+    rate = math.exp(-log_mean)
+    zeroth = first = second = 0.0
+    for i in range(count_below(x, _REACH / rate)):
+        t = rate * x[i]
+        term = inverse[i] * _decay(t)
+        zeroth += term
+        first += term * t
+        second += term * t * t
+    return rate * zeroth, rate * (first - zeroth), rate * (second - 3 * first + zeroth)
+
+
+@vector_kernel
+def _grid_slopes(origin: float, count: int, x: Floats, inverse: Floats) -> Floats:
+    """The first derivative on a grid of log θ. Squaring a kernel halves θ, so one exp serves four."""
+    slopes = np.zeros(count + 16)
+    for first in range(0, count, 16):
+        for j in range(first, first + 4):
+            rate = math.exp(-origin - (j + 12) * _GRID_STEP)
+            whole = half = quarter = eighth = 0.0
+            for i in range(count_below(x, _REACH / rate)):
+                t = rate * x[i]
+                e = _decay(t)
+                whole += inverse[i] * e * (t - 1)
+                e *= e
+                half += inverse[i] * e * (2 * t - 1)
+                e *= e
+                quarter += inverse[i] * e * (4 * t - 1)
+                eighth += inverse[i] * e * e * (8 * t - 1)
+            slopes[j + 12], slopes[j + 8] = rate * whole, 2 * rate * half
+            slopes[j + 4], slopes[j] = 4 * rate * quarter, 8 * rate * eighth
+    return slopes
+
+
+@kernel
+def peaks(x: Floats, inverse: Floats) -> tuple[Floats, Floats]:
+    """Every local maximum of θ ↦ Σᵢ K_θ(xᵢ) inverseᵢ, and its height. All lie within the data."""
+    origin = math.log(x[0]) - _GRID_STEP / 2
+    count = int((math.log(x[-1]) - origin) / _GRID_STEP) + 3
+    slopes = _grid_slopes(origin, count, x, inverse)
+    places, heights = np.empty(count), np.empty(count)
+    found = 0
+    for j in range(count - 1):
+        if slopes[j] > 0 >= slopes[j + 1]:
+            low, high = origin + j * _GRID_STEP, origin + (j + 1) * _GRID_STEP
+            place = low + _GRID_STEP * slopes[j] / (slopes[j] - slopes[j + 1])
+            for _ in range(40):
+                height, slope, curvature = _gradient(place, x, inverse)
+                if abs(slope) < 1e-8 * height:
+                    break
+                low, high = (place, high) if slope > 0 else (low, place)
+                newton = place - slope / curvature
+                place = newton if low < newton < high else (low + high) / 2
+            places[found], heights[found] = math.exp(place), height
+            found += 1
+    return places[:found], heights[:found]

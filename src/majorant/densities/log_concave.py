@@ -1,0 +1,220 @@
+"""The log-concave maximum likelihood estimate, by an active set of knots.
+
+It maximises mean φ(Xᵢ) − ∫ exp φ over concave, piecewise linear φ. A Newton step costs one
+tridiagonal solve over the knots; only the search for new knots reads the data. Lengths enter as
+differences in units of the range, so neither a shift nor a scale costs accuracy.
+"""
+
+import math
+
+import numpy as np
+
+from majorant.common.arrays import Floats, Integers
+from majorant.common.compiled import kernel, vector_kernel
+
+TOLERANCE = 1e-11
+
+
+@vector_kernel
+def segment_moments(left: float, right: float) -> tuple[float, float, float, float, float]:
+    """∫ exp((1−t) left + t right) dt over (0, 1), times 1−t, t, (1−t)², t(1−t) and t²."""
+    drop = -abs(right - left)
+    end = math.exp(drop)
+    if drop > -0.25:  # the closed forms cancel here
+        second, term = 0.0, 1.0
+        for j in range(12):
+            second += term / (j + 3)
+            term *= drop / (j + 1)
+        first = (end - drop * second) / 2
+        mass = end - drop * first
+    else:
+        mass = (end - 1) / drop
+        first = (end - mass) / drop
+        second = (end - 2 * first) / drop
+    peak = math.exp(max(left, right))
+    near, far = peak * (mass - first), peak * first
+    near2, cross, far2 = peak * (mass - 2 * first + second), peak * (first - second), peak * second
+    if left >= right:
+        return near, far, near2, cross, far2
+    return far, near, far2, cross, near2
+
+
+@vector_kernel
+def _sum_above(x: Floats, origin: float) -> float:
+    total = 0.0
+    for i in range(len(x)):
+        total += abs(x[i] - origin)
+    return total
+
+
+@kernel
+def _objective(width: Floats, share: Floats, value: Floats, m: int) -> float:
+    total = share[0] * value[0]
+    for j in range(1, m):
+        left, right, _, _, _ = segment_moments(value[j - 1], value[j])
+        total += share[j] * value[j] - width[j - 1] * (left + right)
+    return total
+
+
+@kernel
+def _newton_step(
+    width: Floats, share: Floats, value: Floats, m: int, step: Floats, ratio: Floats
+) -> float:
+    """Fill `step` by Thomas's algorithm, and return the squared Newton decrement."""
+    gradient, pivot, decrement = share[0], 0.0, 0.0
+    for j in range(m - 1):
+        left, right, left2, cross, right2 = segment_moments(value[j], value[j + 1])
+        gradient -= width[j] * left
+        pivot += width[j] * left2
+        step[j], ratio[j] = gradient / pivot, width[j] * cross / pivot
+        decrement += gradient * step[j]
+        gradient = share[j + 1] - width[j] * right - ratio[j] * gradient
+        pivot = width[j] * (right2 - ratio[j] * cross)
+    step[m - 1] = gradient / pivot
+    for j in range(m - 2, -1, -1):
+        step[j] -= ratio[j] * step[j + 1]
+    return decrement + gradient * step[m - 1]
+
+
+@kernel
+def _maximise_on_knots(x: Floats, knots: Integers, value: Floats) -> tuple[int, float, float]:
+    """Maximise in place, dropping each knot that straightens.
+
+    Returns the number of knots left, the objective, and the last squared Newton decrement.
+    """
+    n, m = len(x), len(knots)
+    width, share, step, trial = np.zeros(m), np.zeros(m), np.zeros(m), np.zeros(m)
+    share[0] = 1 / n
+    for j in range(m - 1):
+        a, b = knots[j], knots[j + 1]
+        width[j] = (x[b] - x[a]) / (x[-1] - x[0])
+        share[j + 1] = _sum_above(x[a + 1 : b + 1], x[a]) / (x[b] - x[a]) / n
+        share[j] += (b - a) / n - share[j + 1]
+
+    decrement = math.inf
+    for _ in range(1000):
+        decrement = _newton_step(width, share, value, m, step, trial)
+        length, blocking, longest = 1.0, 0, max(abs(step[0]), abs(step[m - 1]))
+        for j in range(1, m - 1):
+            longest = max(longest, abs(step[j]))
+            closing = (step[j + 1] - step[j]) / width[j] - (step[j] - step[j - 1]) / width[j - 1]
+            bend = (value[j] - value[j - 1]) / width[j - 1] - (value[j + 1] - value[j]) / width[j]
+            if closing > 0 and bend < length * closing:
+                length, blocking = max(bend, 0.0) / closing, j
+        # A step that moves φ by under 1/2 is sure to ascend, and needs no line search.
+        if length * longest > 0.5:
+            current = _objective(width, share, value, m)
+            while length * longest > 0.5:
+                for j in range(m):
+                    trial[j] = value[j] + length * step[j]
+                if _objective(width, share, trial, m) >= current + 0.1 * length * decrement:
+                    break
+                length, blocking = length / 2, 0
+        for j in range(m):
+            value[j] += length * step[j]
+        if blocking:
+            joined = width[blocking - 1] + width[blocking]
+            share[blocking - 1] += share[blocking] * width[blocking] / joined
+            share[blocking + 1] += share[blocking] * width[blocking - 1] / joined
+            width[blocking - 1] = joined
+            m -= 1
+            for j in range(blocking, m):
+                knots[j], value[j] = knots[j + 1], value[j + 1]
+                width[j], share[j] = width[j + 1], share[j + 1]
+        elif decrement < 1e-14:
+            break
+    return m, _objective(width, share, value, m), decrement
+
+
+@vector_kernel
+def _best_knot(
+    x: Floats, left: float, right: float, unit: float, weight: float, excess: Floats
+) -> tuple[int, float]:
+    """Where between two knots ∫ (F̂ − Fₙ) is greatest: the gain from bending φ there."""
+    span = x[-1] - x[0]
+    slope = (right - left) / (span * unit)
+    density, difference, integral = math.exp(left), 0.0, 0.0
+    for i in range(1, len(x)):
+        dx = (x[i] - x[i - 1]) * unit
+        d = slope * dx
+        if abs(d) < 0.03:  # a series spares most points a call to exp
+            tail = 1 / 120 + d * (1 / 720 + d * (1 / 5040 + d / 40320))
+            second = 1 / 2 + d * (1 / 6 + d * (1 / 24 + d * tail))
+            first = 1 + d * second
+            mass, moment = density * first, density * second
+            density *= 1 + d * first
+        else:
+            here = left + slope * (x[i] - x[0]) * unit
+            moment, rest, _, _, _ = segment_moments(here - d, here)
+            mass, density = moment + rest, math.exp(here)
+        integral += dx * (difference + dx * moment)
+        difference += dx * mass - weight
+        excess[i] = integral
+    best, gain, chord = 0, 0.0, integral / span
+    for i in range(1, len(x) - 1):
+        above = excess[i] - chord * (x[i] - x[0])
+        if above > gain and x[0] < x[i] < x[-1]:
+            best, gain = i, above
+    return best, gain
+
+
+@kernel
+def log_concave(x: Floats) -> tuple[Floats, Floats, float, float]:
+    """Fit sorted x with at least two distinct values.
+
+    Returns the knots, the log-density at them, the mean log-likelihood and the certificate's gap:
+    the greatest ∫ (F̂ − Fₙ), in mean absolute deviations, which is 0 at the maximum.
+    """
+    n, span = len(x), x[-1] - x[0]
+    spread = _sum_above(x, x[n // 2]) / n / span
+    knots, value, excess = np.zeros(2, np.int64), np.zeros(2), np.empty(n)
+    knots[1] = n - 1
+    rounds = 0
+    while True:
+        m, objective, decrement = _maximise_on_knots(x, knots, value)
+        more_knots, more_value = np.zeros(2 * m, np.int64), np.zeros(2 * m)
+        more_value[0] = value[0]
+        count, gap = 1, decrement
+        for j in range(m - 1):
+            a, b = knots[j], knots[j + 1]
+            best, gain = _best_knot(x[a : b + 1], value[j], value[j + 1], 1 / span, 1 / n, excess)
+            gap = max(gap, gain / spread)
+            if gain > TOLERANCE * spread:
+                along = (x[a + best] - x[a]) / (x[b] - x[a])
+                more_knots[count] = a + best
+                more_value[count] = value[j] + along * (value[j + 1] - value[j])
+                count += 1
+            more_knots[count], more_value[count] = b, value[j + 1]
+            count += 1
+        rounds += 1
+        if count == m or rounds == 200:
+            break
+        knots, value = more_knots[:count], more_value[:count]
+
+    places, log_density = np.zeros(m), np.zeros(m)
+    for j in range(m):
+        places[j], log_density[j] = x[knots[j]], value[j] - math.log(span)
+    return places, log_density, objective + 1 - math.log(span), gap
+
+
+@kernel
+def segment_masses(knots: Floats, log_density: Floats) -> Floats:
+    masses = np.zeros(len(knots) - 1)
+    for j in range(len(masses)):
+        log_width = math.log(knots[j + 1] - knots[j])
+        left, right, _, _, _ = segment_moments(
+            log_density[j] + log_width, log_density[j + 1] + log_width
+        )
+        masses[j] = left + right
+    return masses
+
+
+@kernel
+def second_moment(knots: Floats, log_density: Floats, centre: float) -> float:
+    """∫ (x − centre)² f̂(x) dx."""
+    total = 0.0
+    for j in range(len(knots) - 1):
+        _, _, left2, cross, right2 = segment_moments(log_density[j], log_density[j + 1])
+        a, b = knots[j] - centre, knots[j + 1] - centre
+        total += (b - a) * left2 * a * a + (b - a) * (2 * cross * a + right2 * b) * b
+    return total

@@ -1,0 +1,1 @@
+"""Chan, Ling, Tang and Yam's test of a density's shape, and its competitors."""
