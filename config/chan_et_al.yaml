@@ -1,0 +1,119 @@
+chan_et_al:
+  resamples: {smoke: 100, quick: 2000, paper: 10000, precise: 100000}
+  experiments:
+    decreasing:
+      grid:
+        distribution: &table1
+          - Exp(1)
+          - Beta(1,4)
+          - Unbound
+          - f1(0.7,1)
+          - f1(0.9,2)
+          - Beta(1.2,1.5)
+          - Beta(1.5,3)
+          - Mixture
+          - f2(0.05)
+          - f2(0.2)
+        n: &sizes [100, 250, 500, 1000]
+        largest_nu: n/5
+        resamples: 199
+      smoke: &smoke {n: 100, resamples: 19}
+      replicates: &replicates {smoke: 4, quick: 200, paper: 1000}
+      block: 1
+      shard: 200
+      cost: {seconds: 0.13, bytes: 200}
+    convex:
+      grid:
+        # Beta(1.5,3) is not in Table 2, but its power is what the row Beta(1.2,3) prints.
+        distribution:
+          - Exp(1)
+          - Beta(1,2)
+          - Beta(1,3)
+          - f1(0.7,1)
+          - f1(0.9,2)
+          - Beta(1.2,1.5)
+          - Beta(1.2,3)
+          - Mixture
+          - f2(0.05)
+          - f2(0.2)
+          - Beta(1.5,3)
+        n: *sizes
+        largest_nu: [n/5, 10]
+        resamples: 199
+      smoke: *smoke
+      replicates: *replicates
+      block: 1
+      shard: 100
+      cost: {seconds: 0.25, bytes: 200}
+    completely_monotone:
+      grid:
+        distribution: [Exp, MixExp1, MixExp2, "Gamma(2,1)", HalfNormal(1), Halft(5), Halft(20)]
+        n: *sizes
+        largest_nu: [n/5, 10]
+        resamples: 199
+      smoke: *smoke
+      replicates: *replicates
+      block: 1
+      shard: 100
+      cost: {seconds: 0.2, bytes: 120}
+    log_concave:
+      grid:
+        distribution: &table4
+          - Exp(1)
+          - Laplace(1)
+          - Normal(0,1)
+          - MixNormal(2)
+          - Beta(2,0.5)
+          - Beta(0.5,10)
+          - Beta(0.6,10)
+          - Beta(0.7,10)
+          - LogNormal(0,1)
+          - LogNormal(0,1.1)
+          - LogNormal(0,1.2)
+          - MixNormal(3.5)
+          - MixNormal(4)
+          - MixNormal(4.5)
+        n: *sizes
+        largest_nu: n/5
+        resamples: 199
+      smoke: *smoke
+      replicates: *replicates
+      block: 1
+      shard: 100
+      cost: {seconds: 0.39, bytes: 170}
+    split:
+      grid: {distribution: *table4, n: *sizes, splits: 100}
+      smoke: {n: 100, splits: 4}
+      replicates: {smoke: 4, quick: 40, paper: 1000}
+      block: 1
+      shard: 20
+      cost: {seconds: 4.1, bytes: 170}
+    nu_ranges:
+      grid:
+        distribution: *table1
+        n: [100, 500]
+        largest_nu: [n^(1/3), 10, n^(1/2), n/5, n/2]
+        resamples: 199
+      smoke: *smoke
+      replicates: {smoke: 4, quick: 100, paper: 1000}
+      block: 1
+      shard: 100
+      cost: {seconds: 0.25, bytes: 500}
+    reselected_nu:
+      grid:
+        - {shape: convex, distribution: ["Beta(1,2)", "Beta(1.2,1.5)"], n: 100, resamples: 199}
+        - {shape: completely-monotone, distribution: [Exp, "Gamma(2,1)"], n: 100, resamples: 199}
+      smoke: *smoke
+      replicates: *replicates
+      block: 1
+      shard: 500
+      cost: {seconds: 0.06, bytes: 8}
+    rounded:
+      grid:
+        - {shape: log-concave, distribution: "Normal(0,1)", width: 0.1, n: 250, resamples: 199}
+        - {shape: decreasing, distribution: Exp(0.1), width: 1, n: 250, resamples: 199}
+      smoke: {resamples: 19}
+      replicates: *replicates
+      block: 1
+      shard: 1000
+      cost: {seconds: 0.02, bytes: 2}

@@ -1,0 +1,1 @@
+"""Hawkins and Kochar's inference for a change in aging."""

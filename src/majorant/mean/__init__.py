@@ -1,0 +1,1 @@
+"""Gaffke's tests and confidence bounds for a nonnegative mean."""

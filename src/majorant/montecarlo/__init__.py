@@ -1,0 +1,1 @@
+"""Random streams, shards, standard errors and verdicts. Knows no paper."""

@@ -1,0 +1,1 @@
+"""What the Snakefile plans with, and what its jobs run."""

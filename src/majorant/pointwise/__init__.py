@@ -1,0 +1,1 @@
+"""Banerjee and Wellner's likelihood ratio tests and intervals for a monotone function."""

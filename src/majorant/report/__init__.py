@@ -1,0 +1,1 @@
+"""The scorecard, and tables laid out for LaTeX and HTML."""

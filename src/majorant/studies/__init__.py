@@ -1,0 +1,1 @@
+"""One package for each paper: its experiments, tables, figures, printed cells and errata."""

@@ -1,0 +1,1 @@
+"""Banerjee and Wellner: likelihood ratio tests for monotone functions."""

@@ -1,0 +1,1 @@
+"""Chan, Ling, Tang and Yam: likelihood ratio tests for shape-constrained densities."""

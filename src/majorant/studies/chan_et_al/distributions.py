@@ -1,0 +1,92 @@
+"""The distributions of section 5, by their printed names. Each is a mixture of simple pieces."""
+
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+from majorant.common.arrays import Floats
+
+
+@dataclass
+class Distribution:
+    """Frozen scipy.stats laws, each with a weight that need not be normalised."""
+
+    pieces: list[tuple[float, Any]]
+
+    @property
+    def weights(self) -> Floats:
+        weights = np.array([weight for weight, _ in self.pieces], dtype=float)
+        return weights / weights.sum()
+
+    @property
+    def support(self) -> tuple[float | None, float | None]:
+        ends = [end for _, law in self.pieces for end in law.support()]
+        low, high = (float(end) if math.isfinite(end) else None for end in (min(ends), max(ends)))
+        return low, high
+
+    def pdf(self, x: Floats) -> Floats:
+        return np.dot(self.weights, [law.pdf(x) for _, law in self.pieces])
+
+    def sorted_sample(self, n: int, rng: np.random.Generator) -> Floats:
+        counts = rng.multinomial(n, self.weights)
+        draws = [law.rvs(count, random_state=rng) for count, (_, law) in zip(counts, self.pieces)]
+        return np.sort(np.concatenate(draws))
+
+
+def _f1(d: float, m: float) -> list[tuple[float, Any]]:
+    """∝ x^(−0.1) on (0, d), and m x on (d, 1)."""
+    falling = d**0.9 / 0.9, stats.powerlaw(0.9, scale=d)
+    flat = m * d * (1 - d), stats.uniform(d, 1 - d)
+    rising = m * (1 - d) ** 2 / 2, stats.powerlaw(2, loc=d, scale=1 - d)
+    return [falling, flat, rising]
+
+
+def _f2(c: float) -> list[tuple[float, Any]]:
+    """∝ x on (0, c), and exp(−x) beyond."""
+    return [(c**2 / 2, stats.powerlaw(2, scale=c)), (math.exp(-c), stats.expon(c))]
+
+
+def _exponentials(weights: list[float], rates: list[float]) -> list[tuple[float, Any]]:
+    return [(weight, stats.expon(scale=1 / rate)) for weight, rate in zip(weights, rates)]
+
+
+_FAMILIES: dict[str, Callable[..., list[tuple[float, Any]]]] = {
+    "Exp": lambda rate=1: _exponentials([1], [rate]),
+    "Beta": lambda a, b: [(1, stats.beta(a, b))],
+    "Unbound": lambda: [(1, stats.powerlaw(0.5))],
+    "f1": _f1,
+    "f2": _f2,
+    "Mixture": lambda: [(0.7, stats.truncexpon(4, scale=0.5)), (0.3, stats.uniform(1, 1))],
+    "MixExp1": lambda: _exponentials([0.3, 0.7], [1, 5]),
+    "MixExp2": lambda: _exponentials([0.3, 0.3, 0.4], [1, 5, 10]),
+    "Gamma": lambda shape, scale: [(1, stats.gamma(shape, scale=scale))],
+    "HalfNormal": lambda scale: [(1, stats.halfnorm(scale=scale))],
+    "Halft": lambda df: [(1, _HalfT(a=0, name="half-t")(df))],
+    "Laplace": lambda scale: [(1, stats.laplace(scale=scale))],
+    "Normal": lambda mean, sd: [(1, stats.norm(mean, sd))],
+    "MixNormal": lambda shift: [(1, stats.norm()), (1, stats.norm(shift))],
+    "LogNormal": lambda mu, sigma: [(1, stats.lognorm(sigma, scale=math.exp(mu)))],
+}
+
+
+class _HalfT(stats.rv_continuous):
+    def _pdf(self, x: Floats, df: float) -> Floats:
+        return 2 * stats.t.pdf(x, df)
+
+    def _ppf(self, q: Floats, df: float) -> Floats:
+        return stats.t.isf((1 - q) / 2, df)
+
+
+@cache
+def distribution(name: str) -> Distribution:
+    """For example "Beta(1.2,3)"."""
+    family, *parameters = re.findall(r"[^(),]+", name)
+    if family not in _FAMILIES:
+        raise ValueError(f"no distribution {name!r}; the families are {', '.join(_FAMILIES)}")
+    return Distribution(_FAMILIES[family](*map(float, parameters)))

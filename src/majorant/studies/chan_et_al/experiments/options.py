@@ -1,0 +1,32 @@
+"""The size and power of `shape_test` where it goes beyond the paper."""
+
+import numpy as np
+
+from majorant.montecarlo.streams import Cell, Outcomes, one_at_a_time
+from majorant.shape.inference import shape_test
+from majorant.studies.chan_et_al.distributions import distribution
+
+LEVEL = 0.05
+
+
+@one_at_a_time
+def reselected_nu(cell: Cell, rng: np.random.Generator) -> Outcomes:
+    x = distribution(cell["distribution"]).sorted_sample(cell["n"], rng)
+    kept, reselected = (
+        shape_test(x, cell["shape"], n_resamples=cell["resamples"], rng=rng, reselect_nu=again)
+        for again in (False, True)
+    )
+    failed = kept.unconverged + reselected.unconverged > 0
+    return {
+        "kept": kept.pvalue <= LEVEL,
+        "reselected": reselected.pvalue <= LEVEL,
+        "failed": failed,
+    }
+
+
+@one_at_a_time
+def rounded(cell: Cell, rng: np.random.Generator) -> Outcomes:
+    x = distribution(cell["distribution"]).sorted_sample(cell["n"], rng)
+    recorded = np.round(x / cell["width"]) * cell["width"]
+    result = shape_test(recorded, cell["shape"], n_resamples=cell["resamples"], rng=rng)
+    return {"LRT": result.pvalue <= LEVEL, "failed": result.unconverged > 0}

@@ -1,0 +1,28 @@
+"""Table 4's split tests."""
+
+import math
+
+import numpy as np
+
+from majorant.montecarlo.streams import Cell, Outcomes, one_at_a_time
+from majorant.shape.split import Support, log_mean_ratios
+from majorant.studies.chan_et_al.distributions import distribution
+
+CRITICAL_RATIO = 20
+
+
+@one_at_a_time
+def split(cell: Cell, rng: np.random.Generator) -> Outcomes:
+    law = distribution(cell["distribution"])
+    supports: dict[str, Support] = {
+        "Split1": law.support,
+        "Split2": (None, None),
+        "Split3": "range",
+    }
+    distinct = list(dict.fromkeys(supports.values()))  # on the whole line Split1 is Split2
+    x = law.sorted_sample(cell["n"], rng)
+    ratios, converged = log_mean_ratios(x, distinct, cell["splits"], rng, CRITICAL_RATIO)
+    rejected = dict(zip(distinct, ratios >= math.log(CRITICAL_RATIO)))
+    return {name: rejected[support] for name, support in supports.items()} | {
+        "failed": not converged
+    }

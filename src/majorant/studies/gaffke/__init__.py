@@ -1,0 +1,1 @@
+"""Gaffke: three test statistics for the mean of a nonnegative variable."""

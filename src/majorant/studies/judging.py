@@ -1,0 +1,92 @@
+"""Setting a table's estimates beside its printed cells."""
+
+import csv
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from majorant.montecarlo import verdicts
+from majorant.montecarlo.estimates import Estimate, missing
+from majorant.studies import catalogue
+
+UNEXPLAINED, NOT_PRINTED = "unexplained", "not in the paper"
+MEASURES = ["estimate", "mcse", "replicates", "published", "verdict", "note"]
+
+
+def _identity(keys: Mapping[str, Any], names: list[str]) -> tuple[Any, ...]:
+    """Keys are equal if they are the same number or the same text."""
+
+    def normal(value: Any) -> Any:
+        try:
+            return float(value)
+        except ValueError:
+            return value
+
+    return tuple(normal(keys[name]) for name in names)
+
+
+def _number(value: float) -> str:
+    return "" if math.isnan(value) else f"{value:.6g}"
+
+
+def _cause(study: str, table: str, keys: Mapping[str, str]) -> str:
+    for entry in catalogue.errata(study):
+        where = {k: v if isinstance(v, list) else [v] for k, v in entry["where"].items()}
+        if entry["table"] == table and all(keys[k] in values for k, values in where.items()):
+            return entry["note"]
+    return UNEXPLAINED
+
+
+def _row(study: str, table: str, keys: dict[str, str], ours: Estimate, printed: str | None) -> dict:
+    """`printed` is None for a cell that the paper lacks, and empty for one that cannot be read."""
+    verdict, note, difference = verdicts.NOT_COMPARABLE, ours.note, None
+    if printed and ours.comparable:
+        design = catalogue.about(study)["tables"][table]
+        replicates = design.get("paper_replicates", 0)
+        if isinstance(replicates, dict):
+            replicates = next(count for key, count in replicates.items() if key in keys.values())
+        unit = design.get("rounded_to") or verdicts.last_place(printed)
+        difference = verdicts.standardized_difference(ours, float(printed), replicates, unit)
+        verdict = verdicts.verdict(difference)
+        if verdict == verdicts.DIFFERS:
+            note = _cause(study, table, keys)
+        elif not math.isnan(ours.level) and difference:
+            note = f"the other decision, but {note} is within Monte Carlo error of the level"
+    elif not note:
+        note = NOT_PRINTED if printed is None else "the paper has no legible value"
+    measures = (
+        _number(ours.value),
+        _number(ours.mcse),
+        ours.replicates,
+        printed or "",
+        verdict,
+        note,
+    )
+    return keys | dict(zip(MEASURES, measures)) | {"z": difference, "printed": printed is not None}
+
+
+def judge(
+    study: str, table: str, rows: Iterable[tuple[Mapping[str, Any], Estimate]]
+) -> list[dict[str, Any]]:
+    """A row for each printed cell, in the paper's order, and then one for each other estimate.
+
+    Beside its keys and MEASURES, a row has its standardized difference `z`, and whether `printed`.
+    """
+    computed = list(rows)
+    path = catalogue.published_path(study, table)
+    published = list(csv.DictReader(path.read_text().splitlines())) if path.exists() else []
+    names = [
+        name for name in (published[0] if published else computed[0][0]) if name != "published"
+    ]
+    estimates = {_identity(keys, names): (keys, estimate) for keys, estimate in computed}
+    if len(estimates) < len(computed):
+        raise ValueError(f"{table} of {study} has two estimates for one cell")
+
+    judged = []
+    for keys in published:
+        printed = keys.pop("published")
+        _, ours = estimates.pop(_identity(keys, names), (keys, missing("outside this run's grid")))
+        judged.append(_row(study, table, keys, ours, printed))
+    for extra, ours in estimates.values():
+        judged.append(_row(study, table, {name: str(extra[name]) for name in names}, ours, None))
+    return judged

@@ -1,0 +1,1 @@
+"""Woodroofe and Sun: testing uniformity versus a monotone density."""

@@ -1,0 +1,1 @@
+"""Woodroofe and Sun's tests of uniformity against a monotone density."""

@@ -1,0 +1,70 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: The config of a run. config/README.md explains every key.
+type: object
+additionalProperties: false
+properties:
+  version: {const: 1}
+  scale: {enum: [smoke, quick, paper, precise]}
+  seed: {type: integer, minimum: 0}
+  studies:
+    type: array
+    minItems: 1
+    uniqueItems: true
+    items: {enum: [woodroofe_sun, banerjee_wellner, chan_et_al, hawkins_kochar, gaffke]}
+  replicate_factor: {$ref: "#/$defs/count"}
+  job_minutes: {type: number, minimum: 0}
+  results_dir: {$ref: "#/$defs/folder"}
+  data_dir: {$ref: "#/$defs/folder"}
+  download_url: {type: string, pattern: "^https?://"}
+  woodroofe_sun: {$ref: "#/$defs/study"}
+  banerjee_wellner: {$ref: "#/$defs/study"}
+  chan_et_al: {$ref: "#/$defs/study"}
+  hawkins_kochar: {$ref: "#/$defs/study"}
+  gaffke: {$ref: "#/$defs/study"}
+
+$defs:
+  count: {type: integer, minimum: 1}
+  # Snakemake reads braces in a path as wildcards.
+  folder: {type: string, pattern: "^[^{}]+$"}
+  by_scale:
+    type: object
+    additionalProperties: false
+    required: [smoke, quick, paper]
+    properties:
+      smoke: {$ref: "#/$defs/count"}
+      quick: {$ref: "#/$defs/count"}
+      paper: {$ref: "#/$defs/count"}
+      precise: {$ref: "#/$defs/count"}
+  grid:
+    type: object
+    additionalProperties:
+      type: [number, string, array]
+      minItems: 1
+      items: {type: [number, string]}
+  experiment:
+    type: object
+    additionalProperties: false
+    required: [grid, replicates, block, shard, cost]
+    properties:
+      grid:
+        anyOf:
+          - $ref: "#/$defs/grid"
+          - {type: array, minItems: 1, items: {$ref: "#/$defs/grid"}}
+      smoke: {$ref: "#/$defs/grid"}
+      replicates: {$ref: "#/$defs/by_scale"}
+      block: {$ref: "#/$defs/count"}
+      shard: {$ref: "#/$defs/count"}
+      cost:
+        type: object
+        additionalProperties: false
+        required: [seconds, bytes]
+        properties:
+          seconds: {type: number, exclusiveMinimum: 0}
+          bytes: {type: number, exclusiveMinimum: 0}
+  study:
+    type: object
+    additionalProperties: false
+    required: [experiments]
+    properties:
+      resamples: {$ref: "#/$defs/by_scale"}
+      experiments: {type: object, additionalProperties: {$ref: "#/$defs/experiment"}}
