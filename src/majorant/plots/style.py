@@ -58,13 +58,11 @@ def series(index: int) -> dict[str, Any]:
     return {"color": COLOURS[index], "linestyle": DASHES[index], "marker": MARKERS[index]}
 
 
-def plot_estimates(axes: Axes, rows: Any, x: str, by: str, label: str = "{}") -> None:
-    """A table's estimates against its key `x`, ±2 standard errors, a line for each value of `by`."""
+def plot_estimates(axes: Axes, rows: Any, x: str, by: str, label: str = "{}", **look: Any) -> None:
+    """A table's estimates against its key `x`, ±2 standard errors, a line for each `by`."""
     for index, (value, line) in enumerate(rows.groupby(by, sort=False)):
-        name, errors = label.format(value), 2 * line["mcse"].fillna(0)
-        axes.errorbar(
-            line[x], line["estimate"], errors, label=name, elinewidth=0.7, **series(index)
-        )
+        own = series(index) | {"label": label.format(value), "elinewidth": 0.7} | look
+        axes.errorbar(line[x], line["estimate"], 2 * line["mcse"].fillna(0), **own)
 
 
 def log_x(axes: Axes, ticks: Any) -> None:
@@ -84,7 +82,7 @@ def say_absent(axes: Axes, text: str) -> None:
 
 
 def say_not_downloaded(axes: Axes, data_set: str) -> None:
-    say_absent(axes, f"The data set {data_set} was not there.\n`snakemake download` fetches it.")
+    say_absent(axes, f"No data set {data_set}.\n`snakemake download`\nfetches it.")
 
 
 def save(figure: Figure, path: Path) -> None:

@@ -40,6 +40,17 @@ def _ordered(keys: list[Keys]) -> list[Keys]:
     return sorted(set(keys), key=lambda key: [first[key[: d + 1]] for d in range(len(key))])
 
 
+def _heading(name: str, columns: list[Keys], depth: int) -> list[tuple[str, int]]:
+    """One line of headings. Only the first of a run of numbers carries the key's name."""
+    line, parent = [], None
+    for prefix, span in groupby(column[: depth + 1] for column in columns):
+        label = _label(name, prefix[-1])
+        repeated = prefix[:-1] == parent and depth == len(columns[0]) - 1
+        line.append((label.removeprefix(f"{name} = ") if repeated else label, len(list(span))))
+        parent = prefix[:-1]
+    return line
+
+
 def panels(rows: Sequence[Row], design: Mapping[str, Any]) -> list[Panel]:
     """`design` names the keys that make the `panels`, and each panel's `rows` and `columns`."""
     split, down, across = (design.get(part, []) for part in ("panels", "rows", "columns"))
@@ -50,13 +61,7 @@ def panels(rows: Sequence[Row], design: Mapping[str, Any]) -> list[Panel]:
         if len(cells) < len(own):
             raise ValueError(f"the layout of {design['title']!r} puts two cells in one place")
         columns = _ordered([column for _, column in cells])
-        headings = [
-            [
-                (_label(name, prefix[-1]), len(list(span)))
-                for prefix, span in groupby(column[: depth + 1] for column in columns)
-            ]
-            for depth, name in enumerate(across)
-        ]
+        headings = [_heading(name, columns, depth) for depth, name in enumerate(across)]
         lines = [
             (
                 tuple("∞" if key == "inf" else key for key in line),

@@ -8,6 +8,7 @@ from typing import Any
 from majorant.montecarlo import verdicts
 from majorant.montecarlo.estimates import Estimate, missing
 from majorant.studies import catalogue
+from majorant.studies.inputs import how_to_get
 
 UNEXPLAINED, NOT_PRINTED = "unexplained", "not in the paper"
 MEASURES = ["estimate", "mcse", "replicates", "published", "verdict", "note"]
@@ -82,10 +83,14 @@ def judge(
     if len(estimates) < len(computed):
         raise ValueError(f"{table} of {study} has two estimates for one cell")
 
+    design = catalogue.about(study)["tables"][table]
+    why_absent = "outside this run's grid" if computed else how_to_get(design["data"])
+    if "rereads" in design:
+        published = [keys for keys in published if _identity(keys, names) in estimates]
     judged = []
     for keys in published:
         printed = keys.pop("published")
-        _, ours = estimates.pop(_identity(keys, names), (keys, missing("outside this run's grid")))
+        _, ours = estimates.pop(_identity(keys, names), (keys, missing(why_absent)))
         judged.append(_row(study, table, keys, ours, printed))
     for extra, ours in estimates.values():
         judged.append(_row(study, table, {name: str(extra[name]) for name in names}, ours, None))

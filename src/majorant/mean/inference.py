@@ -1,0 +1,86 @@
+"""`mean_test`, and the confidence bounds."""
+
+import warnings
+from dataclasses import dataclass
+
+from numpy.typing import ArrayLike
+
+from majorant.common import checks
+from majorant.common.arrays import Floats
+from majorant.common.results import HypothesisTest, Interval
+from majorant.mean.order_probability import MAX_SIZE
+from majorant.mean.statistics import STATISTICS, lower_bound
+
+_WIDEST_RATIO = 1e250
+
+
+@dataclass(frozen=True, repr=False)
+class MeanTest(HypothesisTest):
+    popmean: float
+
+
+def _checked(x: ArrayLike, statistic: str) -> Floats:
+    checks.option(statistic, "statistic", STATISTICS)
+    data = checks.sample(x, "x", nonnegative=True)
+    if statistic == "W" and len(data) > MAX_SIZE:
+        raise ValueError(f"W is computed for n up to {MAX_SIZE}, not {len(data)}; use K")
+    if statistic == "W" and len(data) >= 3:
+        warnings.warn("W is not a valid p-value for n ≥ 3; use K", UserWarning, stacklevel=3)
+    return data
+
+
+def _reflected(x: Floats, maximum: float) -> Floats:
+    maximum = checks.number(maximum, "maximum", above=0)
+    checks.require(x <= maximum, x, "x", f"not exceed the maximum, {maximum:g}")
+    return maximum - x
+
+
+def mean_test(x: ArrayLike, popmean: float = 1.0, *, statistic: str = "K") -> MeanTest:
+    """Test that the mean of a nonnegative variable is at most `popmean`, with no model for it.
+
+    The statistic is its own p-value: "K", Gaffke's; "R", the nonparametric likelihood ratio, which
+    is never smaller; or "W", which is never larger but is not valid for n ≥ 3.
+
+    >>> mean_test([2, 4], popmean=1).pvalue
+    0.125
+    """
+    data, popmean = _checked(x, statistic), checks.number(popmean, "popmean", least=0)
+    if popmean == 0:  # only the law that is always 0 has this mean
+        pvalue = float(not data.any())
+    elif data.max() / _WIDEST_RATIO > popmean:
+        raise ValueError(f"x reaches more than {_WIDEST_RATIO:g} times popmean")
+    else:
+        pvalue = STATISTICS[statistic](data, popmean)
+    return MeanTest(pvalue, pvalue, statistic, len(data), popmean)
+
+
+def mean_lower_bound(
+    x: ArrayLike, confidence_level: float = 0.95, *, statistic: str = "K"
+) -> float:
+    """The least mean that `mean_test` does not reject.
+
+    >>> round(mean_lower_bound([0, 0, 0, 120, 0, 35, 0, 0, 410, 0]), 2)
+    12.46
+    """
+    return lower_bound(_checked(x, statistic), 1 - checks.level(confidence_level), statistic)
+
+
+def mean_upper_bound(
+    x: ArrayLike, confidence_level: float = 0.95, *, maximum: float, statistic: str = "K"
+) -> float:
+    """An upper bound for the mean of a variable known to lie in [0, maximum], by reflection.
+
+    >>> round(mean_upper_bound([0] * 59, maximum=1), 4)
+    0.0495
+    """
+    reflected = _reflected(_checked(x, statistic), maximum)
+    return maximum - lower_bound(reflected, 1 - checks.level(confidence_level), statistic)
+
+
+def mean_interval(
+    x: ArrayLike, confidence_level: float = 0.95, *, maximum: float, statistic: str = "K"
+) -> Interval:
+    """Both bounds for a variable in [0, maximum], each with half of the risk."""
+    data, tail = _checked(x, statistic), (1 - checks.level(confidence_level)) / 2
+    high = maximum - lower_bound(_reflected(data, maximum), tail, statistic)
+    return Interval(lower_bound(data, tail, statistic), high)

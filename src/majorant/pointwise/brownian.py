@@ -1,0 +1,44 @@
+"""𝔻 = ∫ (g² − g₀²) on a grid: the likelihood ratio of a Gaussian model with known variance."""
+
+import numpy as np
+
+from majorant.common.arrays import Floats
+from majorant.common.compiled import kernel
+from majorant.isotonic.pooling import blocks, sweep
+
+
+@kernel
+def slope_discrepancy(increments: Floats, step: float) -> float:
+    """For a path's increments on a grid that is symmetric about 0.
+
+    The free minorant is the minorant of the two one-sided ones, so it costs no second pass.
+    """
+    half = len(increments) // 2
+    steps = np.full(half, step)
+    _, left_rises, left_widths = blocks(sweep(increments[:half], steps), half)
+    _, right_rises, right_widths = blocks(sweep(increments[half:], steps), half)
+    faces = len(left_rises) + len(right_rises)
+    rises, widths, total = np.empty(faces), np.empty(faces), 0.0
+    for j in range(faces):
+        k = j - len(left_rises)
+        rises[j] = left_rises[j] if k < 0 else right_rises[k]
+        widths[j] = left_widths[j] if k < 0 else right_widths[k]
+        if (rises[j] < 0) == (k < 0):  # the constraint sets the other slopes to 0
+            total -= rises[j] ** 2 / widths[j]
+    _, free_rises, free_widths = blocks(sweep(rises, widths), faces)
+    for j in range(len(free_rises)):
+        total += free_rises[j] ** 2 / free_widths[j]
+    return max(total, 0.0)
+
+
+def grid(step: float, window: float) -> Floats:
+    half = round(window / step)
+    return step * np.arange(-half, half + 1)
+
+
+def path_increments(drift: Floats, step: float, rng: np.random.Generator) -> Floats:
+    """The increments of W plus a function, given the function's own."""
+    increments = rng.standard_normal(len(drift))
+    increments *= step**0.5
+    increments += drift
+    return increments

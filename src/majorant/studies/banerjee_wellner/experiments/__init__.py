@@ -1,0 +1,1 @@
+"""The experiments. Those on 𝔻 stand apart, since the others use the table that they make."""

@@ -1,0 +1,37 @@
+"""𝔻 from paths of W(t) + t²."""
+
+import numpy as np
+
+from majorant.montecarlo.streams import Cell, Outcomes
+from majorant.pointwise.brownian import grid, path_increments, slope_discrepancy
+
+# Each coarser grid joins this many of the finest steps, and each window is this share of the widest.
+COARSENINGS, WINDOW_SHARES = [1, 4, 16, 64], [0.5, 0.625, 0.75]
+
+
+def limit(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
+    step, drift = cell["step"], np.diff(grid(cell["step"], cell["window"]) ** 2)
+    paths = (path_increments(drift, step, rng) for _ in range(count))
+    return {"D": np.array([slope_discrepancy(path, step) for path in paths])}
+
+
+def method2(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
+    return limit(cell, rng, count)
+
+
+def limit_bias(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
+    """One path on several grids and windows, so that their differences have little noise."""
+    step, window = cell["step"], cell["window"]
+    drift = np.diff(grid(step, window) ** 2)
+    outcomes: dict[str, list[float]] = {}
+    for _ in range(count):
+        path = path_increments(drift, step, rng)
+        for joined in COARSENINGS:
+            coarse = path.reshape(-1, joined).sum(axis=1) if joined > 1 else path
+            value = slope_discrepancy(coarse, step * joined)
+            outcomes.setdefault(f"{step * joined:g} {window:g}", []).append(value)
+            for share in WINDOW_SHARES if joined == COARSENINGS[-2] else []:
+                cut = round(len(coarse) * (1 - share) / 2)
+                value = slope_discrepancy(coarse[cut:-cut], step * joined)
+                outcomes.setdefault(f"{step * joined:g} {window * share:g}", []).append(value)
+    return {name: np.array(values) for name, values in outcomes.items()}

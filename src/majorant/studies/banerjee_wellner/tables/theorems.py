@@ -1,0 +1,54 @@
+"""What the paper proves or conjectures without simulating it."""
+
+import math
+
+from majorant.montecarlo.estimates import Estimate, mean, quantile, rate
+from majorant.pointwise.law import banerjee_wellner
+from majorant.studies.banerjee_wellner import design
+from majorant.studies.inputs import Inputs, Rows
+
+_POINTS = [0.5, 0.75, 0.9, 0.95]
+
+
+def coverage(inputs: Inputs) -> Rows:
+    for cell, outcomes in inputs.replicates("coverage"):
+        yield {"quantity": "coverage", **cell}, rate(outcomes["covered"])
+        yield {"quantity": "median length", **cell}, quantile(outcomes["length"], 0.5)
+
+
+def conjecture(inputs: Inputs) -> Rows:
+    replicates = inputs.replicates("coverage")
+    largest = max(cell["n"] for cell in replicates.plan.cells)
+    for p in _POINTS:
+        yield {"model": "limit", "n": math.inf, "p": p}, Estimate(float(banerjee_wellner.ppf(p)))
+    for cell in [cell for cell in replicates.plan.cells if cell["n"] == largest]:
+        statistics = replicates.of(cell)["statistic"]
+        yield from (({**cell, "p": p}, quantile(statistics, p)) for p in _POINTS)
+
+
+def grouped(inputs: Inputs) -> Rows:
+    for cell, outcomes in inputs.replicates("grouped"):
+        yield from (({**cell, "law": law}, rate(covered)) for law, covered in outcomes.items())
+
+
+def local_power(inputs: Inputs) -> Rows:
+    critical = banerjee_wellner.ppf(design.LEVEL)
+    for cell, outcomes in inputs.replicates("local_alternatives"):
+        keys = {"delta": cell["delta"], "n": cell.get("n", math.inf)}
+        yield keys, rate(outcomes["statistic"] > critical)
+
+
+def fixed_alternatives(inputs: Inputs) -> Rows:
+    replicates = inputs.replicates("fixed_alternatives")
+    yield from ((dict(cell), mean(found["statistic"] / cell["n"])) for cell, found in replicates)
+    for theta in dict.fromkeys(cell["theta"] for cell in replicates.plan.cells):
+        yield {"theta": theta, "n": math.inf}, Estimate(design.fixed_alternative_limit(theta))
+
+
+def several_points(inputs: Inputs) -> Rows:
+    replicates = inputs.replicates("several_points")
+    for cell, outcomes in replicates:
+        yield from (({**cell, "p": p}, quantile(outcomes["statistic"], p)) for p in _POINTS)
+    for k in dict.fromkeys(cell["k"] for cell in replicates.plan.cells):
+        law = banerjee_wellner.sum_of(k)
+        yield from (({"k": k, "n": math.inf, "p": p}, Estimate(float(law.ppf(p)))) for p in _POINTS)

@@ -1,0 +1,1 @@
+"""The searches for a counterexample, and the statistics in random samples."""

@@ -1,0 +1,61 @@
+"""The paper prints no tables; these hold what it describes, and the comparison of bounds."""
+
+from majorant.montecarlo.estimates import Estimate, mean, quantile, rate
+from majorant.studies.gaffke import three_point
+from majorant.studies.inputs import Inputs, Rows
+
+# Above what rounding can do to a sum of 2²⁰ chances.
+_ROUNDING = 1e-10
+
+
+def inequalities(inputs: Inputs) -> Rows:
+    for experiment in "inequalities", "large_inequalities":
+        for cell, outcomes in inputs.replicates(experiment):
+            excess, count = outcomes["excess"], len(outcomes["excess"])
+            found = {
+                "inputs": count,
+                "violations": (excess > _ROUNDING).sum(),
+                "largest excess": excess.max(),
+            }
+            yield from (
+                ({**cell, "quantity": k}, Estimate(float(v), 0, count)) for k, v in found.items()
+            )
+
+
+def ascent(inputs: Inputs) -> Rows:
+    for experiment in "ascent", "large_ascent":
+        for cell, outcomes in inputs.replicates(experiment):
+            last, starts = outcomes["last chance"], len(outcomes["excess"])
+            quantities = {
+                "starts": Estimate(starts, 0, starts),
+                "median after one cycle": quantile(outcomes["first chance"], 0.5),
+                "median at the end": quantile(last, 0.5),
+                "best at the end": Estimate(last.max(), 0, starts),
+                "largest excess": Estimate(outcomes["excess"].max(), 0, starts),
+            }
+            yield from (({**cell, "quantity": key}, value) for key, value in quantities.items())
+
+
+def level_of_w(inputs: Inputs) -> Rows:
+    ((_, outcomes),) = inputs.replicates("level_of_w")
+    worst = (outcomes["chance"] - outcomes["alpha"]).argmax()
+    law = three_point.masses(*outcomes["inputs"][worst].tolist())
+    alpha, chance = three_point.worst_level(law)
+    exact = {f"P(X = {float(value):g})": mass for value, mass in law.items()}
+    for name, value in (exact | {"P(W ≤ α)": chance}).items():
+        yield {"quantity": name}, Estimate(float(value), note=f"exactly {value}")
+    yield {"quantity": "α"}, Estimate(alpha)
+
+
+def asymptotics(inputs: Inputs) -> Rows:
+    for cell, outcomes in inputs.replicates("asymptotics"):
+        yield {"quantity": "mean of K", **cell}, mean(outcomes["K"])
+        yield {"quantity": "P(K ≤ .05)", **cell}, rate(outcomes["K"] <= 0.05)
+
+
+def bounds(inputs: Inputs) -> Rows:
+    for cell, outcomes in inputs.replicates("bounds"):
+        for method, lows in outcomes.items():
+            keys = {"population": cell["population"], "n": cell["n"], "method": method}
+            yield keys | {"quantity": "coverage"}, rate(lows <= 1)
+            yield keys | {"quantity": "median bound"}, quantile(lows, 0.5)

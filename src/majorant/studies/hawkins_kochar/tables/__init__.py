@@ -1,0 +1,1 @@
+"""The simulated tables, and those on real data."""

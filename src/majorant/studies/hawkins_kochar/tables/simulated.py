@@ -1,0 +1,73 @@
+"""Tables 1 to 3, and the size and power."""
+
+import math
+
+import numpy as np
+from scipy import special
+
+from majorant.montecarlo import estimates
+from majorant.montecarlo.estimates import Estimate
+from majorant.studies.hawkins_kochar.design import LEVELS, Cubic
+from majorant.studies.inputs import Inputs, Rows
+
+_QUOTED = (
+    "quoted from Klefsjö (1989), whose statistic and p₀ the paper does not give; ours is "
+    "√n ψ(p₀) / sd Z(p₀), at the true p₀ of a lognormal and at ½ for the exponential"
+)
+
+
+def table1(inputs: Inputs) -> Rows:
+    for experiment in "null", "limit":
+        for cell, outcomes in inputs.replicates(experiment):
+            for p in 0.9, 0.95, 0.975, 0.99:
+                yield {"n": cell.get("n", math.inf), "p": p}, estimates.quantile(outcomes["T"], p)
+
+
+def table2(inputs: Inputs) -> Rows:
+    for cell, outcomes in inputs.replicates("transition"):
+        law, found = Cubic(cell["p0"], cell["s0"]), outcomes["found"]
+        variance, on_p, on_t = law.variances()
+        quantities = {"var": Estimate(variance), "no_maximizer": estimates.rate(~found)}
+        quantities["t0"] = Estimate(law.t0)
+        for name, limiting in ("p", on_p), ("t", on_t):
+            quantities[f"{name}_mean"] = estimates.mean(outcomes[name][found])
+            quantities[f"{name}_var_asymptotic"] = Estimate(limiting / cell["n"])
+            quantities[f"{name}_var"] = estimates.variance(outcomes[name][found])
+        for quantity, estimate in quantities.items():
+            yield {"p0": cell["p0"], "s0": f"{cell['s0']:.2f}", "quantity": quantity}, estimate
+
+
+def table3(inputs: Inputs) -> Rows:
+    for cell, outcomes in inputs.replicates("transition"):
+        truths = {"p": cell["p0"], "t": Cubic(cell["p0"], cell["s0"]).t0}
+        for method in "asymptotic", "bootstrap":
+            for name, truth in truths.items():
+                low, high = outcomes[f"{method} {name}"][outcomes["found"]].T
+                keys = {"p0": cell["p0"], "s0": f"{cell['s0']:.2f}", "method": method}
+                keys["parameter"] = f"{name}0"
+                yield (
+                    keys | {"quantity": "coverage"},
+                    estimates.rate((low <= truth) & (truth <= high)),
+                )
+                yield keys | {"quantity": "median length"}, estimates.quantile(high - low, 0.5)
+
+
+def _rejections(inputs: Inputs, names: list[str]) -> Rows:
+    """At asymptotic critical values, as in the paper."""
+    critical = inputs.read("critical_values")
+    for cell, outcomes in inputs.replicates("power"):
+        if ("sigma" in cell) == ("sigma" in names):
+            for level in LEVELS:
+                keys = {name: cell[name] for name in names} | {"alpha": level}
+                plausible = np.asarray(critical[str(level)])
+                yield keys | {"test": "T"}, estimates.power(outcomes["T"], plausible)
+                known = estimates.rate(outcomes["Klefsjo"] > -special.ndtri(level))
+                yield keys | {"test": "Klefsjo"}, known.not_comparable(_QUOTED)
+
+
+def size(inputs: Inputs) -> Rows:
+    return _rejections(inputs, ["n"])
+
+
+def power(inputs: Inputs) -> Rows:
+    return _rejections(inputs, ["sigma", "n"])

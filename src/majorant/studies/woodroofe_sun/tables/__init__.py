@@ -1,0 +1,1 @@
+"""Critical values, powers and the aircraft data."""
