@@ -1,4 +1,4 @@
-"""Makes a rule of everything that the studies' rule files declare, and a target of each study."""
+# Makes a rule of everything that the studies' rule files declare, and a target of each study.
 
 for simulation in pipeline.simulations:
 

@@ -1,4 +1,4 @@
-"""Rules that write outside the run's folder. None runs unless it is asked for."""
+# Rules that write outside the run's folder. None runs unless it is asked for.
 
 exports = Exports(pipeline)
 

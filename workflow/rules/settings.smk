@@ -1,4 +1,4 @@
-"""Reads and checks the config, before any rule exists."""
+# Reads and checks the config, before any rule exists.
 
 import shlex
 import sys

@@ -91,7 +91,7 @@ def aging_transition(x: ArrayLike, *, shape: str = "nbue-nwue") -> Transition:
     """Estimate where the mean residual life of uncensored lifetimes crosses their mean.
 
     >>> aging_transition([5, 6, 7, 8, 9, 10, 60, 90])
-    Transition(quantile=0.205128, time=6, found=True, shape='nbue-nwue', n=8)
+    Transition(quantile=0.271795, time=7, found=True, shape='nbue-nwue', n=8)
     """
     checks.option(shape, "shape", SHAPES)
     lifetimes = sorted_lifetimes(x)

@@ -1,25 +1,20 @@
 """Sorted uniform samples, and p-values from resampled statistics."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 
 from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel
+from majorant.common.progress import batches
 
-_VALUES_IN_A_BATCH = 2**17
-
-
-def batches(count: int, n: int) -> Iterator[int]:
-    """Split `count` samples of size n into batches that stay in the processor's cache."""
-    size = max(1, _VALUES_IN_A_BATCH // n)
-    for start in range(0, count, size):
-        yield min(size, count - start)
+_VALUES_IN_A_BATCH = 2**17  # few enough to stay in the processor's cache
 
 
 def in_batches(draw: Callable[[int], Floats], count: int, n: int) -> Floats:
     """Join the results of `draw(size)` for `count` samples of size n, in bounded memory."""
-    return np.concatenate([draw(size) for size in batches(count, n)])
+    sizes = batches(count, max(1, _VALUES_IN_A_BATCH // n))
+    return np.concatenate([draw(size) for size in sizes])
 
 
 @kernel

@@ -60,7 +60,7 @@ def mean_lower_bound(
     """The least mean that `mean_test` does not reject.
 
     >>> round(mean_lower_bound([0, 0, 0, 120, 0, 35, 0, 0, 410, 0]), 2)
-    12.46
+    11.54
     """
     return lower_bound(_checked(x, statistic), 1 - checks.level(confidence_level), statistic)
 

@@ -13,7 +13,7 @@ import numpy as np
 from majorant import __version__
 from majorant.common.files import atomically
 from majorant.montecarlo.plan import Plan
-from majorant.montecarlo.simulate import run_cell
+from majorant.montecarlo.simulate import join, run_cell
 from majorant.montecarlo.streams import Cell, Outcomes, Simulation
 
 FORMAT = 1
@@ -81,11 +81,11 @@ class Replicates:
             yield chunk
 
     def of(self, cell: Cell) -> Outcomes:
-        chunks = list(self.chunks(cell))
-        names = dict.fromkeys(name for chunk in chunks for name in chunk)
-        if not names:
+        sizes = [stop - start for _, start, stop in self.plan.shards()]
+        outcomes = join(list(self.chunks(cell)), sizes)
+        if not outcomes:
             raise ValueError(f"every replicate of {self.plan.experiment} failed in the cell {cell}")
-        return {name: np.concatenate([c.pop(name) for c in chunks if name in c]) for name in names}
+        return outcomes
 
     def __iter__(self) -> Iterator[tuple[Cell, Outcomes]]:
         return ((cell, self.of(cell)) for cell in self.plan.cells)

@@ -30,12 +30,19 @@ def run_cell(plan: Plan, simulation: Simulation, cell: Cell, start: int, stop: i
             traceback.print_exception(error)
             blocks.append({"failed": np.ones(plan.block, bool)})
 
+    joined = join(blocks, [plan.block] * len(blocks))
     offset = first * plan.block
+    return {name: values[start - offset : stop - offset] for name, values in joined.items()}
+
+
+def join(parts: list[Outcomes], sizes: list[int]) -> Outcomes:
+    """Put runs of replicates end to end. Where a run lacks an outcome, its place is kept."""
     joined = {}
-    for name, example in {
-        name: values for block in blocks for name, values in block.items()
-    }.items():
-        blank = np.full(np.shape(example), False if name == "failed" else np.nan)
-        whole = np.concatenate([block.get(name, blank) for block in blocks])
-        joined[name] = whole[start - offset : stop - offset]
+    for name, example in {name: each for part in parts for name, each in part.items()}.items():
+        blank = False if name == "failed" else np.nan
+        pieces = [
+            part[name] if name in part else np.full((size, *example.shape[1:]), blank)
+            for part, size in zip(parts, sizes)
+        ]
+        joined[name] = np.concatenate(pieces)
     return joined

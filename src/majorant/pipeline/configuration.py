@@ -40,18 +40,18 @@ def settle(config: dict[str, Any], schema_path: Path) -> list[str]:
         elif key == "studies" and isinstance(value, str):
             config[key] = value.split(",")
         else:
-            config[key] = _with_numbers(value)
+            config[key] = with_numbers(value)
     schema = yaml.safe_load(schema_path.read_text(encoding="utf-8"))
     errors = jsonschema.Draft202012Validator(schema).iter_errors(config)
     return [_complaint(error) for error in errors]
 
 
-def _with_numbers(value: Any) -> Any:
+def with_numbers(value: Any) -> Any:
     """Snakemake leaves the numbers nested in a --config value as text; make them numbers."""
     if isinstance(value, dict):
-        return {key: _with_numbers(item) for key, item in value.items()}
+        return {key: with_numbers(item) for key, item in value.items()}
     if isinstance(value, list):
-        return [_with_numbers(item) for item in value]
+        return [with_numbers(item) for item in value]
     if isinstance(value, str):
         for kind in int, float:
             try:

@@ -1,6 +1,7 @@
 """The total-time-on-test plot, and ψ."""
 
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from majorant.plots import style
@@ -24,3 +25,11 @@ def draw_psi(axes: Axes, p: ArrayLike, psi: ArrayLike, transition: float) -> Non
     axes.axhline(0, color=style.GREY, linewidth=0.8)
     axes.set_ylabel("ψ(p)")
     _mark(axes, transition)
+
+
+def aging_figure(p: ArrayLike, ttt: ArrayLike, psi: ArrayLike, transition: float) -> Figure:
+    figure, (left, right) = style.new_figure(1, 2, height=3.3)
+    draw_transform(left, p, ttt, transition)
+    draw_psi(right, p, psi, transition)
+    style.legend_below(figure, left)
+    return figure

@@ -7,6 +7,8 @@ import numpy as np
 from majorant.common.arrays import Floats, Integers
 
 _FEWEST_NEIGHBOURS = 50
+# A few residuals can be small by luck, so the ratio is drawn towards 1 as if by this many visits.
+_POISSON_VISITS = 4
 
 
 def residual_variance(y: Floats, fitted: Floats) -> float:
@@ -32,10 +34,8 @@ def local_overdispersion(
     order = np.argsort(times, kind="stable")
     distinct, firsts = np.unique(times[order], return_index=True)
     edges = np.append(firsts, len(times))
-    squares, expected = (
-        np.append(0, np.cumsum(part[order]))[edges] for part in (squares, expected)
-    )
-    overall = squares[-1] / expected[-1] if squares[-1] > 0 and expected[-1] > 0 else 1.0
+    running = np.cumsum(np.array([squares, expected, fitted])[:, order], axis=1)
+    running = np.column_stack([np.zeros(3), running])[:, edges]
     half = max(len(times) ** 0.8, _FEWEST_NEIGHBOURS) / 2
 
     def dispersion(t: Floats) -> Floats:
@@ -45,8 +45,8 @@ def local_overdispersion(
         # Whole groups of tied visits are taken, so that their order in the data cannot matter.
         first = np.searchsorted(edges, np.maximum(rank - half, 0), "right") - 1
         last = np.searchsorted(edges, np.minimum(rank + half, len(times)))
-        seen, due = squares[last] - squares[first], expected[last] - expected[first]
-        informative = (seen > 1e-9) & (due > 1e-9)
-        return np.divide(seen, due, out=np.full(len(t), overall), where=informative)
+        seen, due, total = running[:, last] - running[:, first]
+        prior = _POISSON_VISITS * np.maximum(total, 1) / (edges[last] - edges[first])
+        return (np.maximum(seen, 0) + prior) / (due + prior)
 
     return dispersion

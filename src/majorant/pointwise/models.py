@@ -43,7 +43,7 @@ def current_status(
 
     >>> fit = current_status([1, 2, 3, 4], [1, 4, 3, 9], trials=[10, 10, 10, 10])
     >>> float(fit(2.5)), np.round(fit.confidence_interval(2.5), 2)
-    (0.35, array([0.2 , 0.54]))
+    (0.35, array([0.19, 0.55]))
     """
     t = checks.sample(times, "times")
     if trials is None:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from majorant.common.arrays import Floats
+from majorant.common.progress import batches
 from majorant.shape import spacings
 from majorant.shape.hypotheses import Hypothesis, Source
 
@@ -14,9 +15,8 @@ _LARGEST_BATCH = 20
 
 def resamples(source: Source, count: int, n: int, rng: np.random.Generator) -> Iterator[Floats]:
     """Sorted samples, drawn a few at a time so that stopping early wastes few."""
-    size = max(1, min(_LARGEST_BATCH, 2**20 // n))
-    for start in range(0, count, size):
-        yield from source.sorted_samples(min(size, count - start), n, rng)
+    for size in batches(count, max(1, min(_LARGEST_BATCH, 2**20 // n))):
+        yield from source.sorted_samples(size, n, rng)
 
 
 def least_exceeding(statistic: float) -> float:

@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -53,7 +53,6 @@ def shape_test(
     known: Mapping[str, float] | None = None,
     support: split.Support = (None, None),
     n_splits: int = 100,
-    progress: Callable[[Iterable[Any]], Iterable[Any]] = iter,
 ) -> ShapeTest:
     """Test that a sample's density has a given shape. Large statistics speak against it.
 
@@ -72,7 +71,6 @@ def shape_test(
         or, on (0, ∞), a zero. Use 0 to forbid this.
     against: "decreasing" tests a k-monotone shape against decreasing densities only.
     support, n_splits: for "split", the kernel estimate's bounds (or "range"), and the splits.
-    progress: wraps the resamples, as `tqdm.tqdm` does.
 
     >>> x = np.random.default_rng(1).gamma(3, size=200)
     >>> shape_test(x, "decreasing", rng=2).pvalue
@@ -127,7 +125,7 @@ def shape_test(
         if method == "asymptotic":
             pvalue = spacings.asymptotic_pvalue(value, n, bin_size)
         else:
-            drawn = progress(bootstrap.resamples(hypothesis.fit(data.x), count, n, generator))
+            drawn = bootstrap.resamples(hypothesis.fit(data.x), count, n, generator)
             samples = (data.as_recorded(sample, generator) for sample in drawn)
             exceeded, failed = bootstrap.exceedances(
                 hypothesis, statistic, value, samples, bin_size, reselect_nu

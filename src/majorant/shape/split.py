@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from majorant.common.arrays import Floats
+from majorant.common.progress import batches
 from majorant.densities.estimates import CERTIFIED_GAP
 from majorant.densities.log_concave import log_concave
 
@@ -40,7 +41,7 @@ def log_mean_ratios(
     """
     n, converged = len(x), True
     totals = np.full(len(supports), -np.inf)
-    for _ in range(splits):
+    for _ in batches(splits, 1):
         growing = np.flatnonzero(totals < math.log(enough))
         if not growing.size:
             break

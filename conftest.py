@@ -1,0 +1,22 @@
+import os
+from pathlib import Path
+
+import pytest
+
+from majorant.pipeline.kernel_cache import share_cache
+
+ROOT = Path(__file__).parent
+share_cache(ROOT / ".snakemake/numba")
+
+
+@pytest.fixture(scope="session")
+def root():
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def data_dir():
+    folder = Path(os.environ.get("MAJORANT_DATA_DIR", ROOT / "data")).resolve()
+    if not (folder / "aircraft.csv").exists():
+        pytest.skip("needs the downloaded data sets, in data/ or MAJORANT_DATA_DIR")
+    return folder

@@ -1,0 +1,60 @@
+"""`mean`."""
+
+from typing import Any
+
+import click
+
+import majorant
+from majorant.cli.analysis import Answer, Session, analysis, choice, column_option, level_option
+
+
+@analysis("majorant example medical_expenses | majorant mean - --popmean 150")
+@column_option
+@click.option("--popmean", default=1.0, help="H0 is that the mean is at most this.")
+@choice("--statistic", "K", "R", "W")
+@level_option
+@click.option(
+    "--maximum", type=float, help="The largest possible value; adds a two-sided interval."
+)
+def mean(
+    session: Session,
+    column: str | None,
+    popmean: float,
+    statistic: str,
+    confidence_level: float,
+    maximum: float | None,
+) -> Answer:
+    """Test and bound the mean of a nonnegative variable."""
+    x = session.sample(column)
+    test = majorant.mean_test(x, popmean, statistic=statistic)
+    bound = majorant.mean_lower_bound(x, confidence_level, statistic=statistic)
+    session.note_ties(x, "which the method allows for exactly")
+    percent = f"{100 * confidence_level:g}%"
+    lines = [
+        f"H0: the mean is at most {popmean:g}. H1: it is greater.",
+        f"p = {statistic} = {test.pvalue:.4g}.",
+        f"Sample mean {x.mean():.6g}; {percent} lower confidence bound {bound:.6g}.",
+    ]
+    values = vars(test) | {
+        "mean": x.mean(),
+        "lower_bound": bound,
+        "confidence_level": confidence_level,
+    }
+    if maximum is not None:
+        bounded: dict[str, Any] = {"maximum": maximum, "statistic": statistic}
+        upper = majorant.mean_upper_bound(x, confidence_level, **bounded)
+        low, high = majorant.mean_interval(x, confidence_level, **bounded)
+        values |= {"upper_bound": upper, "interval": [low, high]}
+        lines.append(
+            f"{percent} upper bound {upper:.6g}; two-sided interval {low:.6g} to {high:.6g}."
+        )
+
+    def draw() -> Any:
+        from majorant.plots.results import mean_figure
+
+        def pvalue(value: float) -> float:
+            return majorant.mean_test(x, value, statistic=statistic).pvalue
+
+        return mean_figure(x, pvalue, bound, confidence_level, session.name("x"))
+
+    return Answer(lines, values, draw)

@@ -1,0 +1,113 @@
+"""`shape` and `fit`."""
+
+from dataclasses import asdict
+from typing import Any
+
+import click
+
+import majorant
+from majorant.cli.analysis import Answer, Session, analysis, choice, column_option, resamples_option
+
+_SHAPES = "decreasing, convex, an integer k, completely-monotone or log-concave"
+
+
+def _shape(text: str) -> str | int:
+    return int(text) if text.isdecimal() else text
+
+
+def _described(shape: str | int) -> str:
+    return (
+        f"{shape}-monotone"
+        if isinstance(shape, int)
+        else shape.replace("completely-", "completely ")
+    )
+
+
+def _figure(x: Any, fit: Any, label: str, axis: str) -> Any:
+    from majorant.plots.results import density_figure
+
+    return density_figure(x, fit.pdf, label, axis)
+
+
+@analysis("majorant example reliability | majorant shape - --shape log-concave")
+@click.option("--shape", type=_shape, metavar="SHAPE", help=f"One of {_SHAPES}.")
+@click.option("--family", help="In place of a shape, a family from scipy.stats, such as gamma.")
+@click.option("--known", multiple=True, metavar="NAME=VALUE", help="Fix a parameter of the family.")
+@column_option
+@choice("--statistic", "LRT", "L2", "L2_empirical", "Linf", "trace", "split")
+@click.option("--nu", type=int, help="Spacings in a bin; by default cross-validated.")
+@click.option("--reselect-nu", is_flag=True, help="Cross-validate again in each resample.")
+@choice("--method", "bootstrap", "asymptotic")
+@choice("--against", "any", "decreasing")
+@click.option("--rounding", type=float, help="The width of rounding; by default read from ties.")
+@choice("--rounding-mode", "nearest", "down", "up")
+@resamples_option(999)
+def shape(
+    session: Session,
+    shape: Any,
+    family: str | None,
+    known: list[str],
+    column: str | None,
+    **options: Any,
+) -> Answer:
+    """Test that a density has a given shape."""
+    if (shape is None) == (family is None):
+        raise ValueError(f"give either --shape ({_SHAPES}) or --family")
+    described, fixed = family or _described(shape), {}
+    if family:
+        from scipy import stats
+
+        shape = getattr(stats, family, None)
+        if not isinstance(shape, stats.rv_continuous):
+            raise ValueError(f"--family: scipy.stats has no continuous family {family!r}")
+    for pair in known:
+        name, _, value = pair.partition("=")
+        fixed[name] = click.FLOAT(value)
+    result = majorant.shape_test(
+        session.sample(column), shape, known=fixed, rng=session.rng(), **options
+    )
+
+    session.seeded = result.method != "asymptotic" or result.rounding is not None
+    spread = f"; values were spread at random over a width of {result.rounding or 0:.4g} (see --rounding)"
+    ties = f"Ties: {result.ties:,} repeated values" if result.ties else "No ties"
+    session.notes.append(f"{ties}{spread if result.rounding else ''}.")
+    other = "it is not" if options["against"] == "any" else "it is only decreasing"
+    calibration = result.method + (f", nu = {result.nu}" if result.nu else "")
+    lines = [
+        f"H0: the density is {described}. H1: {other}.",
+        f"{result.name} = {result.statistic:.5g}, p = {result.pvalue:.4g} ({calibration}).",
+    ]
+
+    def draw() -> Any:
+        x = result.sample
+        if family:
+            fit = shape(*shape.fit(x, **{f"f{name}": value for name, value in fixed.items()}))
+        else:
+            fit = majorant.fit_density(x, shape)
+        return _figure(x, fit, described, session.name("x"))
+
+    return Answer(
+        lines, {key: value for key, value in vars(result).items() if key != "sample"}, draw
+    )
+
+
+@analysis("majorant example reliability | majorant fit - --shape log-concave --at 1700")
+@click.option("--shape", type=_shape, metavar="SHAPE", required=True, help=f"One of {_SHAPES}.")
+@column_option
+@click.option(
+    "--at", type=float, multiple=True, help="Print the density and cdf here; may be repeated."
+)
+def fit(session: Session, shape: Any, column: str | None, at: list[float]) -> Answer:
+    """Estimate a density of a given shape."""
+    x = session.sample(column)
+    density = majorant.fit_density(x, shape)
+    session.note_ties(x, "counted as weights")
+    points = [{"at": t, "pdf": density.pdf(t), "cdf": density.cdf(t)} for t in at]
+    state = "converged" if density.converged else "NOT converged"
+    lines = [
+        f"The maximum likelihood estimate among {_described(shape)} densities.",
+        f"Log-likelihood {density.loglik:.8g}; {state}, with a certificate gap of {density.gap:.1e}.",
+        *("At {at:g}: density {pdf:.5g}, cdf {cdf:.5g}.".format(**point) for point in points),
+    ]
+    values = asdict(density) | {"shape": shape, "converged": density.converged, "points": points}
+    return Answer(lines, values, lambda: _figure(x, density, _described(shape), session.name("x")))

@@ -1,0 +1,62 @@
+"""The entry point."""
+
+import io
+import sys
+
+import click
+
+from majorant import __version__
+from majorant.cli.commands import aging, mean, pointwise, shape, uniformity, workflow
+
+
+@click.group(
+    context_settings={
+        "help_option_names": ["-h", "--help"],
+        "show_default": True,
+        "max_content_width": 100,
+    }
+)
+@click.version_option(__version__)
+def majorant() -> None:
+    """Shape-constrained and nonparametric inference on your own data.
+
+    FILE is CSV, TSV, a list of numbers or xlsx; - is standard input. Each command's --help has an
+    example.
+    """
+
+
+for command in (
+    uniformity.uniformity,
+    uniformity.trend,
+    shape.shape,
+    shape.fit,
+    aging.aging,
+    mean.mean,
+    pointwise.current_status,
+    pointwise.regression,
+    pointwise.hazard,
+    pointwise.panel_count,
+    pointwise.density,
+    workflow.reproduce,
+    workflow.replay,
+    workflow.example,
+):
+    majorant.add_command(command)
+
+
+def main(arguments: list[str] | None = None) -> int:
+    """Bad input exits with 2, and one line on standard error."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        majorant.main(arguments, "majorant", standalone_mode=False)
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+    except click.Abort:
+        return 130
+    except (click.ClickException, ValueError, OSError, MemoryError) as error:
+        message = error.format_message() if isinstance(error, click.ClickException) else str(error)
+        click.echo(f"majorant: {' '.join(message.split()) or 'out of memory'}", err=True)
+    else:
+        return 0
+    return 2

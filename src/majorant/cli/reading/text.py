@@ -1,0 +1,135 @@
+"""The rows of delimited text, whatever its encoding and delimiter."""
+
+import codecs
+import csv
+import io
+import itertools
+import re
+import statistics
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from majorant.cli.reading.cells import Row, is_date, is_name, is_number
+from majorant.cli.reading.settings import MAX_BYTES, SAMPLE_ROWS, Settings
+
+_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "none": "\0"}
+_DECIMAL_COMMA = re.compile(r"[-+−]?(\d+|\d{1,3}(?:[.\s]\d{3})+),\d+([eE][-+]?\d+)?")
+_COMMA_GROUPS = re.compile(r"[-+−]?\d{1,3}(,\d{3})+(\.\d+)?")
+_SPACE_GROUPS = re.compile(r"[-+−]?\d{1,3}(\s\d{3})+([.,]\d+)?")
+
+
+def _encoding(content: bytes, notes: list[str]) -> str:
+    """Digits are the same in every code page, so a wrong guess at one can only garble a name."""
+    for mark, name in (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"):
+        if content.startswith(mark):
+            return name
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    start = content[:2000]
+    for name, zeros in ("utf-16-le", start[1::2]), ("utf-16-be", start[::2]):
+        if zeros.count(0) > len(start) / 4:
+            return name
+    if b"\0" in start or start.startswith((b"\xd0\xcf\x11\xe0", b"%PDF", b"\x1f\x8b")):
+        raise ValueError("the input is neither text nor xlsx; save it as CSV or xlsx")
+    try:
+        if not content.isascii():
+            content.decode()
+    except UnicodeDecodeError:
+        notes.append("The text is not UTF-8, so names were read as Windows-1252; see --encoding.")
+        return "latin-1" if re.search(b"[\x81\x8d\x8f\x90\x9d]", content) else "cp1252"
+    return "utf-8-sig"
+
+
+def _split(lines: Iterable[str], delimiter: str) -> Any:
+    if delimiter == " ":
+        lines = (" ".join(line.split()) for line in lines)
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != "\t")
+
+
+def _delimiter(sample: list[str], settings: Settings, one_column: bool) -> str:
+    """The character that divides most lines of data. A NUL stands for none."""
+    lines = [line.strip(" \r\n") for line in sample if line.strip() and not line.startswith("# ")]
+    data = [line for line in lines[-100:] if re.search(r"\d", line)] or lines or [""]
+
+    def divides(delimiter: str) -> bool:
+        return statistics.median_high(len(row) for row in _split(data, delimiter)) > 1
+
+    for delimiter in "\t;|":
+        if divides(delimiter):
+            return delimiter
+    numeric = [line for line in lines if not is_name(line)]
+    heading = next((line for line in reversed(lines[:20]) if is_name(line)), None)
+    if numeric and all(is_number(word) for line in numeric for word in line.split()):
+        spaced = [line for line in numeric if len(line.split()) > 1]
+        thousands = all(map(_SPACE_GROUPS.fullmatch, spaced)) and (
+            len(spaced) < len(numeric) or len((heading or "").split()) == 1
+        )
+        if spaced and not thousands:
+            return " "
+        with_commas = [line for line in numeric if "," in line]
+        one_number = all(
+            _DECIMAL_COMMA.fullmatch(n) or _COMMA_GROUPS.fullmatch(n) for n in with_commas
+        )
+        names = len(next(_split([heading], ","))) if heading else 0
+        if one_column and one_number and (names < 2 or not with_commas):
+            if heading or settings.decimal or not with_commas:
+                return "\0"
+            raise ValueError(
+                f"{with_commas[0]!r} could be one number or two columns; "
+                "say --decimal , for the first or --delimiter , for the second"
+            )
+    if divides(",") and not all(map(is_date, data[1:] or data)):
+        return ","
+    words = list(_split(data[1:] or data, " "))
+    is_table = len({len(row) for row in words}) == 1 and all(
+        any(map(is_number, row)) for row in words
+    )
+    return " " if is_table and not all(map(is_date, data[1:] or data)) else "\0"
+
+
+def text_rows(
+    content: bytes, settings: Settings, one_column: bool, notes: list[str]
+) -> tuple[Iterator[Row], str]:
+    try:
+        encoding = settings.encoding or _encoding(content, notes)
+        text = io.TextIOWrapper(io.BytesIO(content), encoding, newline="")
+    except LookupError:
+        raise ValueError(f"--encoding {settings.encoding!r} is not a known text encoding") from None
+
+    def lines() -> Iterator[str]:
+        try:
+            for line in text:
+                yield line.lstrip("\ufeff").rstrip("\x1a")
+        except UnicodeError:
+            raise ValueError(f"the text is not valid {encoding}; name its --encoding") from None
+
+    remaining = lines()
+    sample = list(itertools.islice(remaining, SAMPLE_ROWS))
+    if not "".join(sample).strip() and len(sample) < SAMPLE_ROWS:
+        raise ValueError("the input is empty")
+    declared = re.fullmatch(r'"?sep=(.)"?', sample[0].strip("\r\n"))
+    if declared:
+        sample[0] = "\n"
+    given = _DELIMITER_NAMES.get(settings.delimiter or "", settings.delimiter)
+    if given and len(given) > 1:
+        raise ValueError("--delimiter must be one character, or tab, space or none")
+    csv.field_size_limit(MAX_BYTES)
+    delimiter = given or (declared[1] if declared else _delimiter(sample, settings, one_column))
+
+    def rows() -> Iterator[Row]:
+        reader, before = _split(itertools.chain(sample, remaining), delimiter), 0
+        for row in reader:
+            if reader.line_num - before > 1 and _swallows_rows(row, delimiter):
+                raise ValueError(
+                    f"row {before + 1} opens a quotation that swallows the rows after it"
+                )
+            yield before + 1, [cell.strip() for cell in row]
+            before = reader.line_num
+
+    return rows(), delimiter
+
+
+def _swallows_rows(row: list[str], delimiter: str) -> bool:
+    """Whether a cell of several lines holds what look like rows of the table."""
+    later = (line for cell in row for line in cell.splitlines()[1:])
+    return any(line.count(delimiter) >= len(row) - 1 and re.search(r"\d", line) for line in later)

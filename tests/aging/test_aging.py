@@ -1,0 +1,103 @@
+import numpy as np
+import pytest
+from scipy import integrate
+
+from majorant import aging_test, aging_transition
+from majorant.aging import intervals, limit
+from majorant.studies.hawkins_kochar.design import Cubic
+
+
+def literal_psi(x, p):
+    """(2.4) by quadrature of (2.1), where ∫₀ᵗ of the empirical survival function is mean min(x, t)."""
+    n = len(x)
+
+    def phi(u):
+        return np.minimum(x, np.quantile(x, u, method="inverted_cdf")).mean() / x.mean() - u
+
+    def area(a, b):
+        return integrate.quad(phi, a, b, points=[k / n for k in range(n) if a < k / n < b] or None)[
+            0
+        ]
+
+    return area(0, p) - area(p, 1)
+
+
+@pytest.mark.parametrize("seed", range(9))
+def test_both_statistics_match_numerical_integration(seed):
+    rng = np.random.default_rng(seed)
+    x = rng.lognormal(0, 1.2, rng.integers(2, 8))
+    x = [x, np.ceil(x), np.append(x, [0, 0])][seed % 3]
+    grid = np.union1d(np.linspace(0, 1, 16), np.linspace(0, 1, len(x) + 1))
+    values = np.array([literal_psi(x, p) for p in grid])
+    for shape, sign in ("nbue-nwue", 1), ("nwue-nbue", -1):
+        test, found = (
+            aging_test(x, alternative=shape, n_resamples=1),
+            aging_transition(x, shape=shape),
+        )
+        extreme = test.statistic / len(x) ** 0.5
+        assert extreme == pytest.approx(literal_psi(x, found.quantile), abs=1e-9)
+        assert sign * extreme >= (sign * values).max() - 1e-9
+        assert found.time == np.quantile(x, max(found.quantile - 1e-12, 0), method="inverted_cdf")
+    assert test.psi == pytest.approx(values[np.isin(grid, test.p)], abs=1e-9)
+    assert aging_test(x, p0=0.3).statistic == pytest.approx(len(x) ** 0.5 * literal_psi(x, 0.3))
+
+
+@pytest.mark.parametrize("options", [{}, {"alternative": "nwue-nbue"}, {"p0": 0.4}], ids=str)
+def test_exact_pvalues_are_uniform_and_near_the_limit(options):
+    rng = np.random.default_rng(0)
+    pvalues = [
+        aging_test(x, n_resamples=19, rng=rng, **options).pvalue
+        for x in rng.exponential(size=(600, 9))
+    ]
+    assert np.mean(np.array(pvalues) <= 0.25) == pytest.approx(0.25, abs=0.06)
+    x = rng.exponential(size=3000)
+    exact = aging_test(x, n_resamples=3000, rng=rng, **options).pvalue
+    assert aging_test(x, method="asymptotic", **options).pvalue == pytest.approx(exact, abs=0.05)
+
+
+def test_the_limit_has_theorem_1s_covariance_and_tail():
+    terms, p = limit.modes(400, 101), np.linspace(0, 1, 101)
+    assert (terms**2).sum(axis=0) == pytest.approx(1 / 12 - p**2 + 2 * p**3 - p**4, abs=1e-8)
+    bridges = np.random.default_rng(0).standard_normal((40_000, 200)).cumsum(axis=1) / 200**0.5
+    areas = (bridges - bridges[:, -1:] * np.arange(1, 201) / 200).cumsum(axis=1) / 200
+    suprema = np.maximum((2 * areas - areas[:, -1:]).max(axis=1), -areas[:, -1])
+    for level in 0.2, 0.5, 0.7:
+        share = (suprema > level).mean()
+        assert limit.supremum_survival(level) == pytest.approx(
+            share, abs=4 * (share / 40_000) ** 0.5
+        )
+
+
+def test_asymptotic_standard_errors_match_the_spread_at_large_n():
+    law, rng = Cubic(0.5, 2.38), np.random.default_rng(0)
+    fits = [aging_transition(law.quantile(rng.random(20_000))) for _ in range(200)]
+    spread = np.std([(fit.quantile, fit.time) for fit in fits], axis=0)
+    estimated = np.median(
+        [intervals.standard_errors(f.sample, f.quantile, f.time) for f in fits[:40]], axis=0
+    )
+    assert estimated == pytest.approx(spread, rel=0.2)
+    assert np.sqrt(np.array(law.variances()[1:]) / 20_000) == pytest.approx(spread, rel=0.2)
+
+
+@pytest.mark.parametrize("method", ["bootstrap", "asymptotic"])
+def test_intervals_follow_the_units(method):
+    x = Cubic(0.5, 2.38).quantile(np.random.default_rng(1).random(300))
+    plain = aging_transition(x)
+    low, high = plain.time_interval(method=method, rng=0)
+    assert low < plain.time < high
+    for unit in 1e-100, 1e100:
+        scaled = aging_transition(x * unit)
+        assert np.divide(scaled.time_interval(method=method, rng=0), unit) == pytest.approx(
+            [low, high]
+        )
+        assert scaled.quantile_interval(method=method, rng=0) == pytest.approx(
+            plain.quantile_interval(method=method, rng=0)
+        )
+
+
+@pytest.mark.parametrize("shape", ["nbue-nwue", "nwue-nbue"])
+def test_no_transition_means_no_interval(shape):
+    found = aging_transition(np.linspace(9, 11, 30), shape=shape)
+    assert not found.found
+    with pytest.raises(ValueError, match="transition was found"):
+        found.time_interval()

@@ -1,0 +1,158 @@
+import numpy as np
+import pytest
+from scipy import special, stats
+
+from majorant import fit_density, shape_test
+from majorant.densities.classes import ORDERS
+from majorant.shape import bootstrap, spacings
+from majorant.shape.hypotheses import hypothesis_of
+from majorant.shape.split import log_mean_ratios
+
+
+def histogram(x, nu):
+    x = np.sort(x)
+    bins = (len(x) - 1) // nu
+    ranks = np.arange(bins + 1) * (len(x) - 1) // bins
+    edges = x[ranks]
+    heights = np.diff(ranks) / (len(x) - 1) / np.diff(edges)
+
+    def pdf(t):
+        return heights[max(np.searchsorted(edges, t) - 1, 0)] if x[0] <= t <= x[-1] else 0
+
+    return pdf, heights**2 @ np.diff(edges)
+
+
+@pytest.fixture
+def x():
+    return np.sort(np.random.default_rng(0).gamma(1.3, size=41))
+
+
+@pytest.mark.parametrize("nu", [1, 4, 7])
+@pytest.mark.parametrize("shape", [*ORDERS, 4])
+def test_t_and_its_limit_match_the_definitions(x, shape, nu):
+    pdf, _ = histogram(x, nu)
+    t = -np.mean(np.log(fit_density(x, shape).pdf(x) / [pdf(value) for value in x]))
+    score = (41 * nu / (nu**2 * special.polygamma(1, nu) - nu)) ** 0.5 * (
+        t - np.log(nu) + special.digamma(nu)
+    )
+    result = shape_test(x, shape, nu=nu, method="asymptotic")
+    assert (result.statistic, result.pvalue) == pytest.approx((t, stats.norm.sf(score)), abs=1e-6)
+
+
+def test_cross_validation_matches_leaving_each_out(x):
+    errors = [
+        histogram(x, nu)[1]
+        - 2 * np.mean([histogram(np.delete(x, i), nu)[0](x[i]) for i in range(41)])
+        for nu in range(1, 9)
+    ]
+    assert [spacings.cross_validation_error(x, nu) for nu in range(1, 9)] == pytest.approx(errors)
+    assert errors[shape_test(x, "decreasing", n_resamples=1).nu - 1] == pytest.approx(min(errors))
+
+
+def test_competitors_match_their_definitions(x):
+    fit, grid = fit_density(x, "decreasing"), np.linspace(0, x[-1], 2_000_001)
+    between = fit.cdf(grid) - np.searchsorted(x, grid, "right") / 41
+    at_data = fit.cdf(x) - np.arange(1, 42) / 41
+    pdf = fit_density(x, "log-concave").pdf(grid)
+    expected = {
+        "L2": np.trapezoid(between**2, grid),
+        "L2_empirical": np.mean(at_data**2),
+        "Linf": between.max(),
+        "trace": x.var(ddof=1) - np.trapezoid((grid - x.mean()) ** 2 * pdf, grid),
+    }
+    for name, value in expected.items():
+        shape = "log-concave" if name == "trace" else "decreasing"
+        assert shape_test(x, shape, statistic=name, n_resamples=1).statistic == pytest.approx(
+            value, rel=1e-3
+        )
+
+
+@pytest.mark.parametrize("shape", ORDERS)
+def test_the_savings_change_no_decision(shape):
+    hypothesis, seen = hypothesis_of(ORDERS[shape]), set()
+    for seed in range(40):
+        x = np.sort(np.random.default_rng(seed).lognormal(0, 0.5 + seed / 30, 60))
+        quick, _, _ = bootstrap.decisions(hypothesis, x, 5, 59, 0.1, np.random.default_rng(seed))
+        drawn = bootstrap.resamples(hypothesis.fit(x), 59, 60, np.random.default_rng(seed))
+        observed, *resampled = (
+            hypothesis.measure(y, hypothesis.alternative(y, 5))[0] for y in [x, *drawn]
+        )
+        pvalues = (1 + (np.array(resampled) >= observed).sum(axis=0)) / 60
+        assert list(quick.values()) == list(pvalues <= 0.1)
+        seen.add(quick["LRT"])
+    assert seen == {True, False}
+
+
+def test_the_split_test_and_its_savings():
+    from pyvinecopulib import Kde1d
+
+    supports, seen = [(0.0, 1.0), (None, None), "range"], set()
+    for seed in range(6):
+        x, rng = (
+            np.sort(np.random.default_rng(seed).beta(0.55, 10, 100)),
+            np.random.default_rng(seed),
+        )
+        ratios = np.zeros((10, 3))
+        for row in ratios:
+            held = rng.permutation(100) < 50
+            for j, (low, high) in enumerate([*supports[:2], x[~held][[0, -1]]]):
+                kernel = Kde1d(xmin=low, xmax=high)
+                kernel.fit(x[~held])
+                inside = j < 2 or (low <= x[held][0] and x[held][-1] <= high)
+                row[j] = inside and np.prod(
+                    kernel.pdf(x[held]) / fit_density(x[held], "log-concave").pdf(x[held])
+                )
+        full, _ = log_mean_ratios(x, supports, 10, np.random.default_rng(seed))
+        stopped, _ = log_mean_ratios(x, supports, 10, np.random.default_rng(seed), enough=20)
+        assert np.exp(full) == pytest.approx(ratios.mean(axis=0), rel=1e-6)
+        assert list(stopped >= np.log(20)) == list(full >= np.log(20))
+        seen.add(full[0] >= np.log(20))
+    assert seen == {True, False}
+    result = shape_test(x**2, "log-concave", statistic="split", support=(0, 1), n_splits=5, rng=0)
+    assert result.pvalue == pytest.approx(1 / result.statistic)
+
+
+@pytest.mark.parametrize(
+    ("shape", "law", "width"), [("log-concave", stats.norm(), 0.1), (1, stats.expon(0, 10), 1)]
+)
+def test_rounded_data_keep_the_level(shape, law, width):
+    rng = np.random.default_rng(0)
+    samples = np.round(law.rvs((200, 250), random_state=rng) / width) * width
+    results = [shape_test(x, shape, n_resamples=39, rng=rng) for x in samples]
+    assert np.mean([result.pvalue <= 0.05 for result in results]) <= 0.08
+    assert [result.rounding for result in results] == pytest.approx([width] * 200)
+
+
+def test_rounding_can_be_stated():
+    days = np.ceil(np.random.default_rng(0).exponential(3, 400))
+    assert shape_test(days, "decreasing", n_resamples=99, rng=0).pvalue == 0.01
+    stated = shape_test(days, "decreasing", rounding=1, rounding_mode="up", n_resamples=99, rng=0)
+    assert stated.pvalue > 0.05 and np.array_equal(np.ceil(stated.sample), np.sort(days))
+
+
+def test_the_extensions_of_section_7():
+    rng = np.random.default_rng(0)
+    skewed, flat = rng.exponential(size=200), rng.random(200)
+    options = {"n_resamples": 99, "rng": 0}
+    assert shape_test(skewed, stats.norm, **options).pvalue == 0.01
+    assert (
+        shape_test(skewed, stats.expon, known={"loc": 0}, reselect_nu=True, **options).pvalue > 0.05
+    )
+    assert shape_test(skewed, stats.expon(scale=2), **options).pvalue == 0.01
+    assert shape_test(skewed, "convex", against="decreasing", **options).pvalue > 0.05
+    nested = shape_test(flat, "convex", against="decreasing", **options)
+    assert nested.pvalue == 0.01
+    assert 200 * nested.statistic == pytest.approx(
+        fit_density(flat, 1).loglik - fit_density(flat, 2).loglik, abs=1e-4
+    )
+
+
+@pytest.mark.parametrize("shape", [*ORDERS, stats.norm])
+def test_units_do_not_matter(x, shape):
+    results = [
+        shape_test(x.round(1) * unit, shape, n_resamples=49, rng=0) for unit in (1, 1e-100, 1e100)
+    ]
+    assert len({(result.pvalue, result.nu) for result in results}) == 1
+    assert [result.statistic for result in results] == pytest.approx(
+        [results[0].statistic] * 3, abs=1e-6
+    )
