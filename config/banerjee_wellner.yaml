@@ -14,10 +14,10 @@ banerjee_wellner:
       shard: 30000
       cost: {seconds: 0.0003, bytes: 8}
     limit:
-      grid: {step: 0.002, window: 3}
-      replicates: {smoke: 1000, quick: 200000, paper: 4000000}
+      grid: {step: 0.001, window: 2.5}
+      replicates: {smoke: 1000, quick: 100000, paper: 2500000}
       block: 1000
-      shard: 500000
+      shard: 250000
       cost: {seconds: 0.00005, bytes: 8}
     limit_bias:
       grid: {step: 0.000125, window: 4}

@@ -46,17 +46,23 @@ woodroofe_sun:
       cost: {seconds: 0.0001, bytes: 2000}
     limit_on_grid:
       grid:
-        steps: [100, 1000, 10000]
-      smoke: {steps: [100, 1000]}
+        steps: 1000
       replicates: *replicates
       block: 100
       shard: 10000
       cost: {seconds: 0.0003, bytes: 72}
+    limit_by_grid:
+      grid:
+        steps: [100, 1000, 4000]
+      replicates: {smoke: 500, quick: 100000, paper: 100000}
+      block: 100
+      shard: 100000
+      cost: {seconds: 0.0001, bytes: 72}
     exact_limit:
       grid: {}
-      replicates: {smoke: 1000, quick: 1000000, paper: 1000000, precise: 20000000}
+      replicates: {smoke: 1000, quick: 400000, paper: 400000}
       block: 1000
-      shard: 1000000
+      shard: 400000
       cost: {seconds: 0.000003, bytes: 24}
     local_alternatives:
       grid:

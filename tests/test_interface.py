@@ -61,7 +61,7 @@ def test_input_is_checked_and_left_alone(name):
         (lambda: m.current_status(GOOD, FLAGS).test([0.2, 0.6], [0.7, 0.3]), "increasing"),
         (lambda: m.current_status(GOOD, FLAGS).confidence_interval(0.5, 95), "between 0 and 1"),
         (lambda: m.monotone_regression([1, 2], [1, 2]).confidence_interval(1.5), "sigma"),
-        (lambda: m.panel_count("a b a".split(), [1, 1, 2], [3, 0, 2]), "subject a .* cumulative"),
+        (lambda: m.panel_count(["a", "b", "a"], [1, 1, 2], [3, 0, 2]), "subject a .* cumulative"),
         (lambda: m.monotone_density([0, 1]), "unbounded"),
         (lambda: m.fit_density([1, 0], 3), r"x\[1\] is zero.*unbounded"),
         (lambda: m.fit_density([2, 2], "log-concave"), "unbounded"),
@@ -81,5 +81,6 @@ def test_bad_input_names_its_cause(call, complaint):
 
 
 def test_the_library_loads_neither_snakemake_nor_matplotlib():
-    script = "from majorant import *; import sys; print(*{'snakemake', 'matplotlib', 'numba'} & {*sys.modules})"
+    script = "from majorant import *; import sys; "
+    script += "print(*{'snakemake', 'matplotlib', 'numba'} & {*sys.modules})"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == ["numba"]

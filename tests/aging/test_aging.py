@@ -8,7 +8,7 @@ from majorant.studies.hawkins_kochar.design import Cubic
 
 
 def literal_psi(x, p):
-    """(2.4) by quadrature of (2.1), where ∫₀ᵗ of the empirical survival function is mean min(x, t)."""
+    """(2.4) by quadrature of (2.1), where ∫₀ᵗ of 1 − Fₙ is mean min(x, t)."""
     n = len(x)
 
     def phi(u):

@@ -99,7 +99,7 @@ def test_fits_match_an_optimiser(model, at):
 
 
 def test_the_worked_example_of_section_2_2():
-    """The paper prints the blocks and not the data; these data are one set that has those blocks."""
+    """The paper prints the blocks and not the data; these data have those blocks."""
     status = [1, 1, 0, 0, 0, 1, 1, 1, 0, 0, 0, 1, 1, 0, 0, 0, 1, 1, 1, 1, 0, *[1] * 9]
     times = np.arange(1, 31)
     fit = majorant.current_status(times, status)

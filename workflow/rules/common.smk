@@ -20,7 +20,7 @@ for simulation in pipeline.simulations:
         params:
             job=simulation.job,
         shell:
-            "{JOB} {params.job:q} 2>&1 | tee {log:q}"
+            '"$MAJORANT_PYTHON" -m majorant.pipeline.job {params.job:q} 2>&1 | tee {log:q}'
 
     if simulation.local:
         workflow.localrules(simulation.rule)
@@ -48,7 +48,7 @@ for step in pipeline.finish(write_recipes=workflow.is_main_process and not DRY_R
             job=step.job,
             digest=step.digest,
         shell:
-            "{JOB} {params.job:q} 2>&1 | tee {log:q}"
+            '"$MAJORANT_PYTHON" -m majorant.pipeline.job {params.job:q} 2>&1 | tee {log:q}'
 
 
 for study in pipeline.studies:

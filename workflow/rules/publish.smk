@@ -16,7 +16,7 @@ rule download_data_set:
     params:
         job=exports.download_job,
     shell:
-        "{JOB} {params.job:q} 2>&1 | tee {log:q}"
+        '"$MAJORANT_PYTHON" -m majorant.pipeline.job {params.job:q} 2>&1 | tee {log:q}'
 
 
 rule reference:
@@ -30,7 +30,7 @@ rule reference:
     params:
         job=exports.reference_job,
     shell:
-        "{JOB} {params.job:q} 2>&1 | tee {log:q}"
+        '"$MAJORANT_PYTHON" -m majorant.pipeline.job {params.job:q} 2>&1 | tee {log:q}'
 
 
 rule ship_limit_law:
@@ -44,4 +44,4 @@ rule ship_limit_law:
     params:
         job=exports.limit_law_job,
     shell:
-        "{JOB} {params.job:q} 2>&1 | tee {log:q}"
+        '"$MAJORANT_PYTHON" -m majorant.pipeline.job {params.job:q} 2>&1 | tee {log:q}'

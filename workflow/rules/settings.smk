@@ -1,6 +1,6 @@
 # Reads and checks the config, before any rule exists.
 
-import shlex
+import os
 import sys
 from pathlib import Path
 
@@ -12,14 +12,15 @@ from majorant.pipeline.graph import Pipeline
 ROOT = Path(workflow.basedir)
 ENVIRONMENT = str(ROOT / "environment.yml")
 DRY_RUN = workflow.output_settings.dryrun
-JOB = f"{shlex.quote(sys.executable)} -m majorant.pipeline.job"
+# Not a param, since Snakemake would then redo every shard when the environment moves.
+os.environ.update(MAJORANT_PYTHON=sys.executable)
 
 for path in sorted(ROOT.glob("config/*.yaml")):
 
     configfile: str(path)
 
 
-complaints = configuration.settle(config, ROOT / "workflow/schemas/config.schema.yaml")
+complaints = configuration.settle(config, ROOT)
 if complaints:
     sys.exit("\n".join(f"error: {complaint}" for complaint in complaints))
 

@@ -3,6 +3,7 @@ study = pipeline.study("woodroofe_sun")
 study.simulate("simulate_uniformity_null", "null")
 study.simulate("simulate_aircraft_null", "aircraft_null")
 study.simulate("simulate_limit_on_grid", "limit_on_grid")
+study.simulate("refine_limit_grid", "limit_by_grid")
 study.simulate("simulate_exact_limit", "exact_limit")
 study.simulate("simulate_biased_sampling", "biased_sampling")
 study.simulate("simulate_step_weights", "step_weights")
@@ -20,7 +21,7 @@ study.tabulate(
     "table1",
     "null_summaries",
     "limit",
-    shards=["null", "limit_on_grid", "exact_limit"],
+    shards=["null", "limit_on_grid", "limit_by_grid", "exact_limit"],
 )
 study.tabulate(
     "tabulate_uniformity_power",

@@ -40,7 +40,7 @@ def standard_errors(x: Floats, quantile: float, time: float) -> tuple[float, flo
 
 
 def bootstrap(x: Floats, maximum: bool, count: int, rng: np.random.Generator) -> Floats:
-    """Columns p̂* and t̂*. A resample with no transition keeps its end point, and widens the interval."""
+    """Columns p̂* and t̂*. A resample with no transition counts at its end point."""
     n = len(x)
 
     def draw(size: int) -> Floats:
@@ -49,3 +49,15 @@ def bootstrap(x: Floats, maximum: bool, count: int, rng: np.random.Generator) ->
         return extrema(x[picks], maximum)[1:].T
 
     return in_batches(draw, count, n)
+
+
+def percentile_intervals(x: Floats, resampled: Floats, tail: float) -> tuple[Floats, Floats]:
+    """The low and the high ends for (p₀, t₀), each moved out by one observation.
+
+    The estimates move in steps of an observation, and without this continuity correction the
+    intervals miss too often where ψ is sharply peaked.
+    """
+    low, high = np.quantile(resampled, [tail, 1 - tail], axis=0, method="weibull")
+    before = x[max(np.searchsorted(x, low[1]) - 1, 0)]
+    after = x[min(np.searchsorted(x, high[1], "right"), len(x) - 1)]
+    return np.array([low[0] - 1 / len(x), before]), np.array([high[0] + 1 / len(x), after])

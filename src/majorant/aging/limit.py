@@ -22,13 +22,16 @@ def standard_deviation(p: float) -> float:
 
 
 @cache
-def _suprema_by_direction() -> Floats:
+def _suprema_by_direction() -> tuple[Floats, Floats]:
+    """The law of sup Z over coefficients of length 1, as a fine histogram's centres and shares."""
     from scipy.stats import qmc  # slow to import, and only this law needs it
 
     normals = special.ndtri(qmc.Sobol(_MODES, seed=0).random(_DIRECTIONS) + 2.0**-32)
     directions = normals / np.linalg.norm(normals, axis=1, keepdims=True)
     terms = modes(_MODES, _GRID)
-    return np.concatenate([(part @ terms).max(axis=1) for part in np.split(directions, 16)])
+    suprema = [(part @ terms).max(axis=1) for part in np.split(directions, 16)]
+    counts, edges = np.histogram(suprema, 2000)
+    return (edges[1:] + edges[:-1]) / 2, counts / _DIRECTIONS
 
 
 def supremum_survival(statistic: float) -> float:
@@ -38,4 +41,5 @@ def supremum_survival(statistic: float) -> float:
     proportional to the length. So the length integrates out, and the result is smooth, monotone
     and positive far into the tail.
     """
-    return float(special.chdtrc(_MODES, (max(statistic, 0) / _suprema_by_direction()) ** 2).mean())
+    suprema, shares = _suprema_by_direction()
+    return float(shares @ special.chdtrc(_MODES, (max(statistic, 0) / suprema) ** 2))

@@ -41,19 +41,19 @@ class Transition(Result, Curves):
         """Intervals for p₀ and for t₀.
 
         method: "bootstrap" for percentile intervals, or "asymptotic" for the paper's, which cover
-            too seldom at moderate n. Those are cut off at the ends of the parameter's range.
+            too seldom at moderate n. Both are cut off at the ends of the parameter's range.
         """
         checks.option(method, "method", ["bootstrap", "asymptotic"])
         tail, count = (1 - checks.level(confidence_level)) / 2, checks.resamples(n_resamples)
         if not self.found:
             raise ValueError(
-                f"no {self.shape} transition was found: ψ has its optimum at p = {self.quantile:g}, "
-                "not inside (0, 1), so there is no interval to give"
+                f"no {self.shape} transition was found: ψ has its optimum at "
+                f"p = {self.quantile:g}, not inside (0, 1), so there is no interval to give"
             )
         if method == "bootstrap":
             generator = np.random.default_rng(rng)
             resampled = intervals.bootstrap(self.sample, self.shape == SHAPES[0], count, generator)
-            low, high = np.quantile(resampled, [tail, 1 - tail], axis=0, method="weibull")
+            low, high = intervals.percentile_intervals(self.sample, resampled, tail)
         else:
             errors = np.array(intervals.standard_errors(self.sample, self.quantile, self.time))
             if not math.isfinite(errors.sum()):
@@ -61,7 +61,8 @@ class Transition(Result, Curves):
                     "ψ has too few points near p̂ to give a curvature; use the bootstrap"
                 )
             centre, reach = np.array([self.quantile, self.time]), -special.ndtri(tail) * errors
-            low, high = np.maximum(centre - reach, 0), np.minimum(centre + reach, [1, math.inf])
+            low, high = centre - reach, centre + reach
+        low, high = np.maximum(low, 0), np.minimum(high, [1, math.inf])
         return Interval(float(low[0]), float(high[0])), Interval(float(low[1]), float(high[1]))
 
     def quantile_interval(

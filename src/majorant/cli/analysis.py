@@ -1,5 +1,6 @@
 """What every method's command shares: its options, its file, and the printing of its answer."""
 
+import ast
 import json
 import math
 import re
@@ -80,7 +81,7 @@ class Session:
 
     def name(self, key: str) -> str:
         label = self.columns[key].label
-        return key if label.isdigit() else label[1:-1]
+        return key if label.isdigit() else ast.literal_eval(label)
 
     def located(self, message: str) -> str:
         """Turn a method's x[3] into the file's row and column."""

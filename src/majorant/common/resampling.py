@@ -37,6 +37,6 @@ def sorted_uniforms(count: int, n: int, rng: np.random.Generator) -> Floats:
     return _partial_sums(rng.standard_exponential((count, n + 1)))
 
 
-def monte_carlo_pvalue(exceedances: int, resamples: int) -> float:
+def monte_carlo_pvalue(exceedances: int | np.integer, resamples: int) -> float:
     """(count + 1) / (B + 1), which is a valid p-value at any B."""
     return (int(exceedances) + 1) / (resamples + 1)

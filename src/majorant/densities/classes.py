@@ -8,7 +8,7 @@ from majorant.densities.grenander import grenander
 from majorant.densities.log_concave import log_concave
 from majorant.densities.mixture import EXPONENTIAL, fit_mixture
 
-# A class is known by its order k of monotonicity; two other numbers stand for the classes with none.
+# A class is known by its order k of monotonicity; 0 and −1 stand for the two that have none.
 DECREASING, LOG_CONCAVE = 1, -1
 ORDERS = {
     "decreasing": DECREASING,

@@ -73,7 +73,7 @@ def _gradient(log_mean: float, x: Floats, inverse: Floats) -> tuple[float, float
 
 @vector_kernel
 def _grid_slopes(origin: float, count: int, x: Floats, inverse: Floats) -> Floats:
-    """The first derivative on a grid of log θ. Squaring a kernel halves θ, so one exp serves four."""
+    """The first derivative on a grid of log θ. Squaring halves θ, so one exp serves four."""
     slopes = np.zeros(count + 16)
     for first in range(0, count, 16):
         for j in range(first, first + 4):

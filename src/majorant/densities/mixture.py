@@ -41,7 +41,7 @@ def mean_log(f: Floats) -> float:
 
 @kernel
 def _ladder(k: int, x: Floats) -> tuple[Floats, Floats]:
-    """A start near the data at every scale: an atom for each factor of 4, with that rung's share."""
+    """A start near the data at every scale: an atom for each factor of 4, with its share."""
     atoms, weights = np.empty(len(x)), np.empty(len(x))
     m, start = 0, 0
     while start < len(x):

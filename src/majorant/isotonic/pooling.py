@@ -11,7 +11,7 @@ Sweep = tuple[Integers, Floats, Floats]
 
 @kernel
 def sweep(sums: Floats, weights: Floats) -> Sweep:
-    """The fits to all leading runs of cells, in one pass. A block's start leads to the one before."""
+    """The fits to all leading runs of cells, in one pass. A block's start leads to the last."""
     n = len(sums)
     starts, totals, sizes = np.empty(n + 1, np.int64), np.empty(n + 1), np.empty(n + 1)
     starts[0], totals[0], sizes[0] = 0, 0.0, 0.0

@@ -29,7 +29,7 @@ def _log_convolve(a: Floats, b: Floats, total: int) -> float:
 
 @kernel
 def log_chance(masses: Floats, allowed: Integers) -> tuple[float, Floats]:
-    """log P(at most allowed[j] draws fall on the first j + 1 values, for every j), and its gradient.
+    """log P(at most allowed[j] draws fall on the first j + 1 values, for all j), and its gradient.
 
     The last entry of `allowed` is the number of draws.
     """
@@ -91,7 +91,7 @@ def w_bounds(x: Floats, mean: float) -> tuple[float, float]:
         )
         masses = feasible(found.x / scale)
         value, gradient = log_chance(masses, allowed)
-        gap = max(_highest_tangent(values, gradient) - gradient @ masses, 0.0)
+        gap = max(_highest_tangent(values, gradient) - float(gradient @ masses), 0.0)
         if gap < 1e-5:
             break
     return min(math.exp(value), 1.0), math.exp(min(value + gap, 0.0))

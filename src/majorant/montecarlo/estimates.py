@@ -17,7 +17,7 @@ _SCORES = special.ndtri((np.arange(41) + 0.5) / 41)
 
 @dataclass(frozen=True)
 class Estimate:
-    """`is_rate` marks a proportion, and `level` a decision whose `pvalue` is then the proportion."""
+    """`is_rate` marks a proportion, and `level` a decision that was made from `pvalue`."""
 
     value: float
     mcse: float = 0.0

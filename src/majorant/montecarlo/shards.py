@@ -26,7 +26,8 @@ class ShardError(ValueError):
 
 def write_shard(path: Path, plan: Plan, simulation: Simulation, start: int, stop: int) -> None:
     began = time.process_time()
-    arrays, failures = {}, []
+    arrays: Outcomes = {}
+    failures = []
     for index, cell in enumerate(plan.cells):
         outcomes = run_cell(plan, simulation, cell, start, stop)
         failed = np.flatnonzero(outcomes.pop("failed", []))

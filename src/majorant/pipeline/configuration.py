@@ -32,7 +32,7 @@ def _complaint(error: jsonschema.ValidationError) -> str:
     return f"config key '{place[:-1]}': {error.message}"
 
 
-def settle(config: dict[str, Any], schema_path: Path) -> list[str]:
+def settle(config: dict[str, Any], workflow: Path) -> list[str]:
     """Give a config's values their proper types, in place, and say what is wrong with it."""
     for key, value in config.items():
         if key.endswith("_dir") and isinstance(value, int | float | str) and value != "":
@@ -41,9 +41,29 @@ def settle(config: dict[str, Any], schema_path: Path) -> list[str]:
             config[key] = value.split(",")
         else:
             config[key] = with_numbers(value)
-    schema = yaml.safe_load(schema_path.read_text(encoding="utf-8"))
+    schema = yaml.safe_load((workflow / "workflow/schemas/config.schema.yaml").read_bytes())
     errors = jsonschema.Draft202012Validator(schema).iter_errors(config)
-    return [_complaint(error) for error in errors]
+    return [_complaint(error) for error in errors] or _unknown_axes(config, workflow)
+
+
+def _grids(settings: Config) -> list[dict[str, Any]]:
+    return settings["grid"] if isinstance(settings["grid"], list) else [settings["grid"]]
+
+
+def _unknown_axes(config: Config, workflow: Path) -> list[str]:
+    """An experiment reads only the keys that its grid has in config/, and would ignore others."""
+    complaints = []
+    for study in config["studies"]:
+        usual = yaml.safe_load((workflow / f"config/{study}.yaml").read_bytes())[study][
+            "experiments"
+        ]
+        for name, settings in config[study]["experiments"].items():
+            known = {key for grid in _grids(usual.get(name, {"grid": {}})) for key in grid}
+            for part, grids in ("grid", _grids(settings)), ("smoke", [settings.get("smoke", {})]):
+                unknown = sorted({key for grid in grids for key in grid} - known)
+                place = f"{study}.experiments.{name}.{part}"
+                complaints += [f"unknown config key '{place}.{key}'" for key in unknown]
+    return complaints
 
 
 def with_numbers(value: Any) -> Any:
@@ -68,7 +88,7 @@ def at_scale(counts: Mapping[str, int], scale: str) -> int:
 def cells(settings: Config, scale: str) -> list[dict[str, Any]]:
     """Every combination of each grid's values. At scale=smoke, `smoke` replaces some of them."""
     found = []
-    for grid in settings["grid"] if isinstance(settings["grid"], list) else [settings["grid"]]:
+    for grid in _grids(settings):
         cut = settings.get("smoke", {}) if scale == "smoke" else {}
         axes = {key: cut.get(key, values) for key, values in grid.items()}
         lists = [values if isinstance(values, list) else [values] for values in axes.values()]

@@ -83,7 +83,7 @@ class Step:
 
 
 class Study:
-    """One study's rules. A name in `shards` is an experiment; one in `needs`, a table or summary."""
+    """One study's rules. `shards` names experiments, and `needs` tables or summaries."""
 
     def __init__(self, config: Config, name: str, folder: Path) -> None:
         self.config, self.name, self.folder = config, name, folder

@@ -1,4 +1,4 @@
-"""The jobs that write outside a run's folder: data sets, the reference, and the shipped law of 𝔻."""
+"""The jobs that write outside a run's folder: data sets, the reference, and the law of 𝔻."""
 
 import json
 import shutil

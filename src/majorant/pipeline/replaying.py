@@ -26,7 +26,7 @@ def load_config(
             raise ValueError(f"{path} must hold keys and values")
         update_config(config, content)
     config |= overrides
-    complaints = configuration.settle(config, workflow / "workflow/schemas/config.schema.yaml")
+    complaints = configuration.settle(config, workflow)
     if complaints:
         raise ValueError("; ".join(complaints))
     return config

@@ -8,15 +8,44 @@ from majorant.isotonic.pooling import blocks, sweep
 
 
 @kernel
+def _minorant(increments: Floats, step: float) -> tuple[Floats, Floats]:
+    """The rises and widths of the faces of a path's convex minorant.
+
+    A vertex is lower than all before it or all after it. Few points are, so only those are pooled.
+    """
+    n = len(increments)
+    path, kept = np.empty(n + 1), np.empty(n + 2, np.int64)
+    path[0], kept[0] = 0.0, 0
+    front, level, lowest = 1, 0.0, 0.0
+    for i in range(n):
+        level += increments[i]
+        path[i + 1], kept[front] = level, i + 1
+        front += level < lowest
+        lowest = min(lowest, level)
+    back, lowest = n + 1, np.inf
+    for i in range(n, kept[front - 1], -1):
+        kept[back] = i
+        back -= path[i] < lowest
+        lowest = min(lowest, path[i])
+
+    count = front + n - back
+    rises, widths, before = np.empty(count), np.empty(count), 0
+    for j in range(count):
+        i = kept[j + 1] if j + 1 < front else kept[back + 2 + j - front]
+        rises[j], widths[j], before = path[i] - path[before], (i - before) * step, i
+    _, rises, widths = blocks(sweep(rises, widths), count)
+    return rises, widths
+
+
+@kernel
 def slope_discrepancy(increments: Floats, step: float) -> float:
     """For a path's increments on a grid that is symmetric about 0.
 
     The free minorant is the minorant of the two one-sided ones, so it costs no second pass.
     """
     half = len(increments) // 2
-    steps = np.full(half, step)
-    _, left_rises, left_widths = blocks(sweep(increments[:half], steps), half)
-    _, right_rises, right_widths = blocks(sweep(increments[half:], steps), half)
+    left_rises, left_widths = _minorant(increments[:half], step)
+    right_rises, right_widths = _minorant(increments[half:], step)
     faces = len(left_rises) + len(right_rises)
     rises, widths, total = np.empty(faces), np.empty(faces), 0.0
     for j in range(faces):
@@ -33,7 +62,7 @@ def slope_discrepancy(increments: Floats, step: float) -> float:
 
 def grid(step: float, window: float) -> Floats:
     half = round(window / step)
-    return step * np.arange(-half, half + 1)
+    return step * np.arange(-half, half + 1, dtype=np.float64)
 
 
 def path_increments(drift: Floats, step: float, rng: np.random.Generator) -> Floats:

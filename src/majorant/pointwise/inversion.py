@@ -137,8 +137,12 @@ def invert(
             if end == 0:
                 unopposed = stop == 0 or (family != GAUSSIAN and total + held_total == 0)
             else:
-                failures = held_weight - held_total + right[2][cells - stop] + right[1][cells - stop]
-                unopposed = failures == 0 if family == BINOMIAL else start == cells and shaved[j] == 0
+                failures = (
+                    held_weight - held_total + right[2][cells - stop] + right[1][cells - stop]
+                )
+                unopposed = (
+                    failures == 0 if family == BINOMIAL else start == cells and shaved[j] == 0
+                )
             if estimates[j] == limit or unopposed:
                 ends[end, j] = limit
             else:

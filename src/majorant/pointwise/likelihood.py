@@ -6,9 +6,9 @@ and a cell at the point equals θ.
 """
 
 import math
+from itertools import pairwise
 
 import numpy as np
-
 
 from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel
@@ -47,7 +47,7 @@ def constrained_fit(
     bounds = [-math.inf, *values, math.inf]
     edges = [0, *(edge for cut in cuts for edge in cut), len(sums)]
     parts = []
-    for j, (start, stop) in enumerate(zip(edges, edges[1:])):
+    for j, (start, stop) in enumerate(pairwise(edges)):
         ends, totals, sizes = blocks(sweep(sums[start:stop], weights[start:stop]), stop - start)
         low, high = bounds[(j + 1) // 2], bounds[j // 2 + 1]  # odd stretches are the cuts
         limits = np.full(len(ends), low), np.full(len(ends), high)

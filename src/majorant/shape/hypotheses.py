@@ -1,4 +1,4 @@
-"""Null hypotheses. Each fits itself to sorted data, and computes all its statistics from one fit."""
+"""Null hypotheses. Each fits itself to sorted data, and gets all its statistics from one fit."""
 
 import math
 from abc import ABC, abstractmethod

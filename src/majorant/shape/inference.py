@@ -145,7 +145,7 @@ def _split_test(
     data: Prepared, support: split.Support, n_splits: int, rng: np.random.Generator
 ) -> tuple[float, float, int]:
     """The mean ratio, the p-value that Markov's inequality gives it, and the failures."""
-    if not isinstance(support, str) and np.shape(support) == (2,):
+    if isinstance(support, tuple | list) and len(support) == 2:
         low, high = (
             None if end is None or math.isinf(end) else (end - data.origin) / data.unit
             for end in support

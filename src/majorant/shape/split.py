@@ -49,7 +49,7 @@ def log_mean_ratios(
         training, held_out = x[~chosen], x[chosen]
         _, _, loglik, gap = log_concave(held_out)
         converged &= gap <= CERTIFIED_GAP
-        for j in growing:
+        for j in growing.tolist():
             log_ratio = _kernel_loglik(training, held_out, supports[j]) - len(held_out) * loglik
             totals[j] = np.logaddexp(totals[j], log_ratio - math.log(splits))
     return totals, converged and not np.isnan(totals).any()

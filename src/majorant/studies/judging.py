@@ -30,12 +30,12 @@ def _number(value: float) -> str:
     return "" if math.isnan(value) else f"{value:.6g}"
 
 
-def _cause(study: str, table: str, keys: Mapping[str, str]) -> str:
+def _erratum(study: str, table: str, keys: Mapping[str, str]) -> dict[str, Any]:
     for entry in catalogue.errata(study):
         where = {k: v if isinstance(v, list) else [v] for k, v in entry["where"].items()}
         if entry["table"] == table and all(keys[k] in values for k, values in where.items()):
-            return entry["note"]
-    return UNEXPLAINED
+            return entry
+    return {"note": UNEXPLAINED}
 
 
 def _row(study: str, table: str, keys: dict[str, str], ours: Estimate, printed: str | None) -> dict:
@@ -49,8 +49,9 @@ def _row(study: str, table: str, keys: dict[str, str], ours: Estimate, printed: 
         unit = design.get("rounded_to") or verdicts.last_place(printed)
         difference = verdicts.standardized_difference(ours, float(printed), replicates, unit)
         verdict = verdicts.verdict(difference)
-        if verdict == verdicts.DIFFERS:
-            note = _cause(study, table, keys)
+        erratum = _erratum(study, table, keys)
+        if verdict == verdicts.DIFFERS or "even_if_it_agrees" in erratum:
+            note = erratum["note"]
         elif not math.isnan(ours.level) and difference:
             note = f"the other decision, but {note} is within Monte Carlo error of the level"
     elif not note:

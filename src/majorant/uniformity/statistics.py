@@ -21,7 +21,7 @@ def _diagram_heights(n: int, c: float, to_one: bool) -> Floats:
 
 @kernel
 def _multiplier(x: Floats, heights: Floats, alpha: float) -> float:
-    """γ̂ of Proposition 1: the least positive root of x_j γ² + (α − (1+β) x_j) γ + α (C_j − 1 − β)."""
+    """γ̂ (Proposition 1): the least root > 0 of x_j γ² + (α − (1+β) x_j) γ + α (C_j − 1 − β)."""
     if alpha == 0:
         return 1.0
     total = heights[-1]

@@ -36,7 +36,8 @@ def aging(
     session.note_ties(x, "kept as they are")
     session.seeded = test.method == "simulation" or (found.found and interval == "bootstrap")
     lines = [
-        f"H0: lifetimes are exponential. H1: mean residual life is {_MEANINGS[test.alternative]} the mean.",
+        f"H0: lifetimes are exponential. "
+        f"H1: mean residual life is {_MEANINGS[test.alternative]} the mean.",
         f"{test.name} = {test.statistic:.5g}, p = {test.pvalue:.4g} ({test.method}).",
     ]
     values = {
@@ -60,7 +61,8 @@ def aging(
             "confidence_level": confidence_level,
         }
         lines.append(
-            f"{100 * confidence_level:g}% {interval} intervals: time {times.low:.5g} to {times.high:.5g}, "
+            f"{100 * confidence_level:g}% {interval} intervals: "
+            f"time {times.low:.5g} to {times.high:.5g}, "
             f"share {shares.low:.3f} to {shares.high:.3f}."
         )
 

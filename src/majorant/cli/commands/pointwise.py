@@ -41,7 +41,7 @@ def _answer(
     confidence_level: float,
     law: str,
 ) -> Answer:
-    """`observed` holds the data's times, and their responses if those can be drawn beside the fit."""
+    """`observed` holds the data's times, and any responses to draw beside the fit."""
     import numpy as np
 
     if len(value) not in (0, len(at)):

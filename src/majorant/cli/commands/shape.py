@@ -68,7 +68,7 @@ def shape(
     )
 
     session.seeded = result.method != "asymptotic" or result.rounding is not None
-    spread = f"; values were spread at random over a width of {result.rounding or 0:.4g} (see --rounding)"
+    spread = f"; values were spread at random over a --rounding of {result.rounding or 0:.4g}"
     ties = f"Ties: {result.ties:,} repeated values" if result.ties else "No ties"
     session.notes.append(f"{ties}{spread if result.rounding else ''}.")
     other = "it is not" if options["against"] == "any" else "it is only decreasing"
@@ -106,7 +106,7 @@ def fit(session: Session, shape: Any, column: str | None, at: list[float]) -> An
     state = "converged" if density.converged else "NOT converged"
     lines = [
         f"The maximum likelihood estimate among {_described(shape)} densities.",
-        f"Log-likelihood {density.loglik:.8g}; {state}, with a certificate gap of {density.gap:.1e}.",
+        f"Log-likelihood {density.loglik:.8g}; {state}, certificate gap {density.gap:.1e}.",
         *("At {at:g}: density {pdf:.5g}, cdf {cdf:.5g}.".format(**point) for point in points),
     ]
     values = asdict(density) | {"shape": shape, "converged": density.converged, "points": points}

@@ -59,9 +59,7 @@ def _null_cdf(text: str) -> Any:
         ) from None
 
 
-@analysis(
-    "majorant example heart | majorant uniformity - --column age --cdf uniform,10,60 --alternative increasing"
-)
+@analysis("majorant example heart | majorant uniformity - --column time --cdf expon,0,1000")
 @choice("--alternative", "decreasing", "increasing")
 @click.option("--cdf", help="The null law from scipy.stats, with its parameters, such as norm,0,1.")
 @_test_options
@@ -70,7 +68,8 @@ def uniformity(session: Session, column: str | None, cdf: str | None, **options:
     law = _null_cdf(cdf) if cdf else None
     result = majorant.uniformity_test(session.sample(column), cdf=law, rng=session.rng(), **options)
     null = f"follow {cdf}" if cdf else "are uniform on (0, 1)"
-    hypothesis = f"H0: the values {null}. H1: their {'weight' if cdf else 'density'} is {result.alternative}."
+    other = f"their {'chance of being sampled' if cdf else 'density'} is {result.alternative}"
+    hypothesis = f"H0: the values {null}. H1: {other}."
     return _answer(
         session, result, hypothesis, "Null cdf of the value" if cdf else session.name("x"), options
     )

@@ -52,7 +52,7 @@ def _pairs(texts: tuple[str, ...], option: str) -> dict[str, str]:
 
 
 @click.command(
-    epilog="\b\nExample:\n  majorant replay chan_et_al decreasing --cell 'distribution=Exp(1)' --cell n=100 --replicate 17"
+    epilog="\b\nExample:\n  majorant replay woodroofe_sun null --cell n=100 --replicate 17"
 )
 @click.argument("study")
 @click.argument("experiment")

@@ -11,7 +11,8 @@ _ABSENT = {"na", "n/a", "#n/a", "nan", "null", "none", "-", "--", ".", "?", "inf
 _NUMBER = re.compile(r"[-+−]?(\d[\d.,'’\s]*|[.,]\d+)([eE][-+−]?\d+)?")
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DATE = re.compile(
-    rf"\d{{1,4}}[-/.]\d{{1,2}}[-/.]\d{{1,4}}([ T].*)?|(\w+,? )?\d{{1,2}}\w*[- ]{_MONTH}[-, ]+\d{{2,4}}.*"
+    rf"\d{{1,4}}[-/.]\d{{1,2}}[-/.]\d{{1,4}}([ T].*)?"
+    rf"|(\w+,? )?\d{{1,2}}\w*[- ]{_MONTH}[-, ]+\d{{2,4}}.*"
     rf"|(\w+,? )?{_MONTH} \d{{1,2}}\w*,? \d{{4}}.*",
     re.IGNORECASE,
 )

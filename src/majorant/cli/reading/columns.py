@@ -80,7 +80,8 @@ def _gather(
     for number, cells in last:
         if _SUMMARY.fullmatch(next(filter(None, cells))):
             raise ValueError(
-                f"row {number} looks like a summary, not data; --skip-footer N leaves out the last N rows"
+                f"row {number} looks like a summary, not data; "
+                "--skip-footer N leaves out the last N rows"
             )
     return np.concatenate(numbers), [np.concatenate(part) for part in zip(*parts)]
 

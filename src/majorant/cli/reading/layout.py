@@ -22,7 +22,7 @@ class Wanted:
 
 @dataclass
 class Layout:
-    """`start` counts the rows before the data; `valued` lists the columns of numbers, dates or flags."""
+    """`start` counts the rows before the data; `valued` lists the columns that are not text."""
 
     start: int
     names: list[str]
@@ -41,7 +41,7 @@ def filled_width(cells: list[str]) -> int:
 
 
 def find_layout(sample: Sequence[Row], wanted: Sequence[Wanted], header_row: int | None) -> Layout:
-    """The header is the row that holds a name asked for, or else the last row of names above the data."""
+    """The header is the row with a name asked for, or else the row of names above the data."""
     rows = [cells for _, cells in sample]
     width = max(map(filled_width, rows[-max(1, len(rows) // 2) :]))
 
@@ -60,7 +60,7 @@ def find_layout(sample: Sequence[Row], wanted: Sequence[Wanted], header_row: int
         )
 
     def is_header(cells: list[str]) -> bool:
-        return not is_data(cells) and (width == 1 or sum(map(bool, cells)) > 1 or len(valued) == 1)
+        return not is_data(cells) and (filled_width(cells) > 1 or valued in ([], [0]))
 
     if header_row is not None:
         start = sum(number <= header_row for number, _ in sample)

@@ -13,7 +13,7 @@ N = 3
 
 
 def masses(middle: int, top: int, share: int) -> dict[Fraction, Fraction]:
-    """The law with its points at 0 and these hundredths, and `share` percent of its mean on `middle`."""
+    """The law on 0 and these hundredths, with `share` percent of its mean on `middle`."""
     a, b, part = Fraction(middle, 100), Fraction(top, 100), Fraction(share, 100)
     return {Fraction(0): 1 - part / a - (1 - part) / b, a: part / a, b: (1 - part) / b}
 
@@ -31,4 +31,5 @@ def worst_level(law: dict[Fraction, Fraction]) -> tuple[float, Fraction]:
         (alpha, sum((chances[x] for x in samples if bounds[x] <= alpha), Fraction(0)))
         for alpha in bounds.values()
     ]
-    return max(levels, key=lambda level: level[1] - level[0])
+    alpha, chance = max(levels, key=lambda level: level[1] - level[0])
+    return alpha, Fraction(chance)

@@ -13,7 +13,7 @@ SLACK = 1e-9
 
 @kernel
 def _outcome(low: Floats, high: Floats, subset: int, x: Floats) -> float:
-    """Fill x with the values that are high on `subset`, a bit mask, and return their chance (27)."""
+    """Fill x with the values that are high on `subset`, a bit mask; return their chance (27)."""
     chance = 1.0
     for i in range(len(low)):
         up = (1 - low[i]) / (high[i] - low[i])
@@ -40,7 +40,7 @@ def law_of_k(low: Floats, high: Floats) -> tuple[Floats, Floats]:
 
 
 def largest_excess(low: Floats, high: Floats) -> float:
-    """The most by which a left side of (28) exceeds its right side. A counterexample is positive."""
+    """The most by which a left side of (28) exceeds its right. A counterexample is positive."""
     values, cdf = law_of_k(low, high)
     return float((cdf - values)[:-1].max())
 
@@ -89,7 +89,7 @@ def best_response(low: Floats, high: Floats, alpha: float) -> tuple[float, float
     """
     thresholds, chances = _thresholds(low, high, alpha)
     steps, which = np.unique(np.append(thresholds, 0), return_inverse=True)
-    heights = np.cumsum(np.bincount(which[:-1], chances, len(steps)))
+    heights = np.cumsum(np.bincount(which[:-1], chances, len(steps)), dtype=np.float64)
     vertices = steps[concave_majorant(steps, heights)]
     beyond = np.searchsorted(vertices, 1, "right")
     return (vertices[beyond - 1], vertices[beyond]) if beyond < len(vertices) else (1.0, 2.0)

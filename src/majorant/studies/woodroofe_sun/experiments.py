@@ -62,6 +62,10 @@ def limit_on_grid(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
     return _limit_of_p(*limits.bridge_on_grid(count, cell["steps"], rng), rng)
 
 
+def limit_by_grid(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
+    return limit_on_grid(cell, rng, count)
+
+
 def exact_limit(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
     return _limit_of_p(*limits.bridge_majorant(count, rng), rng)
 

@@ -5,8 +5,8 @@ import numpy as np
 from majorant.montecarlo.streams import Cell, Outcomes
 from majorant.pointwise.brownian import grid, path_increments, slope_discrepancy
 
-# Each coarser grid joins this many of the finest steps, and each window is this share of the widest.
-COARSENINGS, WINDOW_SHARES = [1, 4, 16, 64], [0.5, 0.625, 0.75]
+# Each coarser grid joins this many of the finest steps, and a window is this share of the widest.
+COARSENINGS, WINDOW_SHARES = [1, 8, 32, 128], [0.5, 0.625, 0.75]
 
 
 def limit(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
@@ -30,7 +30,7 @@ def limit_bias(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
             coarse = path.reshape(-1, joined).sum(axis=1) if joined > 1 else path
             value = slope_discrepancy(coarse, step * joined)
             outcomes.setdefault(f"{step * joined:g} {window:g}", []).append(value)
-            for share in WINDOW_SHARES if joined == COARSENINGS[-2] else []:
+            for share in WINDOW_SHARES if joined == COARSENINGS[1] else []:
                 cut = round(len(coarse) * (1 - share) / 2)
                 value = slope_discrepancy(coarse[cut:-cut], step * joined)
                 outcomes.setdefault(f"{step * joined:g} {window * share:g}", []).append(value)

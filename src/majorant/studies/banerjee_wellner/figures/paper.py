@@ -97,7 +97,8 @@ def figure5(results: Results) -> Figure:
 def figure6(results: Results) -> Figure:
     profile = results.read("profile")
     accepted = profile[profile["accepted"]]
-    low, high, critical = *accepted["theta"].iloc[[0, -1]], accepted["statistic"].max()
+    low, high = accepted["theta"].iloc[[0, -1]]
+    critical = accepted["statistic"].max()
     figure, (axes,) = style.new_figure()
     axes.plot(profile["theta"], profile["statistic"], label="2 log λ(θ)")
     axes.axhline(critical, color=style.RED, linestyle="--", label=f"95% point, {critical:.3f}")

@@ -26,8 +26,8 @@ def table2(inputs: Inputs) -> Rows:
     for p in design.PROBABILITIES:
         point = quantile(paths["D"], p)
         yield {"p": p, "column": "method2"}, point
-        # A quantile's standard error is a spacing of about 4.5 √(N p (1−p)) order statistics,
-        # weighted; such a spacing has a relative error of about this.
+        # That standard error is in effect a spacing of 3.5 √(N p (1−p)) order statistics, and a
+        # spacing of m has a relative error of 1/√m.
         n = point.replicates
         error, relative = (
             point.mcse * (n / _PAPERS_PATHS) ** 0.5,

@@ -32,7 +32,7 @@ POPULATIONS: dict[str, Callable[[np.random.Generator, int], Floats]] = {
 
 @one_at_a_time
 def asymptotics(cell: Cell, rng: np.random.Generator) -> Outcomes:
-    return {"K": k_statistic(rng.exponential(cell["mean"], cell["n"]), 1.0)}
+    return {"K": k_statistic(rng.exponential(cell["mean"], int(cell["n"])), 1.0)}
 
 
 @one_at_a_time

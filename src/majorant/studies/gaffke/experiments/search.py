@@ -17,7 +17,7 @@ def large_inequalities(cell: Cell, rng: np.random.Generator, count: int) -> Outc
 
 @one_at_a_time
 def ascent(cell: Cell, rng: np.random.Generator) -> Outcomes:
-    alpha, n = cell["alpha"], cell["n"]
+    alpha, n = cell["alpha"], int(cell["n"])
     low, high = rng.random(n), 1 + rng.exponential(3, n)
     two_point.cycle(low, high, alpha)
     first = np.array([low, high])

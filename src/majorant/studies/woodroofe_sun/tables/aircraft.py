@@ -14,7 +14,7 @@ LEVELS = [0.05, 0.1, 0.2, 0.3]
 
 
 def _failures(inputs: Inputs) -> dict[int, Floats]:
-    """Each plane's failures as shares of the time to its last, for those left with more than one."""
+    """Each plane's failures as shares of the time to its last, if that leaves more than one."""
     frame = inputs.data("aircraft")
     if frame is None:
         return {}

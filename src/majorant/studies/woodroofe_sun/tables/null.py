@@ -8,7 +8,6 @@ from majorant.studies.inputs import Inputs, Rows
 from majorant.studies.woodroofe_sun.design import LEVEL, TABULATED, outcome
 from majorant.uniformity.limits import d_quantile
 
-_PAPERS_GRID = {"steps": 1000}
 _TESTS = [(test, c) for test in "DP" for c in TABULATED]
 
 
@@ -17,7 +16,7 @@ def table1(inputs: Inputs) -> Rows:
         for test, c in _TESTS:
             critical = quantile(outcomes[outcome(test, c)], 1 - LEVEL)
             yield {"n": cell["n"], "test": test, "c": c}, critical
-    on_grid = inputs.replicates("limit_on_grid").of(_PAPERS_GRID)
+    ((_, on_grid),) = inputs.replicates("limit_on_grid")
     for c in TABULATED:
         yield {"n": math.inf, "test": "D", "c": c}, Estimate(d_quantile(1 - LEVEL, c))
         yield {"n": math.inf, "test": "P", "c": c}, quantile(on_grid[outcome("P", c)], 1 - LEVEL)
@@ -34,7 +33,7 @@ def null_summaries(inputs: Inputs) -> Rows:
 
 
 def limit(inputs: Inputs) -> Rows:
-    grids = {cell["steps"]: outcomes for cell, outcomes in inputs.replicates("limit_on_grid")}
+    grids = {cell["steps"]: outcomes for cell, outcomes in inputs.replicates("limit_by_grid")}
     ((_, exact),) = inputs.replicates("exact_limit")
     for c in TABULATED:
         points = {
