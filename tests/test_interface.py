@@ -1,5 +1,6 @@
 """What holds for every public function."""
 
+import pickle
 import subprocess
 import sys
 
@@ -33,7 +34,7 @@ CALLS = {
 def test_input_is_checked_and_left_alone(name):
     x = GOOD.copy()
     x.flags.writeable = False
-    assert "object at" not in repr(CALLS[name](x))
+    assert "object at" not in repr(pickle.loads(pickle.dumps(CALLS[name](x))))
     for bad, complaint in [
         ([], "empty"),
         (np.where(GOOD == 0.5, np.nan, GOOD), r"\[2\] is nan"),

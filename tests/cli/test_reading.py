@@ -65,6 +65,7 @@ def test_workbooks(run, above):
         above + [[value] for value in VALUES[:2]] + [[], ["3"]] + [[value] for value in VALUES[3:]]
     )
     assert run("mean", workbook(rows))["pvalue"] == majorant.mean_test(VALUES).pvalue
+    assert run("mean", workbook([["Read me"]], rows))["n"] == 5
     assert "--sheet" in run("mean", workbook(rows, [[1]]))
     assert run("mean", workbook([[1]], rows), "--sheet", "sheet2")["n"] == 5
 
@@ -130,6 +131,7 @@ def test_dates(run, form):
             ["--date-order", "dmy"],
             1,
         ),
+        ("trend", "45293\n45342\n45352\n", "serial dates", ["--start", "45290"], 2),
         ("trend", "20240102\n20240304\n20240506\n", "--date-order", ["--date-order", "ymd"], 1),
     ],
 )

@@ -61,6 +61,8 @@ def option(value: Any, name: str, choices: Collection[Any]) -> None:
 
 
 def number(value: Any, name: str, *, above: float = -math.inf, least: float = -math.inf) -> float:
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
     if not isinstance(value, Real) or not math.isfinite(value):
         raise ValueError(f"{name} must be a finite number, not {value!r}")
     if float(value) <= above:

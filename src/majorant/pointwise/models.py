@@ -9,7 +9,7 @@ from majorant.common import checks
 from majorant.common.arrays import Floats
 from majorant.isotonic.pooling import pool_ties
 from majorant.pointwise.density import DensityFit
-from majorant.pointwise.dispersion import local_overdispersion, residual_variance
+from majorant.pointwise.dispersion import Overdispersion, Variance
 from majorant.pointwise.fit import MonotoneFit
 from majorant.pointwise.likelihood import BINOMIAL, DENSITY, GAUSSIAN, POISSON
 
@@ -79,15 +79,9 @@ def monotone_regression(
     cells = _pooled(t, standard)
     fit = MonotoneFit("monotone_regression", len(t), GAUSSIAN, bool(increasing), *cells)
     if sigma is None:
-        variance = residual_variance(standard, fit(t))
+        dispersion = Variance.of_residuals(standard, fit(t))
     else:
-        variance = (checks.number(sigma, "sigma", above=0) / unit) ** 2
-
-    def dispersion(at: Floats) -> Floats:
-        if sigma is None and variance < 1e-28:
-            raise ValueError("y is exactly monotone, so sigma cannot be estimated; give it")
-        return np.full(len(at), variance)
-
+        dispersion = Variance((checks.number(sigma, "sigma", above=0) / unit) ** 2)
     return replace(fit, origin=origin, unit=unit, dispersion=dispersion)
 
 
@@ -156,12 +150,13 @@ def panel_count(subjects: ArrayLike, times: ArrayLike, counts: ArrayLike) -> Mon
             raise ValueError(f"subjects[{absent.argmax()}] is missing")
     names, who = np.unique(labels, return_inverse=True)
 
-    order = np.lexsort((totals, t, who))
+    order = np.argsort(t)
+    order = order[np.argsort(who[order], kind="stable")]
     same, rise = np.diff(who[order]) == 0, np.diff(totals[order])
     twice = np.diff(t[order]) == 0
-    for wrong, problem in (rise < 0, "falls: counts must be cumulative"), (twice, "is given twice"):
+    for wrong, problem in (twice, "is given twice"), (rise < 0, "falls: counts must be cumulative"):
         if (same & wrong).any():
             row = order[1:][same & wrong][0]
             raise ValueError(f"the count of subject {labels[row]} at time {t[row]:g} {problem}")
     fit = MonotoneFit("panel_count", len(names), POISSON, True, *_pooled(t, totals))
-    return replace(fit, dispersion=local_overdispersion(who, t, totals, fit(t)))
+    return replace(fit, dispersion=Overdispersion(who, t, totals, fit))

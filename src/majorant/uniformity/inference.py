@@ -55,7 +55,11 @@ def _on_unit_interval(x: ArrayLike, cdf: Callable[[Floats], ArrayLike] | None) -
         if not callable(cdf):
             raise ValueError(f"cdf must be a function, such as scipy.stats.norm.cdf, not {cdf!r}")
         order = np.argsort(values)
-        values, name = checks.sample(cdf(values), "cdf(x)"), "cdf(x)"
+        try:
+            transformed = cdf(values)
+        except TypeError:  # it takes one number at a time
+            transformed = np.vectorize(cdf)(values)
+        values, name = checks.sample(transformed, "cdf(x)"), "cdf(x)"
         checks.same_length(**{"x": order, name: values})
         if (np.diff(values[order]) < -1e-12).any():
             raise ValueError("cdf must not decrease, but does between two values of x")

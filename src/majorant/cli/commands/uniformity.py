@@ -119,6 +119,8 @@ def trend(
     times = dates.days(cells, order) if order else session.numbers("times")
     if intervals:
         times = np.cumsum(checks.sample(times, "times", nonnegative=True))
+    elif not order and start is None:
+        dates.refuse_serial_dates(cells, times)
     opens, closes = _window_end(start, "start", order), _window_end(end, "end", order)
     if order and opens is None:
         first = times.argmin()

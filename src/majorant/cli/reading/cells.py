@@ -3,6 +3,7 @@
 import re
 
 Row = tuple[int, list[str]]  # its number in the file, and its cells
+COMMENTS = "# ", "```"
 FLAGS = {
     **dict.fromkeys(["1", "yes", "y", "true", "t"], 1.0),
     **dict.fromkeys(["0", "no", "n", "false", "f"], 0.0),

@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from majorant.cli.reading.cells import Row, is_number
+from majorant.cli.reading.cells import COMMENTS, Row, is_number
 from majorant.cli.reading.layout import Layout, Wanted, choose_columns, filled_width, find_layout
 from majorant.cli.reading.settings import SAMPLE_ROWS, Settings
 from majorant.cli.reading.sources import read_rows
 from majorant.common.arrays import Integers
 
 _TEXT = np.dtypes.StringDType()
-_CHUNK = 50_000
+_CHUNK = 500  # small, so that its rows die young and the garbage collector stays idle
 _SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|summe|mean|average|median)\b:?", re.IGNORECASE)
 
 
@@ -45,7 +45,7 @@ def _without_empty(rows: Iterable[Row], notes: list[str]) -> Iterator[Row]:
     for row in rows:
         if not any(row[1]):
             pending += 1
-        elif row[1][0].startswith("# ") and not any(map(is_number, row[1])):
+        elif row[1][0].startswith(COMMENTS) and not any(map(is_number, row[1])):
             comments += 1
         else:
             empty, pending = empty + pending, 0

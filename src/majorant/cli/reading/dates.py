@@ -23,6 +23,15 @@ def holds_dates(column: Column, order: str | None, has_start: bool) -> bool:
     return False
 
 
+def refuse_serial_dates(column: Column, times: Floats) -> None:
+    """Spreadsheets store 1955 to 2064 as 20,000 to 60,000, which a window from 0 would misread."""
+    if times.min() >= 20_000 and times.max() <= 60_000 and len(times) > 2:
+        raise ValueError(
+            f"column {column.label} could hold a spreadsheet's serial dates; "
+            "say when watching began with --start, or --start 0 if these are times since then"
+        )
+
+
 def date_order(column: Column, *others: str | None) -> str:
     """The only order in which the column's dates such as 03/04/2024 all exist.
 

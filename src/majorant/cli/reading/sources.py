@@ -32,5 +32,5 @@ def read_rows(
     """The rows of a file, or of standard input for "-", and the delimiter between their cells."""
     content = _content(name)
     if content.startswith(b"PK\x03\x04"):
-        return workbook_rows(content, settings.sheet), ""
+        return workbook_rows(content, settings.sheet, notes), ""
     return text_rows(content, settings, one_column, notes)

@@ -9,7 +9,7 @@ import statistics
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from majorant.cli.reading.cells import Row, is_date, is_name, is_number
+from majorant.cli.reading.cells import COMMENTS, Row, is_date, is_name, is_number
 from majorant.cli.reading.settings import MAX_BYTES, SAMPLE_ROWS, Settings
 
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "none": "\0"}
@@ -30,7 +30,9 @@ def _encoding(content: bytes, notes: list[str]) -> str:
         if zeros.count(0) > len(start) / 4:
             return name
     if b"\0" in start or start.startswith((b"\xd0\xcf\x11\xe0", b"%PDF", b"\x1f\x8b")):
-        raise ValueError("the input is neither text nor xlsx; save it as CSV or xlsx")
+        raise ValueError(
+            "the input has binary bytes, so is neither text nor xlsx; save it as CSV or xlsx"
+        )
     try:
         if not content.isascii():
             content.decode()
@@ -48,7 +50,9 @@ def _split(lines: Iterable[str], delimiter: str) -> Any:
 
 def _delimiter(sample: list[str], settings: Settings, one_column: bool) -> str:
     """The character that divides most lines of data. A NUL stands for none."""
-    lines = [line.strip(" \r\n") for line in sample if line.strip() and not line.startswith("# ")]
+    lines = [
+        line.strip(" \r\n") for line in sample if line.strip() and not line.startswith(COMMENTS)
+    ]
     data = [line for line in lines[-100:] if re.search(r"\d", line)] or lines or [""]
 
     def divides(delimiter: str) -> bool:

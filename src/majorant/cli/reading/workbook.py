@@ -4,12 +4,17 @@ import io
 import warnings
 import zipfile
 from collections.abc import Iterator
+from typing import Any
 
-from majorant.cli.reading.cells import Row, plain
+from majorant.cli.reading.cells import Row, is_value, plain
 from majorant.cli.reading.settings import MAX_BYTES
 
 
-def workbook_rows(content: bytes, sheet: str | None) -> Iterator[Row]:
+def _has_values(page: Any) -> bool:
+    return any(is_value(str(cell).strip()) for row in page.values for cell in row)
+
+
+def workbook_rows(content: bytes, sheet: str | None, notes: list[str]) -> Iterator[Row]:
     import openpyxl
 
     warnings.filterwarnings("ignore", module="openpyxl")  # of styles and extensions, not of values
@@ -26,7 +31,10 @@ def workbook_rows(content: bytes, sheet: str | None) -> Iterator[Row]:
         for page in (*book.worksheets, *formulas.worksheets):
             page.reset_dimensions()  # some programs record too small a range
         filled = [p for p in book.worksheets if any(c is not None for row in p.values for c in row)]
-        chosen = [p for p in filled if sheet is None or plain(p.title) == plain(sheet)]
+        if sheet is not None:
+            chosen = [page for page in filled if plain(page.title) == plain(sheet)]
+        else:
+            chosen = [page for page in filled if len(filled) == 1 or _has_values(page)]
         pairs = zip(chosen[0].values, formulas[chosen[0].title].values) if len(chosen) == 1 else []
         rows = [(list(values), written) for values, written in pairs]
     except OverflowError:
@@ -38,6 +46,8 @@ def workbook_rows(content: bytes, sheet: str | None) -> Iterator[Row]:
         raise ValueError(
             f"choose a sheet with --sheet: {names}" if filled else "the workbook is empty"
         )
+    if sheet is None and len(filled) > 1:
+        notes.append(f"Read the sheet {chosen[0].title!r}, the only one with numbers.")
     for number, (values, written) in enumerate(rows, 1):
         # A formula that was never calculated has no value, and must not pass for a blank.
         cells = (formula if value is None else value for value, formula in zip(values, written))
