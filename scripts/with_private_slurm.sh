@@ -5,7 +5,7 @@
 set -euo pipefail
 
 if [ -z "${PRIVATE_SLURM:-}" ]; then
-    PRIVATE_SLURM=$(mktemp -d) exec unshare --net "$0" "$@"
+    PRIVATE_SLURM=$(mktemp -d) exec unshare --net --uts "$0" "$@"
 fi
 D=$PRIVATE_SLURM
 daemons=()
@@ -21,6 +21,9 @@ stop() {
 }
 
 ip link set lo up
+# glibc resolves no IPv4 name while 127.0.0.1 is the only address, and SLURM looks up its host.
+ip address add 127.0.0.2/8 dev lo
+hostname localhost
 mkdir "$D/state" "$D/spool" "$D/bin"
 chmod 755 "$D"
 export SLURM_CONF=$D/slurm.conf
@@ -58,9 +61,9 @@ daemons+=($!)
 slurmd -D -N localhost >"$D/d.log" 2>&1 &
 daemons+=($!)
 for _ in $(seq 30); do
-    [ "$(sinfo --noheader --format %t 2>/dev/null)" != idle ] || break
+    [ "$(timeout 2 sinfo --noheader --format %t 2>/dev/null)" != idle ] || break
     sleep 1
 done
-[ "$(sinfo --noheader --format %t)" = idle ] || { tail "$D"/*.log >&2; exit 1; }
+[ "$(timeout 2 sinfo --noheader --format %t)" = idle ] || { tail "$D"/*.log >&2; exit 1; }
 
 "$@"

@@ -75,6 +75,8 @@ def mean_figure(
 ) -> Figure:
     figure, (left, right) = style.new_figure(1, 2, height=3.2)
     left.hist(x, 40, color=style.GREY, alpha=0.5, log=True)
+    left.yaxis.set_major_formatter("{x:,g}")
+    left.yaxis.set_minor_formatter("")
     left.set(xlabel=axis, ylabel="Count")
     reach = abs(x.mean() - bound) or 1.0
     means = np.linspace(max(min(bound, x.mean()) - reach, 0), x.mean() + 2 * reach, 60)

@@ -56,7 +56,7 @@ def one_path(inputs: Inputs) -> pd.DataFrame:
 def profile(inputs: Inputs) -> pd.DataFrame:
     fit = design.inspected(3000, inputs.rng("profile"))
     low, high = fit.confidence_interval(design.MEDIAN, design.LEVEL)
-    thetas = np.union1d(np.linspace(2 * low - high, 2 * high - low, 120), [low, high])
+    thetas = np.union1d(np.linspace(1.5 * low - high / 2, 1.5 * high - low / 2, 120), [low, high])
     statistics = [fit.test(design.MEDIAN, theta).statistic for theta in thetas]
     return pd.DataFrame(
         {"theta": thetas, "statistic": statistics, "accepted": (low <= thetas) & (thetas <= high)}

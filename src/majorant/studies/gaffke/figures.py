@@ -8,7 +8,7 @@ from majorant.studies.results import Results
 
 def _ascent(results: Results, experiment: str) -> Figure:
     laws = results.read("ascent_laws").query("experiment == @experiment")
-    figure, panels = style.new_figure(1, 2, height=3.5, sharey=True)
+    figure, panels = style.new_figure(1, 2, height=3.8, sharey=True)
     for axes, letter, ((cycles, n, alpha), law) in zip(
         panels, "ab", laws.groupby(["cycles", "n", "alpha"])
     ):
@@ -62,6 +62,6 @@ def bounds(results: Results) -> Figure:
             style.log_x(axes, sorted(own["n"].unique()))
             axes.set(xlabel="n", ylabel=str(quantity).capitalize())
             axes.label_outer()
-        panels[column].set_title(str(population), fontsize=8)
+        panels[column].set_title(str(population), fontsize=7.5)
     style.legend_below(figure, panels[0])
     return figure

@@ -32,6 +32,7 @@ def _powers(results: Results, weight: str, preferred: list[int]) -> Figure:
         "test", key=lambda tests: tests.map("DPLZ".index), kind="stable"
     )
     style.plot_estimates(panels[2], in_order, "n", "test")
+    style.log_x(panels[2], [n for n in (10, 20, 50, 150, 500) if n <= sizes.max()])
     panels[2].set(title=f"c = {RECOMMENDED}", xlabel="n")
     panels[0].set_ylabel("Power at level .05")
     style.legend_below(figure, panels[2])

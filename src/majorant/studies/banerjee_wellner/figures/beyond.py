@@ -32,6 +32,7 @@ def coverage(results: Results) -> Figure:
     panels[0].axhline(0.95, color=style.GREY, linewidth=0.8)
     panels[1].set_yscale("log")
     panels[1].set_yticks([0.1, 0.3, 1, 3], ["0.1", "0.3", "1", "3"])
+    panels[1].set_yticks([], minor=True)
     style.legend_below(figure, panels[0], 3)
     return figure
 
@@ -50,7 +51,7 @@ def local_power(results: Results) -> Figure:
     axes.set(
         xlabel="δ, where Fₙ(t₀) = F(t₀) + δ f(t₀) / ∛n", ylabel="Power at level .05", ylim=(0, 1)
     )
-    axes.legend()
+    axes.legend(loc="upper left")
     return figure
 
 

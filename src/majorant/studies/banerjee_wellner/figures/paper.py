@@ -30,7 +30,13 @@ def figure1(results: Results) -> Figure:
     figure, (axes,) = style.new_figure()
     axes.plot(ranks, sums, "o", color=style.BLACK, label="Cumulative sums")
     axes.plot(
-        ranks, _minorant(ranks, sums), "-", color=style.BLUE, label="Greatest convex minorant"
+        ranks,
+        _minorant(ranks, sums),
+        "-",
+        color=style.BLUE,
+        lw=4,
+        alpha=0.35,
+        label="Greatest convex minorant",
     )
     _one_sided(axes, ranks, sums, cut)
     axes.axvline(cut, color=style.GREY, linewidth=0.8)
@@ -79,7 +85,7 @@ def figure4(results: Results) -> Figure:
         np.insert(t, zero, [0, 0]), held, ":", color=style.BLACK, lw=2, label="Constrained, G⁰"
     )
     near = np.abs(t) <= 1.25
-    axes.set(xlim=(-1.25, 1.25), ylim=(free[near].min() - 0.1, path[near].max() + 0.1))
+    axes.set(xlim=(-1.25, 1.25), ylim=(free[near].min() - 0.1, free[near].min() + 1.5))
     style.legend_below(figure, axes, 5)
     return figure
 
