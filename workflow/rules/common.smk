@@ -50,6 +50,9 @@ for step in pipeline.finish(write_recipes=workflow.is_main_process and not DRY_R
         shell:
             '"$MAJORANT_PYTHON" -m majorant.pipeline.job {params.job:q} 2>&1 | tee {log:q}'
 
+    if step.group == "report":
+        workflow.localrules(step.rule)
+
 
 for study in pipeline.studies:
 
