@@ -44,13 +44,10 @@ def mean_test(x: ArrayLike, popmean: float = 1.0, *, statistic: str = "K") -> Me
     >>> mean_test([2, 4], popmean=1).pvalue
     0.125
     """
-    data, popmean = _checked(x, statistic), checks.number(popmean, "popmean", least=0)
-    if popmean == 0:  # only the law that is always 0 has this mean
-        pvalue = float(not data.any())
-    elif data.max() / _WIDEST_RATIO > popmean:
+    data, popmean = _checked(x, statistic), checks.number(popmean, "popmean", above=0)
+    if data.max() / _WIDEST_RATIO > popmean:
         raise ValueError(f"x reaches more than {_WIDEST_RATIO:g} times popmean")
-    else:
-        pvalue = STATISTICS[statistic](data, popmean)
+    pvalue = STATISTICS[statistic](data, popmean)
     return MeanTest(pvalue, pvalue, statistic, len(data), popmean)
 
 

@@ -79,7 +79,7 @@ def mean_figure(
     left.yaxis.set_minor_formatter("")
     left.set(xlabel=axis, ylabel="Count")
     reach = abs(x.mean() - bound) or 1.0
-    means = np.linspace(max(min(bound, x.mean()) - reach, 0), x.mean() + 2 * reach, 60)
+    means = np.linspace(max(min(bound, x.mean()) - reach, 0), x.mean() + 2 * reach, 61)[1:]
     right.plot(means, [pvalue(value) for value in means], label="p-value")
     right.axvline(bound, color=style.RED, linestyle="--", label=f"{100 * level:g}% lower bound")
     right.axvline(x.mean(), color=style.BLACK, linestyle=":", label="Sample mean")
