@@ -154,6 +154,7 @@ def test_what_is_ambiguous_names_the_option_that_settles_it(
         ("id,x\na,1\nb,2,5\nc,3\n", "row 3 has 3 cells"),
         ('id,x\n"a,1\nb,2\n"c",3\nd,4\ne,5\n', "row 2 opens a quotation"),
         ("x\n", "no rows"),
+        ("id,x\né,1\n".encode() + b"\xe9,2\n", "row 3 is not UTF-8"),
         ("", "empty"),
         (bytes(range(256)), "neither text nor xlsx"),
         (b"PK\x03\x04 broken", "not a readable xlsx"),

@@ -85,6 +85,7 @@ def shown(row: Row) -> tuple[str, str]:
         return f"{value:.1e}", ""
     places = len(row["published"].partition(".")[2])
     if 0 < error < math.inf:
-        places = max(places, min(4, 1 - math.floor(math.log10(error))), 0)
+        first_digit = -math.floor(math.log10(error if places else error / 3))
+        places = max(places, min(first_digit, 4))
         return f"{value:.{places}f}", f"{error:.{places}f}"
     return f"{value:.{places}f}" if places else f"{value:.4g}", ""

@@ -36,7 +36,12 @@ def _encoding(content: bytes, notes: list[str]) -> str:
     try:
         if not content.isascii():
             content.decode()
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
+        if not content.decode(errors="ignore").isascii():
+            row = content.count(b"\n", 0, error.start) + 1
+            raise ValueError(
+                f"row {row} is not UTF-8, though other text is; mend it, or name the --encoding"
+            ) from None
         notes.append("The text is not UTF-8, so names were read as Windows-1252; see --encoding.")
         return "latin-1" if re.search(b"[\x81\x8d\x8f\x90\x9d]", content) else "cp1252"
     return "utf-8-sig"

@@ -5,7 +5,7 @@ claim: >-
   point tends to a law 𝔻 that is free of all unknowns, so inverting it gives intervals with no
   smoothing. The paper simulates 𝔻 in two ways, and conjectures the same limit for monotone
   densities, panel counts, hazards and regressions.
-finding: Both tables hold, and so does the conjecture in all four other models.
+finding: Both tables hold, and simulation supports the conjecture in all four other models.
 tables:
   table1:
     title: Constants of the two models.

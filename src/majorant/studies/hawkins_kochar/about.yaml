@@ -5,8 +5,8 @@ claim: >-
   knowing where it lies, at a small cost in power against a test that knows. Its optimum estimates
   the transition, and a normal limit gives intervals.
 finding: >-
-  The power of the test and most of Table 2 hold. The paper's 95% intervals cover far less often
-  than that at n = 100; bootstrap intervals come close.
+  Table 2 and the power of the test hold. The paper's 95% intervals often cover far less than that
+  in samples of 100; bootstrap intervals come close.
 tables:
   table1:
     title: Quantiles of T under the null, at finite n and in the limit. The printed ones are lost in the scan.
