@@ -6,7 +6,7 @@ banerjee_wellner:
       replicates: {smoke: 50, quick: 10000, paper: 10000}
       block: 50
       shard: 10000
-      cost: {seconds: 0.002, bytes: 16}
+      cost: {seconds: 0.0026, bytes: 16}
     method2:
       grid: {step: 0.0002, window: 2}
       replicates: {smoke: 100, quick: 30000, paper: 30000}
@@ -18,13 +18,13 @@ banerjee_wellner:
       replicates: {smoke: 1000, quick: 100000, paper: 2500000}
       block: 1000
       shard: 250000
-      cost: {seconds: 0.00005, bytes: 8}
+      cost: {seconds: 0.000081, bytes: 8}
     limit_bias:
       grid: {step: 0.000125, window: 4}
       replicates: {smoke: 100, quick: 4000, paper: 40000}
       block: 100
       shard: 20000
-      cost: {seconds: 0.0015, bytes: 56}
+      cost: {seconds: 0.0014, bytes: 56}
     coverage:
       grid:
         model:
@@ -39,13 +39,13 @@ banerjee_wellner:
       replicates: {smoke: 10, quick: 500, paper: 2000}
       block: 10
       shard: 500
-      cost: {seconds: 0.04, bytes: 612}
+      cost: {seconds: 0.075, bytes: 670}
     grouped:
       grid: {n: 1000, times: [4, 10, 40, 200]}
       replicates: &replicates {smoke: 10, quick: 2000, paper: 2000}
       block: 10
       shard: 2000
-      cost: {seconds: 0.001, bytes: 8}
+      cost: {seconds: 0.0013, bytes: 9.3}
     local_alternatives:
       grid:
         - {delta: &deltas [0, 0.5, 1, 1.5, 2, 2.5, 3], n: [1000, 10000]}
@@ -54,16 +54,16 @@ banerjee_wellner:
       replicates: *replicates
       block: 10
       shard: 2000
-      cost: {seconds: 0.01, bytes: 168}
+      cost: {seconds: 0.017, bytes: 170}
     fixed_alternatives:
       grid: {theta: [0.2, 0.3, 0.4, 0.6, 0.7, 0.8], n: [100, 1000, 10000]}
       replicates: {smoke: 10, quick: 500, paper: 500}
       block: 10
       shard: 500
-      cost: {seconds: 0.007, bytes: 144}
+      cost: {seconds: 0.013, bytes: 160}
     several_points:
       grid: {k: [2, 3, 5], n: [1000, 10000]}
       replicates: *replicates
       block: 10
       shard: 2000
-      cost: {seconds: 0.004, bytes: 48}
+      cost: {seconds: 0.0063, bytes: 49}

@@ -21,7 +21,7 @@ chan_et_al:
       replicates: &replicates {smoke: 4, quick: 200, paper: 1000}
       block: 1
       shard: 200
-      cost: {seconds: 0.13, bytes: 200}
+      cost: {seconds: 0.14, bytes: 470}
     convex:
       grid:
         # Beta(1.5,3) is not in Table 2, but its power is what the row Beta(1.2,3) prints.
@@ -44,7 +44,7 @@ chan_et_al:
       replicates: *replicates
       block: 1
       shard: 100
-      cost: {seconds: 0.25, bytes: 200}
+      cost: {seconds: 0.27, bytes: 690}
     completely_monotone:
       grid:
         distribution: [Exp, MixExp1, MixExp2, "Gamma(2,1)", HalfNormal(1), Halft(5), Halft(20)]
@@ -55,7 +55,7 @@ chan_et_al:
       replicates: *replicates
       block: 1
       shard: 100
-      cost: {seconds: 0.2, bytes: 120}
+      cost: {seconds: 0.21, bytes: 440}
     log_concave:
       grid:
         distribution: &table4
@@ -80,14 +80,14 @@ chan_et_al:
       replicates: *replicates
       block: 1
       shard: 100
-      cost: {seconds: 0.39, bytes: 170}
+      cost: {seconds: 0.4, bytes: 640}
     split:
       grid: {distribution: *table4, n: *sizes, splits: 100}
       smoke: {n: 100, splits: 4}
       replicates: {smoke: 4, quick: 40, paper: 1000}
       block: 1
       shard: 20
-      cost: {seconds: 4.1, bytes: 170}
+      cost: {seconds: 4, bytes: 2500}
     nu_ranges:
       grid:
         distribution: *table1
@@ -98,7 +98,7 @@ chan_et_al:
       replicates: {smoke: 4, quick: 100, paper: 1000}
       block: 1
       shard: 100
-      cost: {seconds: 0.25, bytes: 500}
+      cost: {seconds: 0.26, bytes: 1800}
     reselected_nu:
       grid:
         - {shape: convex, distribution: ["Beta(1,2)", "Beta(1.2,1.5)"], n: 100, resamples: 199}
@@ -107,7 +107,7 @@ chan_et_al:
       replicates: *replicates
       block: 1
       shard: 500
-      cost: {seconds: 0.06, bytes: 8}
+      cost: {seconds: 0.039, bytes: 14}
     rounded:
       grid:
         - {shape: log-concave, distribution: "Normal(0,1)", width: 0.1, n: 250, resamples: 199}
@@ -116,4 +116,4 @@ chan_et_al:
       replicates: *replicates
       block: 1
       shard: 1000
-      cost: {seconds: 0.02, bytes: 2}
+      cost: {seconds: 0.018, bytes: 3.2}

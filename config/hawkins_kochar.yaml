@@ -7,13 +7,13 @@ hawkins_kochar:
       replicates: &many {smoke: 500, quick: 100000, paper: 100000}
       block: 500
       shard: 100000
-      cost: {seconds: 0.00004, bytes: 48}
+      cost: {seconds: 0.00005, bytes: 48}
     limit:
       grid: {modes: 100, points: 501}
       replicates: *many
       block: 500
       shard: 100000
-      cost: {seconds: 0.000005, bytes: 8}
+      cost: {seconds: 0.0000051, bytes: 8}
     power:
       grid:
         - {sigma: [0.4, 0.8, 1.0, 1.2, 1.6], n: [20, 40, 80]}
@@ -21,7 +21,7 @@ hawkins_kochar:
       replicates: &replicates {smoke: 20, quick: 1000, paper: 1000}
       block: 20
       shard: 1000
-      cost: {seconds: 0.0003, bytes: 256}
+      cost: {seconds: 0.00055, bytes: 260}
     transition:
       grid:
         - {p0: 0.25, s0: [1.33, 1.66, 1.92], n: 100, resamples: 999}
@@ -30,4 +30,4 @@ hawkins_kochar:
       replicates: *replicates
       block: 20
       shard: 500
-      cost: {seconds: 0.015, bytes: 730}
+      cost: {seconds: 0.015, bytes: 760}

@@ -7,14 +7,14 @@ woodroofe_sun:
       replicates: &replicates {smoke: 500, quick: 10000, paper: 10000}
       block: 500
       shard: 10000
-      cost: {seconds: 0.0002, bytes: 1700}
+      cost: {seconds: 0.0003, bytes: 1700}
     aircraft_null:
       grid:
         n: [5, 8, 11, 13, 14, 15, 22, 23, 26, 28, 29]
       replicates: *replicates
       block: 500
       shard: 10000
-      cost: {seconds: 0.00001, bytes: 350}
+      cost: {seconds: 0.000032, bytes: 350}
     biased_sampling:
       grid:
         - {weight: x, n: [10, 20, 30, 40, 50]}
@@ -23,7 +23,7 @@ woodroofe_sun:
       replicates: *replicates
       block: 500
       shard: 10000
-      cost: {seconds: 0.0002, bytes: 2200}
+      cost: {seconds: 0.00038, bytes: 2200}
     step_weights:
       grid:
         - {weight: w1, b: [1/3, 0.2, 0.1], n: [10, 20, 30, 40, 50]}
@@ -43,27 +43,27 @@ woodroofe_sun:
       replicates: *replicates
       block: 500
       shard: 10000
-      cost: {seconds: 0.0001, bytes: 2000}
+      cost: {seconds: 0.00027, bytes: 2000}
     limit_on_grid:
       grid:
         steps: 1000
       replicates: *replicates
       block: 100
       shard: 10000
-      cost: {seconds: 0.0003, bytes: 72}
+      cost: {seconds: 0.000061, bytes: 24}
     limit_by_grid:
       grid:
         steps: [100, 1000, 4000]
       replicates: {smoke: 500, quick: 100000, paper: 100000}
       block: 100
       shard: 100000
-      cost: {seconds: 0.0001, bytes: 72}
+      cost: {seconds: 0.0002, bytes: 72}
     exact_limit:
       grid: {}
       replicates: {smoke: 1000, quick: 400000, paper: 400000}
       block: 1000
       shard: 400000
-      cost: {seconds: 0.000003, bytes: 24}
+      cost: {seconds: 0.0000037, bytes: 24}
     local_alternatives:
       grid:
         - {delta: &deltas [0, 1, 2, 3, 4, 5, 6, 7], n: [50, 150, 500]}
@@ -72,4 +72,4 @@ woodroofe_sun:
       replicates: *replicates
       block: 500
       shard: 10000
-      cost: {seconds: 0.0003, bytes: 512}
+      cost: {seconds: 0.00051, bytes: 510}

@@ -11,6 +11,8 @@ import sys
 from pathlib import Path
 
 _PREFIX = "majorant-"
+_RESTARTS, _MOST_RESTARTS = "MAJORANT_RESTARTS", 20
+_compiled: list[object] = []
 
 
 def cache_folder(default_parent: Path) -> Path:
@@ -47,7 +49,28 @@ def share_cache(default_parent: Path) -> None:
         def on_end(self, _: event.Event) -> None:
             lock.release()
 
+    class NoteCompilation(event.Listener):
+        def on_start(self, _: event.Event) -> None:
+            pass
+
+        def on_end(self, compilation: event.Event) -> None:
+            _compiled.append(compilation)
+
     event.register("numba:compiler_lock", TakeTurns())
+    event.register("numba:compile", NoteCompilation())
+
+
+def restart_if_compiled() -> None:
+    """Start this job again if it has compiled a kernel, so that its numbers come from the cache.
+
+    A kernel that was just compiled can round differently from the same kernel loaded from disk,
+    and a bootstrap can turn that last bit into another decision.
+    """
+    if _compiled:
+        restarts = int(os.environ.get(_RESTARTS, 0)) + 1
+        if restarts > _MOST_RESTARTS:
+            raise OSError(f"compiled kernels are not being kept in {os.environ['NUMBA_CACHE_DIR']}")
+        os.execve(sys.executable, sys.orig_argv, os.environ | {_RESTARTS: str(restarts)})
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ import pandas as pd
 
 from majorant.common.files import write_text
 from majorant.montecarlo.plan import Plan
+from majorant.pipeline.kernel_cache import restart_if_compiled
 from majorant.report.latex import latex_table
 from majorant.report.layout import FORMAT
 from majorant.studies import catalogue
@@ -24,6 +25,7 @@ def _inputs(sources: dict[str, Any]) -> Inputs:
 
 
 def _write_csv(path: Path, frame: pd.DataFrame) -> None:
+    restart_if_compiled()
     write_text(path, frame.to_csv(index=False, lineterminator="\n", float_format="%.8g"))
 
 
