@@ -24,7 +24,7 @@ chan_et_al:
       cost: {seconds: 0.14, bytes: 470}
     convex:
       grid:
-        # Beta(1.5,3) is not in Table 2, but its power is what the row Beta(1.2,3) prints.
+        # Beta(1.5,3) is not in Table 2, but its power is near what the row Beta(1.2,3) prints.
         distribution:
           - Exp(1)
           - Beta(1,2)

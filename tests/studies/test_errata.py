@@ -59,4 +59,6 @@ def test_the_mislabelled_row_of_table_2(root):
     )
     ours, printed = table.loc["Beta(1.5,3)", "estimate"], table.loc["Beta(1.2,3)", "published"]
     pooled = (ours + printed) / 2
-    assert (abs(ours - printed) <= 3.5 * np.sqrt(pooled * (1 - pooled) / 500)).all()
+    agrees = abs(ours - printed) <= 3.5 * np.sqrt(pooled * (1 - pooled) / 500)
+    explained = table.loc["Beta(1.2,3)", "note"].str.contains("mislabelled")
+    assert agrees.sum() >= 3 and agrees.equals(explained)

@@ -6,7 +6,7 @@ claim: >-
   in every class. Calibrated by a bootstrap from the estimate, it is said to hold its level and to
   have more power than distance, trace and split tests in most of the settings tried.
 finding: >-
-  Tables 1 and 4 largely hold. Tables 2 and 3 hold only if ν is at most 10, which the paper does not
+  Tables 1 and 4 largely hold. Tables 2 and 3 come close only if ν is at most 10, which the paper does not
   say; with the range that Table 1 needs, the test exceeds its level on the edge of those classes.
 tables:
   table1: &rates

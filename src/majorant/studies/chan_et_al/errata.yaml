@@ -1,10 +1,10 @@
 - table: table2
-  where: {distribution: "Beta(1.2,3)"}
+  where: {distribution: "Beta(1.2,3)", n: [100, 500, 1000]}
   note: &label >-
-    The row seems mislabelled. Its printed powers are those of Table 1's Beta(1.5,3) with ν up to
-    10, which is the last row of table2_capped.
+    The row seems mislabelled. This cell's printed power is that of Table 1's Beta(1.5,3) with ν up
+    to 10, which is the last row of table2_capped.
 - table: table2_capped
-  where: {distribution: "Beta(1.2,3)"}
+  where: {distribution: "Beta(1.2,3)", n: [100, 500, 1000]}
   note: *label
 - table: table2
   where: {distribution: ["Beta(1,2)", "Beta(1,3)", "f1(0.7,1)", f2(0.05), f2(0.2)]}

@@ -75,6 +75,7 @@ def calibration(results: Results) -> Figure:
             axes.label_outer()
         panels[column].set_title(str(shape))
         panels[column].legend(fontsize=7, loc="upper left")
+    panels[0].set_ylim(-0.01, 1.35 * panels[0].get_ylim()[1])  # room for the legends
     return figure
 
 
