@@ -36,7 +36,7 @@ class Answer:
 
 
 @dataclass
-class Session:
+class Request:
     """One command's file. A column's key is the name of the method's argument that it fills."""
 
     file: str
@@ -123,18 +123,18 @@ def _for_json(value: Any) -> Any:
     return str(value) if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _print(answer: Answer, session: Session, as_json: bool) -> None:
-    seed = session.seed if session.seeded else None
+def _print(answer: Answer, request: Request, as_json: bool) -> None:
+    seed = request.seed if request.seeded else None
     if as_json:
-        columns = {key: session.name(key) for key in session.columns}
-        extras = {"seed": seed, "columns": columns, "notes": session.notes}
+        columns = {key: request.name(key) for key in request.columns}
+        extras = {"seed": seed, "columns": columns, "notes": request.notes}
         click.echo(json.dumps(_for_json({"format": 1} | answer.values | extras)))
         return
-    several = len(session.columns) > 1
-    read = [f"{f'{key} ' * several}from column {c.label}" for key, c in session.columns.items()]
+    several = len(request.columns) > 1
+    read = [f"{f'{key} ' * several}from column {c.label}" for key, c in request.columns.items()]
     hypothesis, *result = answer.lines
     lines = [hypothesis, f"n = {answer.values['n']:,}, {', '.join(read)}.", *result]
-    click.echo("\n".join(lines + [f"Seed: {seed}."] * session.seeded + session.notes))
+    click.echo("\n".join(lines + [f"Seed: {seed}."] * request.seeded + request.notes))
 
 
 _SHARED = [
@@ -169,7 +169,7 @@ def resamples_option(default: int) -> Any:
 
 
 def analysis(example: str) -> Callable[[Callable[..., Answer]], click.Command]:
-    """Make a command of a function from a session and its own options to an answer."""
+    """Make a command of a function from a request and its own options to an answer."""
 
     def decorate(method: Callable[..., Answer]) -> click.Command:
         @wraps(method)
@@ -177,19 +177,19 @@ def analysis(example: str) -> Callable[[Callable[..., Answer]], click.Command]:
             if plot and plot.suffix.lower() not in _PICTURES:
                 raise ValueError(f"--plot must end in {', '.join(_PICTURES)}")
             settings = Settings(**{each.name: options.pop(each.name) for each in fields(Settings)})
-            session = Session(file, settings, seed)
+            request = Request(file, settings, seed)
             with warnings.catch_warnings(record=True) as caught, _progress_bar():
                 try:
-                    answer = method(session, **options)
+                    answer = method(request, **options)
                 except ValueError as error:
-                    raise ValueError(session.located(str(error))) from None
-            session.notes += dict.fromkeys(f"Warning: {warning.message}." for warning in caught)
+                    raise ValueError(request.located(str(error))) from None
+            request.notes += dict.fromkeys(f"Warning: {warning.message}." for warning in caught)
             if plot:
                 from majorant.plots.style import save, styled
 
                 with styled(), warnings.catch_warnings(action="ignore"):
                     save(answer.draw(), plot)
-            _print(answer, session, as_json)
+            _print(answer, request, as_json)
 
         command = click.command(epilog=f"\b\nExample:\n  {example}")(run)
         command.params += click.command()(_with_shared_options(lambda: None)).params

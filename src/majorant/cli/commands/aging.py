@@ -7,7 +7,7 @@ import click
 import majorant
 from majorant.cli.analysis import (
     Answer,
-    Session,
+    Request,
     analysis,
     choice,
     column_option,
@@ -27,14 +27,14 @@ _MEANINGS = {"nbue-nwue": "first below, then above", "nwue-nbue": "first above, 
 @level_option
 @resamples_option(9999)
 def aging(
-    session: Session, column: str | None, interval: str, confidence_level: float, **options: Any
+    request: Request, column: str | None, interval: str, confidence_level: float, **options: Any
 ) -> Answer:
     """Test uncensored lifetimes for a change in aging, and locate it."""
-    x = session.sample(column)
-    test = majorant.aging_test(x, rng=session.rng(), **options)
+    x = request.sample(column)
+    test = majorant.aging_test(x, rng=request.rng(), **options)
     found = majorant.aging_transition(x, shape=test.alternative)
-    session.note_ties(x, "kept as they are")
-    session.seeded = test.method == "simulation" or (found.found and interval == "bootstrap")
+    request.note_ties(x, "kept as they are")
+    request.seeded = test.method == "simulation" or (found.found and interval == "bootstrap")
     lines = [
         f"H0: lifetimes are exponential. "
         f"H1: mean residual life is {_MEANINGS[test.alternative]} the mean.",
@@ -53,7 +53,7 @@ def aging(
         )
     if found.found and interval != "none":
         shares, times = found.intervals(
-            confidence_level, method=interval, rng=session.seed, n_resamples=options["n_resamples"]
+            confidence_level, method=interval, rng=request.seed, n_resamples=options["n_resamples"]
         )
         values |= {
             "quantile_interval": shares,

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 import majorant
-from majorant.cli.analysis import Answer, Session, analysis, choice, column_option, level_option
+from majorant.cli.analysis import Answer, Request, analysis, choice, column_option, level_option
 
 
 @analysis("majorant example medical_expenses | majorant mean - --popmean 150")
@@ -17,7 +17,7 @@ from majorant.cli.analysis import Answer, Session, analysis, choice, column_opti
     "--maximum", type=float, help="The largest possible value; adds a two-sided interval."
 )
 def mean(
-    session: Session,
+    request: Request,
     column: str | None,
     popmean: float,
     statistic: str,
@@ -25,10 +25,10 @@ def mean(
     maximum: float | None,
 ) -> Answer:
     """Test and bound the mean of a nonnegative variable."""
-    x = session.sample(column)
+    x = request.sample(column)
     test = majorant.mean_test(x, popmean, statistic=statistic)
     bound = majorant.mean_lower_bound(x, confidence_level, statistic=statistic)
-    session.note_ties(x, "which the method allows for exactly")
+    request.note_ties(x, "which the method allows for exactly")
     percent = f"{100 * confidence_level:g}%"
     lines = [
         f"H0: the mean is at most {popmean:g}. H1: it is greater.",
@@ -55,6 +55,6 @@ def mean(
         def pvalue(value: float) -> float:
             return majorant.mean_test(x, value, statistic=statistic).pvalue
 
-        return mean_figure(x, pvalue, bound, confidence_level, session.name("x"))
+        return mean_figure(x, pvalue, bound, confidence_level, request.name("x"))
 
     return Answer(lines, values, draw)

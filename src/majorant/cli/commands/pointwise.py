@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 import majorant
-from majorant.cli.analysis import Answer, Session, analysis, choice, column_option, level_option
+from majorant.cli.analysis import Answer, Request, analysis, choice, column_option, level_option
 from majorant.cli.reading.layout import Wanted
 
 _TIME = "time", "times", "t", "age"
@@ -31,7 +31,7 @@ def _point_options(command: Any) -> Any:
 
 
 def _answer(
-    session: Session,
+    request: Request,
     fit: Any,
     what: str,
     axis: str,
@@ -46,7 +46,7 @@ def _answer(
 
     if len(value) not in (0, len(at)):
         raise ValueError("give one --value for each --at")
-    session.note_ties(observed[0], "pooled")
+    request.note_ties(observed[0], "pooled")
     times = np.array(at) if at else np.unique(np.quantile(observed[0], [0.25, 0.5, 0.75]))
     ends = fit.confidence_interval(times, confidence_level, law=law)
     points = [
@@ -69,7 +69,7 @@ def _answer(
         )
         values |= {"statistic": test.statistic, "pvalue": test.pvalue}
     if law != "chi2" and len(fit.times) < fit.n ** (1 / 3) * 2 and np.isin(times, fit.times).any():
-        session.notes.append(
+        request.notes.append(
             "With so few distinct times, an interval at one of them needs --law chi2."
         )
 
@@ -89,21 +89,21 @@ def _answer(
 @click.option("--trials", help="The column of group sizes, if each row is a group.")
 @_point_options
 def current_status(
-    session: Session, times: str | None, status: str | None, trials: str | None, **options: Any
+    request: Request, times: str | None, status: str | None, trials: str | None, **options: Any
 ) -> Answer:
     """Estimate a cdf from one inspection of each subject."""
-    session.read(
+    request.read(
         times=Wanted("times", times, _TIME),
         status=Wanted("status", status, _STATUS),
         trials=Wanted("trials", trials, ("trials", "tested"), optional=True),
     )
-    t = session.numbers("times")
-    sizes = session.numbers("trials") if "trials" in session.columns else None
-    positives = session.flags("status") if sizes is None else session.numbers("status")
+    t = request.numbers("times")
+    sizes = request.numbers("trials") if "trials" in request.columns else None
+    positives = request.flags("status") if sizes is None else request.numbers("status")
     fit = majorant.current_status(t, positives, trials=sizes)
     shares = positives if sizes is None else positives / sizes
     what = "the chance that the event has happened"
-    return _answer(session, fit, what, session.name("times"), (t, shares), **options)
+    return _answer(request, fit, what, request.name("times"), (t, shares), **options)
 
 
 @analysis("majorant example heart | majorant regression - --x age --y t5 --at 45")
@@ -113,7 +113,7 @@ def current_status(
 @click.option("--sigma", type=float, help="The errors' standard deviation; by default estimated.")
 @_point_options
 def regression(
-    session: Session,
+    request: Request,
     x: str | None,
     y: str | None,
     increasing: bool,
@@ -121,11 +121,11 @@ def regression(
     **options: Any,
 ) -> Answer:
     """Estimate a monotone mean."""
-    session.read(x=Wanted("x", x, ("x",)), y=Wanted("y", y, ("y",)))
-    observed = session.numbers("x"), session.numbers("y")
+    request.read(x=Wanted("x", x, ("x",)), y=Wanted("y", y, ("y",)))
+    observed = request.numbers("x"), request.numbers("y")
     fit = majorant.monotone_regression(*observed, increasing=increasing, sigma=sigma)
-    what = f"{'an increasing' if increasing else 'a decreasing'} mean of {session.name('y')}"
-    return _answer(session, fit, what, session.name("x"), observed, **options)
+    what = f"{'an increasing' if increasing else 'a decreasing'} mean of {request.name('y')}"
+    return _answer(request, fit, what, request.name("x"), observed, **options)
 
 
 @analysis("majorant example heart | majorant hazard - --decreasing --at 100 --at 1000")
@@ -134,18 +134,18 @@ def regression(
 @_direction
 @_point_options
 def hazard(
-    session: Session, times: str | None, observed: str | None, increasing: bool, **options: Any
+    request: Request, times: str | None, observed: str | None, increasing: bool, **options: Any
 ) -> Answer:
     """Estimate a monotone hazard from right-censored times."""
-    session.read(
+    request.read(
         times=Wanted("times", times, _TIME[:3]), observed=Wanted("observed", observed, _STATUS)
     )
-    if "censor" in session.name("observed").lower() and observed is None:
+    if "censor" in request.name("observed").lower() and observed is None:
         raise ValueError("1 must mean an event, not a censoring; confirm that with --observed")
-    t = session.numbers("times")
-    fit = majorant.monotone_hazard(t, session.flags("observed"), increasing=increasing)
+    t = request.numbers("times")
+    fit = majorant.monotone_hazard(t, request.flags("observed"), increasing=increasing)
     what = f"{'an increasing' if increasing else 'a decreasing'} hazard rate"
-    return _answer(session, fit, what, session.name("times"), (t, None), **options)
+    return _answer(request, fit, what, request.name("times"), (t, None), **options)
 
 
 @analysis(
@@ -156,32 +156,32 @@ def hazard(
 @click.option("--counts", "--count", help="The column of cumulative counts.")
 @_point_options
 def panel_count(
-    session: Session, subjects: str | None, times: str | None, counts: str | None, **options: Any
+    request: Request, subjects: str | None, times: str | None, counts: str | None, **options: Any
 ) -> Answer:
     """Estimate a mean count from repeated visits."""
-    session.read(
+    request.read(
         subjects=Wanted("subjects", subjects, ("subject", "subjects", "id")),
         times=Wanted("times", times, _TIME),
         counts=Wanted("counts", counts, ("count", "counts")),
     )
-    observed = session.numbers("times"), session.numbers("counts")
-    fit = majorant.panel_count(session.columns["subjects"].cells, *observed)
+    observed = request.numbers("times"), request.numbers("counts")
+    fit = majorant.panel_count(request.columns["subjects"].cells, *observed)
     return _answer(
-        session, fit, "the mean cumulative count", session.name("times"), observed, **options
+        request, fit, "the mean cumulative count", request.name("times"), observed, **options
     )
 
 
 @analysis("majorant example heart | majorant density - --column time --at 500")
 @column_option
 @_point_options
-def density(session: Session, column: str | None, **options: Any) -> Answer:
+def density(request: Request, column: str | None, **options: Any) -> Answer:
     """Estimate a decreasing density, with intervals."""
-    x = session.sample(column)
+    x = request.sample(column)
     return _answer(
-        session,
+        request,
         majorant.monotone_density(x),
         "a decreasing density",
-        session.name("x"),
+        request.name("x"),
         (x, None),
         **options,
     )

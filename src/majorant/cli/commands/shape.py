@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 import majorant
-from majorant.cli.analysis import Answer, Session, analysis, choice, column_option, resamples_option
+from majorant.cli.analysis import Answer, Request, analysis, choice, column_option, resamples_option
 
 _SHAPES = "decreasing, convex, an integer k, completely-monotone or log-concave"
 
@@ -43,7 +43,7 @@ def _figure(x: Any, fit: Any, label: str, axis: str) -> Any:
 @choice("--rounding-mode", "nearest", "down", "up")
 @resamples_option(999)
 def shape(
-    session: Session,
+    request: Request,
     shape: Any,
     family: str | None,
     known: list[str],
@@ -64,13 +64,13 @@ def shape(
         name, _, value = pair.partition("=")
         fixed[name] = click.FLOAT(value)
     result = majorant.shape_test(
-        session.sample(column), shape, known=fixed, rng=session.rng(), **options
+        request.sample(column), shape, known=fixed, rng=request.rng(), **options
     )
 
-    session.seeded = result.method != "asymptotic" or result.rounding is not None
+    request.seeded = result.method != "asymptotic" or result.rounding is not None
     spread = f"; values were spread at random over a --rounding of {result.rounding or 0:.4g}"
     ties = f"Ties: {result.ties:,} repeated values" if result.ties else "No ties"
-    session.notes.append(f"{ties}{spread if result.rounding else ''}.")
+    request.notes.append(f"{ties}{spread if result.rounding else ''}.")
     other = "it is not" if options["against"] == "any" else "it is only decreasing"
     calibration = result.method + (f", nu = {result.nu}" if result.nu else "")
     lines = [
@@ -84,7 +84,7 @@ def shape(
             fit = shape(*shape.fit(x, **{f"f{name}": value for name, value in fixed.items()}))
         else:
             fit = majorant.fit_density(x, shape)
-        return _figure(x, fit, described, session.name("x"))
+        return _figure(x, fit, described, request.name("x"))
 
     return Answer(
         lines, {key: value for key, value in vars(result).items() if key != "sample"}, draw
@@ -97,11 +97,11 @@ def shape(
 @click.option(
     "--at", type=float, multiple=True, help="Print the density and cdf here; may be repeated."
 )
-def fit(session: Session, shape: Any, column: str | None, at: list[float]) -> Answer:
+def fit(request: Request, shape: Any, column: str | None, at: list[float]) -> Answer:
     """Estimate a density of a given shape."""
-    x = session.sample(column)
+    x = request.sample(column)
     density = majorant.fit_density(x, shape)
-    session.note_ties(x, "counted as weights")
+    request.note_ties(x, "counted as weights")
     points = [{"at": t, "pdf": density.pdf(t), "cdf": density.cdf(t)} for t in at]
     state = "converged" if density.converged else "NOT converged"
     lines = [
@@ -110,4 +110,4 @@ def fit(session: Session, shape: Any, column: str | None, at: list[float]) -> An
         *("At {at:g}: density {pdf:.5g}, cdf {cdf:.5g}.".format(**point) for point in points),
     ]
     values = asdict(density) | {"shape": shape, "converged": density.converged, "points": points}
-    return Answer(lines, values, lambda: _figure(x, density, _described(shape), session.name("x")))
+    return Answer(lines, values, lambda: _figure(x, density, _described(shape), request.name("x")))

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 import majorant
-from majorant.cli.analysis import Answer, Session, analysis, choice, column_option, resamples_option
+from majorant.cli.analysis import Answer, Request, analysis, choice, column_option, resamples_option
 from majorant.cli.reading.layout import Wanted
 
 
@@ -24,10 +24,10 @@ def _test_options(command: Any) -> Any:
 
 
 def _answer(
-    session: Session, result: Any, hypothesis: str, axis: str, options: dict[str, Any]
+    request: Request, result: Any, hypothesis: str, axis: str, options: dict[str, Any]
 ) -> Answer:
-    session.note_ties(result.sample, "kept as they are")
-    session.seeded = result.method == "simulation" or result.name == "P"
+    request.note_ties(result.sample, "kept as they are")
+    request.seeded = result.method == "simulation" or result.name == "P"
 
     def draw() -> Any:
         from majorant.plots.results import uniformity_figure
@@ -63,15 +63,15 @@ def _null_cdf(text: str) -> Any:
 @choice("--alternative", "decreasing", "increasing")
 @click.option("--cdf", help="The null law from scipy.stats, with its parameters, such as norm,0,1.")
 @_test_options
-def uniformity(session: Session, column: str | None, cdf: str | None, **options: Any) -> Answer:
+def uniformity(request: Request, column: str | None, cdf: str | None, **options: Any) -> Answer:
     """Test uniformity against a monotone density."""
     law = _null_cdf(cdf) if cdf else None
-    result = majorant.uniformity_test(session.sample(column), cdf=law, rng=session.rng(), **options)
+    result = majorant.uniformity_test(request.sample(column), cdf=law, rng=request.rng(), **options)
     null = f"follow {cdf}" if cdf else "are uniform on (0, 1)"
     other = f"their {'chance of being sampled' if cdf else 'density'} is {result.alternative}"
     hypothesis = f"H0: the values {null}. H1: {other}."
     return _answer(
-        session, result, hypothesis, "Null cdf of the value" if cdf else session.name("x"), options
+        request, result, hypothesis, "Null cdf of the value" if cdf else request.name("x"), options
     )
 
 
@@ -98,7 +98,7 @@ def _window_end(text: str | None, option: str, order: str | None) -> float | Non
 )
 @_test_options
 def trend(
-    session: Session,
+    request: Request,
     column: str | None,
     start: str | None,
     end: str | None,
@@ -112,11 +112,11 @@ def trend(
     from majorant.cli.reading import dates
     from majorant.common import checks
 
-    session.read(times=Wanted("column", column))
-    cells, order = session.columns["times"], None
+    request.read(times=Wanted("column", column))
+    cells, order = request.columns["times"], None
     if not intervals and dates.holds_dates(cells, date_order, start is not None):
         order = date_order or dates.date_order(cells, start, end)
-    times = dates.days(cells, order) if order else session.numbers("times")
+    times = dates.days(cells, order) if order else request.numbers("times")
     if intervals:
         times = np.cumsum(checks.sample(times, "times", nonnegative=True))
     elif not order and start is None:
@@ -129,11 +129,11 @@ def trend(
             np.delete(times, first),
             np.delete(cells.rows, first),
         )
-        session.notes.append("The first event opens the window and is left out; see --start.")
+        request.notes.append("The first event opens the window and is left out; see --start.")
     if closes is None:
-        session.notes.append("The last event closes the window and is left out; see --end.")
+        request.notes.append("The last event closes the window and is left out; see --end.")
     result = majorant.trend_test(
-        times, start=opens or 0.0, end=closes, rng=session.rng(), **options
+        times, start=opens or 0.0, end=closes, rng=request.rng(), **options
     )
     hypothesis = f"H0: events come at a constant rate. H1: the rate is {result.alternative}."
-    return _answer(session, result, hypothesis, "Share of the window", options)
+    return _answer(request, result, hypothesis, "Share of the window", options)
