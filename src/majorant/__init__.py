@@ -11,6 +11,7 @@ __version__ = "0.1.0"
 _HOMES = {
     "aging.inference": ["aging_test"],
     "aging.transition": ["aging_transition"],
+    "common.validity": ["ValidityWarning"],
     "densities.fit": ["fit_density"],
     "mean.inference": ["mean_interval", "mean_lower_bound", "mean_test", "mean_upper_bound"],
     "pointwise.law": ["banerjee_wellner"],
@@ -29,6 +30,7 @@ __all__ = [name for names in _HOMES.values() for name in names]
 if TYPE_CHECKING:
     from majorant.aging.inference import aging_test as aging_test
     from majorant.aging.transition import aging_transition as aging_transition
+    from majorant.common.validity import ValidityWarning as ValidityWarning
     from majorant.densities.fit import fit_density as fit_density
     from majorant.mean.inference import mean_interval as mean_interval
     from majorant.mean.inference import mean_lower_bound as mean_lower_bound

@@ -1,0 +1,38 @@
+"""What a design is, and what one replicate of it records."""
+
+import warnings
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+
+from majorant import ValidityWarning
+
+LEVEL = 0.05
+
+
+@dataclass(frozen=True)
+class Design:
+    """`draw(rng)` makes the data. `rejects(data, rng, **options)` calls a public function, and says
+    whether its test rejected, or its interval missed the truth.
+
+    `remedy` holds the options that the warning names, if one mends this design. A `clean` design
+    is continuous and away from every edge, so that it should seldom warn.
+    """
+
+    measures: Literal["size", "coverage", "power"]
+    draw: Callable[[np.random.Generator], Any]
+    rejects: Callable[..., Any]
+    remedy: Mapping[str, Any] = field(default_factory=dict)
+    clean: bool = False
+
+    def replicate(self, rng: np.random.Generator) -> dict[str, bool]:
+        data = self.draw(rng)
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", ValidityWarning)
+            outcomes = {"rejected": bool(self.rejects(data, rng))}
+            outcomes["warned"] = any(each.category is ValidityWarning for each in caught)
+            if self.remedy:
+                outcomes["rejected with remedy"] = bool(self.rejects(data, rng, **self.remedy))
+        return outcomes
