@@ -1,15 +1,44 @@
-"""The decorators that compile a kernel and keep its machine code on disk."""
+"""The decorators that compile a kernel and keep its machine code on disk.
+
+A kernel's bits depend on its source and the processor alone, and not on which kernels the process
+compiled or loaded before it. numba needs two corrections for that.
+
+- A caller holds its own copy of each callee, optimised again, and so perhaps with its sums in
+  another order. numba gives all copies one weak symbol, and whichever was loaded first serves every
+  caller. Here each copy is private to its caller.
+- A function that states no `fastmath` takes that of the first caller to compile it. Here every
+  kernel states its own.
+"""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from llvmlite.binding import Linkage
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
+class _PrivateCopies(JITCodeLibrary):
+    def _optimize_final_module(self) -> None:
+        super()._optimize_final_module()
+        for function in self._final_module.functions:
+            # The other weak symbols are numba's runtime, which it finds by name.
+            if function.linkage == Linkage.linkonce_odr and function.name.startswith("_ZN"):
+                function.linkage = Linkage.internal
+
+
+class _Compiler(Compiler):
+    def compile_extra(self, func: Callable[..., Any]) -> Any:
+        self.state.library = _PrivateCopies(self.state.targetctx.codegen(), func.__qualname__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(func)
+
+
 def _compile(function: Function, **options: Any) -> Function:
-    options |= {"error_model": "numpy", "no_cfunc_wrapper": True}
+    options |= {"error_model": "numpy", "no_cfunc_wrapper": True, "pipeline_class": _Compiler}
     try:
         return cast(Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # neither the package nor the home folder can be written to
@@ -18,7 +47,7 @@ def _compile(function: Function, **options: Any) -> Function:
 
 def kernel(function: Function) -> Function:
     """Compile with IEEE arithmetic, in which a division by zero gives an infinity."""
-    return _compile(function)
+    return _compile(function, fastmath=False)
 
 
 def vector_kernel(function: Function) -> Function:

@@ -1,0 +1,38 @@
+import json
+import os
+import subprocess
+import sys
+
+FIT = """
+import json, sys
+import numpy as np
+from numba.core import event
+from majorant import fit_density
+
+bits = {}
+with event.install_recorder("numba:compile") as compilations:
+    for shape in sys.argv[1:]:
+        rng, order = np.random.default_rng(0), int(shape) if shape.isdigit() else shape
+        fits = [fit_density(rng.gamma(0.9, size=n), order) for n in range(20, 2000, 97)]
+        bits[shape] = [np.hstack(list(vars(fit).values())).tobytes().hex() for fit in fits]
+print(json.dumps([bits, bool(compilations.buffer)]))
+"""
+SHAPES = ["decreasing", "convex", "3", "10", "completely-monotone", "log-concave"]
+
+
+def fit_in_new_process(cache, shapes):
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(cache)}
+    command = [sys.executable, "-c", FIT, *shapes]
+    return json.loads(subprocess.check_output(command, env=environment))
+
+
+def test_fits_have_the_same_bits_on_a_cold_cache_and_a_warm_one(tmp_path):
+    cold, compiled = fit_in_new_process(tmp_path, SHAPES)
+    assert compiled
+    assert fit_in_new_process(tmp_path, SHAPES[::-1]) == [cold, False]
+
+    # Callers that are compiled against cached callees, and in another order.
+    for caller in "fit_mixture", "log_concave", "grenander":
+        (index,) = tmp_path.rglob(f"*.{caller}-*.nbi")
+        index.unlink()
+    assert fit_in_new_process(tmp_path, SHAPES[::-1]) == [cold, True]
