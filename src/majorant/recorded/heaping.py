@@ -1,0 +1,82 @@
+"""Several precisions in one sample: an excess of values on every fifth or tenth point of a grid."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from scipy import special
+
+from majorant.common.arrays import Floats, Integers
+from majorant.common.compiled import kernel
+from majorant.recorded.rules import Grids
+
+_PERIODS = (2, 3, 4, 5, 6, 7, 10, 12, 15, 20, 24, 25, 30, 50, 60, 100, 1000)
+_CHANCE = 3e-4
+_LEAST_SHARE = 0.02
+
+
+@kernel
+def _heaps(places: Integers, counts: Integers, period: int, step: int) -> tuple[int, int, int]:
+    """The fullest residue; the count on it; and the count a step to either side of it.
+
+    The ends have one side only and any density has one peak, so these are left out.
+    """
+    totals = np.zeros(period, np.int64)
+    for i in range(len(places)):
+        totals[places[i] % period] += counts[i]
+    phase, peak, tallest = np.argmax(totals), -1, 0
+    for i in range(1, len(places) - 1):
+        if places[i] % period == phase and counts[i] > tallest:
+            peak, tallest = places[i], counts[i]
+    on = beside = 0
+    for i in range(len(places)):
+        for offset in (-step, 0, step):
+            heap = places[i] + offset
+            if heap % period == phase and heap != peak and step <= heap <= places[-1] - step:
+                on += counts[i] * (offset == 0)
+                beside += counts[i] * (offset != 0)
+    return int(phase), on, beside
+
+
+def coarser_grids(points: Floats, counts: Integers, width: float) -> list[tuple[float, float]]:
+    """The width and anchor of each grid that holds more than its neighbours on a finer one."""
+    places = np.rint((points - points[0]) / width).astype(np.int64)
+    periods, grids = [1], []
+    for period in _PERIODS:
+        if period > places[-1] or (period > 10 and period % periods[-1]):
+            continue
+        step = max(finer for finer in periods if period % finer == 0)
+        phase, on, beside = _heaps(places, counts, period, step)
+        if 2 * on > beside and special.bdtrc(on - 1, on + beside, 1 / 3) < _CHANCE / period:
+            periods.append(period)
+            grids.append((period * width, points[0] + phase * width))
+    return grids
+
+
+def mixture(
+    points: Floats, counts: Integers, grids: list[tuple[float, float]], tolerance: float
+) -> Grids:
+    """The grids with their shares, by EM, and without the coarser ones that are not needed."""
+    widths, anchors = np.array(grids).T
+    rule = Grids(widths, anchors, np.full(len(grids), 1 / len(grids)), tolerance)
+    patterns, which = np.unique(rule.likelihoods(points), axis=0, return_inverse=True)
+    weights, shares = np.bincount(which.ravel(), counts) / counts.sum(), rule.shares
+    for _ in range(100):
+        shares = shares * ((weights / (patterns @ shares)) @ patterns)
+    kept = np.append(True, shares[1:] >= _LEAST_SHARE)
+    shares = shares[kept] / shares[kept].sum()
+    return replace(rule, widths=widths[kept], anchors=anchors[kept], shares=shares)
+
+
+def is_even_throughout(rule: Grids, points: Floats, counts: Integers) -> bool:
+    """False if a long stretch has coarse values only, as with significant figures."""
+    for on_grid in rule.likelihoods(points).T[1:] > 0:
+        inside = on_grid & np.append(True, on_grid[:-1]) & np.append(on_grid[1:], True)
+        inside[[0, -1]] = False
+        longest = np.bincount(np.cumsum(~inside), counts * inside).max()
+        others = counts[~on_grid].sum()
+        if others and longest * math.log1p(-others / (counts.sum() + 1)) < math.log(
+            _CHANCE / others
+        ):
+            return False
+    return True

@@ -1,0 +1,169 @@
+"""A sample together with how it was recorded, and the undoing of that."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from majorant.common.arrays import Floats
+from majorant.common.validity import doubt
+from majorant.recorded.rules import REACH, Grids, Points
+
+NOT_STATED = "not stated"
+_WORDS = {"nearest": "to nearest", "down": "down", "up": "up"}
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """`values` are in the order given, with float noise merged into ties, and within [low, high].
+
+    kind: "exact", with nothing to undo; "grid"; "mixed", for several precisions; "varying", for a
+        precision that changes along the range; "stray", for a few ties or a value on a bound; or
+        "repeats", for many ties that no rounding explains.
+    in_mass: which values belong to a point mass. They are never moved.
+    open_modes: the directions of rounding that are possible. The first is in use.
+    stated: whether the user gave the width, and whether the direction.
+    """
+
+    values: Floats
+    low: float
+    high: float
+    in_mass: NDArray[np.bool_]
+    ties: int = 0
+    kind: str = "exact"
+    rule: Grids | Points | None = None
+    open_modes: tuple[str, ...] = ("nearest",)
+    stated: tuple[bool, bool] = (False, False)
+    remarks: tuple[str, ...] = ()
+
+    @property
+    def mode(self) -> str:
+        return self.open_modes[0]
+
+    @property
+    def rounding(self) -> float | None:
+        """The grid's width: the coarsest if there are several, and the median if it varies."""
+        return self.rule.width if self.rule and self.kind not in ("stray", "repeats") else None
+
+    def with_mode(self, mode: str) -> "Recording":
+        return replace(self, open_modes=tuple(dict.fromkeys((mode, *self.open_modes))))
+
+    def without_masses(self) -> "Recording":
+        kept = ~self.in_mass
+        remarks = tuple(f"{mass}, and are set aside." for mass in self._masses())
+        remarks = self.remarks + remarks
+        return replace(self, values=self.values[kept], in_mass=self.in_mass[kept], remarks=remarks)
+
+    def cells(self, rng: np.random.Generator | None = None) -> tuple[Floats, Floats]:
+        """The ends of the stretch that each value stands for."""
+        chances = self.uniforms(rng, stream=1) if self.kind == "mixed" else None
+        lower, upper = self._cells(self.values, chances)
+        return np.where(self.in_mass, self.values, lower), np.where(
+            self.in_mass, self.values, upper
+        )
+
+    def uniforms(self, rng: np.random.Generator | None, stream: int = 0) -> Floats:
+        """One for each value, dealt by rank so that the order of the data does not matter."""
+        dealt = np.empty(len(self.values))
+        generator = rng or np.random.default_rng(stream)
+        dealt[np.argsort(self.values, kind="stable")] = generator.random(len(dealt))
+        return dealt
+
+    def spread(self, rng: np.random.Generator | None = None) -> Floats:
+        """Each value at a uniform place in its cell. With no `rng`, always at the same one."""
+        if self.rule is None:
+            return self.values
+        lower, upper = self.cells(rng)
+        return upper - (upper - lower) * self.uniforms(rng)
+
+    def evenly(self) -> Floats:
+        """The k values of a cell at ½, 1½, … k − ½ parts in k of it."""
+        if self.rule is None:
+            return self.values
+        lower, upper = self.cells()
+        order = np.lexsort((lower, upper, self.values))
+        opens = np.append(True, (np.diff(lower[order]) != 0) | (np.diff(upper[order]) != 0))
+        cell, places = np.cumsum(opens) - 1, np.empty(len(order))
+        ranks = np.arange(len(order)) - np.flatnonzero(opens)[cell]
+        places[order] = (ranks + 0.5) / np.bincount(cell)[cell]
+        return np.where(places == 0.5, (lower + upper) / 2, lower + (upper - lower) * places)
+
+    def as_recorded(self, sample: Floats, rng: np.random.Generator) -> Floats:
+        """Put a resample through what the data went through, so that a test keeps its level."""
+        if self.rule is None or self.rounding is None:
+            return sample
+        recorded = self.rule.record(sample, self.mode, rng)
+        chances = rng.random(sample.shape) if self.kind == "mixed" else None
+        lower, upper = self._cells(recorded, chances)
+        return upper - (upper - lower) * rng.random(sample.shape)
+
+    def _cells(self, x: Floats, chances: Floats | None) -> tuple[Floats, Floats]:
+        if self.rule is None:
+            return x, x
+        (below, above), (down, up) = self.rule.steps(x, chances), REACH[self.mode]
+        lower, upper = np.clip([x - down * below, x + up * above], self.low, self.high)
+        return lower, upper
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was found and done, for a method that spreads the values."""
+        if self.rule is None:
+            return self.notes_if_kept
+        if self.rounding is None:
+            done = f"{self._strays()}, and were moved apart by about the usual gap nearby."
+        else:
+            direction = f"{'' if self.stated[1] else 'taken as '}rounded {_WORDS[self.mode]}"
+            done = f"{self._precision()}. They were {direction}, and spread over their cells."
+        return (done, *self._other_notes())
+
+    @property
+    def notes_if_kept(self) -> tuple[str, ...]:
+        """The same for a method that finds the rounding too fine to matter."""
+        if self.rounding is not None:
+            kept = [f"{self._precision()}, which is too fine to matter here."]
+        elif self.rule is not None or (self.ties and self.stated[0]):
+            kept = [f"{self._strays()}, and were kept as they are."]
+        else:
+            kept = []
+        return (*kept, *self._other_notes())
+
+    def _other_notes(self) -> tuple[str, ...]:
+        masses = self._masses() if self.ties else []
+        return (*(f"{mass}, and were kept as they are." for mass in masses), *self.remarks)
+
+    def _precision(self) -> str:
+        if self.kind == "varying":
+            return f"The values' precision varies, around {self.rounding:.3g}"
+        if self.kind == "mixed" and isinstance(self.rule, Grids):
+            parts = zip(self.rule.shares, self.rule.widths)
+            shares = (f"{q:.0%} to {w:.6g}" if w else f"{q:.0%} in full" for q, w in parts)
+            return f"The values are recorded about {', '.join(shares)}"
+        return f"The values {'are' if self.stated[0] else 'appear'} recorded to {self.rounding:.6g}"
+
+    def _strays(self) -> str:
+        on_bound = np.isin(self.values, [self.low, self.high])
+        _, which, counts = np.unique(self.values, return_inverse=True, return_counts=True)
+        tied = counts[which] > 1
+        causes = ["tied"] * bool(tied.any()) + ["on a bound"] * bool((on_bound & ~tied).any())
+        count = np.count_nonzero((tied | on_bound) & ~self.in_mass)
+        return f"{count} of {len(self.values)} values are {' or '.join(causes)}"
+
+    def _masses(self) -> list[str]:
+        points, counts = np.unique(self.values[self.in_mass], return_counts=True)
+        return [f"{k} values form a point mass at {at:.6g}" for at, k in zip(points, counts)]
+
+    def doubt_direction(self) -> None:
+        choices = " or ".join(f"rounding_mode={mode!r}" for mode in self.open_modes)
+        doubt(
+            f"the values are rounded to {self.rounding or math.nan:.6g}, and the answer depends on "
+            f"the direction, which they do not show; pass {choices}"
+        )
+
+    def doubt_repeats(self) -> None:
+        if self.kind == "repeats":
+            doubt(
+                f"{self.ties} of {len(self.values)} values repeat another, and no grid explains "
+                "it. If they were rounded, pass the width as rounding=WIDTH; if they are copies "
+                "or come in clusters, they are not independent and no option can mend that"
+            )
