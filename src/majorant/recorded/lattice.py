@@ -24,15 +24,17 @@ def _between_clusters(x: Floats, noise: float) -> Floats:
 
 
 @kernel
-def _width(gaps: Floats, parts: int) -> float:
-    """The step of which ascending gaps are multiples, the first `parts` times; or 0."""
-    length, steps = gaps[0], float(parts)
+def _width(gaps: Floats, parts: int) -> tuple[float, float]:
+    """The step of which ascending gaps are multiples, the first `parts` times; and the chance that
+    each would come as close to a multiple of the step found from those before it."""
+    length, steps, worst = gaps[0], float(parts), 0.0
     for gap in gaps[1:]:
         multiple = gap * steps / length
-        if abs(multiple - np.rint(multiple)) > 2 * _SLACK:
-            return 0.0
+        worst = max(worst, abs(multiple - np.rint(multiple)), LAST_BITS * multiple)
+        if worst > 2 * _SLACK:
+            return 0.0, 1.0
         length, steps = length + gap, steps + np.rint(multiple)
-    return length / steps
+    return length / steps, (2 * worst) ** (len(gaps) - 1)
 
 
 @kernel
@@ -61,11 +63,9 @@ def lattice(x: Floats) -> tuple[float, float]:
         for parts in range(1, _PARTS + 1):
             if gaps[first] / parts <= max(4 * noise, _FINEST * (x[-1] - x[0])):
                 break
-            width = _width(real, parts)
-            misfit = _misfit(x, width) if width else 1.0
-            chance = parts * (2 * misfit) ** (len(real) - 1)
-            if misfit < _SLACK / parts**2 and chance < _CHANCE:
-                return width, misfit
+            width, chance = _width(real, parts)
+            if parts * chance < _CHANCE and _misfit(x, width) < _SLACK / parts**2:
+                return width, _misfit(x, width)
     return 0.0, 0.0
 
 
