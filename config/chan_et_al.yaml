@@ -15,8 +15,9 @@ chan_et_al:
           - f2(0.05)
           - f2(0.2)
         n: &sizes [100, 250, 500, 1000]
-        largest_nu: n/5
+        largest_nu: [10, 40, 50, 100, n/5]
         resamples: 199
+      together: [largest_nu]
       smoke: &smoke {n: 100, resamples: 19}
       replicates: &replicates {smoke: 4, quick: 200, paper: 1000}
       block: 1
@@ -38,8 +39,9 @@ chan_et_al:
           - f2(0.2)
           - Beta(1.5,3)
         n: *sizes
-        largest_nu: [n/5, 10]
+        largest_nu: [8, 10, 50, n/5]
         resamples: 199
+      together: [largest_nu]
       smoke: *smoke
       replicates: *replicates
       block: 1
@@ -49,8 +51,9 @@ chan_et_al:
       grid:
         distribution: [Exp, MixExp1, MixExp2, "Gamma(2,1)", HalfNormal(1), Halft(5), Halft(20)]
         n: *sizes
-        largest_nu: [n/5, 10]
+        largest_nu: [8, 10, 50, n/5]
         resamples: 199
+      together: [largest_nu]
       smoke: *smoke
       replicates: *replicates
       block: 1
@@ -74,8 +77,9 @@ chan_et_al:
           - MixNormal(4)
           - MixNormal(4.5)
         n: *sizes
-        largest_nu: n/5
+        largest_nu: [10, 40, 50, 100, n/5]
         resamples: 199
+      together: [largest_nu]
       smoke: *smoke
       replicates: *replicates
       block: 1
@@ -94,6 +98,7 @@ chan_et_al:
         n: [100, 500]
         largest_nu: [n^(1/3), 10, n^(1/2), n/5, n/2]
         resamples: 199
+      together: [largest_nu]
       smoke: *smoke
       replicates: {smoke: 4, quick: 100, paper: 1000}
       block: 1

@@ -8,20 +8,9 @@ import numpy as np
 
 from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel, vector_kernel
+from majorant.densities.elementary import count_below
 
 _WIDEST_STEP = 1.02
-
-
-@kernel
-def count_below(x: Floats, bound: float) -> int:
-    low, high = 0, len(x)
-    while low < high:
-        middle = (low + high) // 2
-        if x[middle] < bound:
-            low = middle + 1
-        else:
-            high = middle
-    return low
 
 
 @vector_kernel

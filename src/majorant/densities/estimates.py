@@ -10,8 +10,10 @@ from numpy.typing import ArrayLike
 
 from majorant.common.arrays import Floats
 from majorant.common.resampling import sorted_uniforms
+from majorant.densities.elementary import mean_log
 from majorant.densities.log_concave import segment_masses
-from majorant.densities.mixture import EXPONENTIAL, mean_log, mixture_density
+from majorant.densities.mixture import EXPONENTIAL, mixture_density
+from majorant.densities.quantiles import log_concave_quantiles, step_quantiles, to_mixture
 
 CERTIFIED_GAP = 1e-6
 
@@ -56,6 +58,11 @@ class Density(ABC):
     def mean_loglik(self, sorted_x: Floats) -> float:
         return float(self._logpdf(sorted_x).mean())
 
+    @property
+    @abstractmethod
+    def parameters(self) -> tuple[Floats, Floats]:
+        """The knots or atoms, and the values that go with them."""
+
     @abstractmethod
     def sorted_samples(self, count: int, n: int, rng: np.random.Generator) -> Floats: ...
 
@@ -96,6 +103,10 @@ class StepDensity(_Invertible):
     cumulative: Floats
 
     @property
+    def parameters(self) -> tuple[Floats, Floats]:
+        return self.knots, self.cumulative
+
+    @property
     def heights(self) -> Floats:
         return np.diff(self.cumulative) / np.diff(self.knots)
 
@@ -107,7 +118,7 @@ class StepDensity(_Invertible):
         return np.interp(x, self.knots, self.cumulative)
 
     def _ppf(self, p: Floats) -> Floats:
-        return np.interp(p, self.cumulative, self.knots)
+        return step_quantiles(self.knots, self.cumulative, p.ravel()).reshape(p.shape)
 
 
 @dataclass(repr=False, eq=False)
@@ -116,6 +127,10 @@ class LogConcaveDensity(_Invertible):
 
     knots: Floats
     log_density: Floats
+
+    @property
+    def parameters(self) -> tuple[Floats, Floats]:
+        return self.knots, self.log_density
 
     def _segments(self) -> tuple[Floats, Floats, Floats]:
         """The cdf at the knots, and each segment's mass and change in log-density."""
@@ -128,8 +143,8 @@ class LogConcaveDensity(_Invertible):
     def _logpdf(self, x: Floats) -> Floats:
         return np.interp(x, self.knots, self.log_density, left=-np.inf, right=-np.inf)
 
-    # Both work from a segment's higher end, so that exp never overflows.
     def _cdf(self, x: Floats) -> Floats:
+        """Worked from a segment's higher end, so that exp never overflows."""
         cumulative, masses, change = self._segments()
         j = np.searchsorted(self.knots[1:-1], x)
         along = np.clip((x - self.knots[j]) / np.diff(self.knots)[j], 0, 1)
@@ -139,15 +154,7 @@ class LogConcaveDensity(_Invertible):
         return np.where(x >= self.knots[-1], 1, cumulative[j] + masses[j] * share)
 
     def _ppf(self, p: Floats) -> Floats:
-        cumulative, masses, change = self._segments()
-        rising, drop = change > 0, -np.abs(change)
-        start = np.where(rising, cumulative[1:], cumulative[:-1])
-        origin = np.where(rising, self.knots[1:], self.knots[:-1])
-        sign = np.where(rising, -1, 1)
-        rate, reach = sign * np.expm1(drop) / masses, sign * np.diff(self.knots)
-        j = np.searchsorted(cumulative[1:-1], p)
-        along = np.log1p(np.maximum((p - start[j]) * rate[j], -1 + 1e-16)) / drop[j]
-        return origin[j] + np.clip(along, 0, 1) * reach[j]
+        return log_concave_quantiles(self.knots, self.log_density, p.ravel()).reshape(p.shape)
 
 
 @dataclass(repr=False, eq=False)
@@ -157,6 +164,10 @@ class MixtureDensity(Density):
     k: int
     atoms: Floats
     weights: Floats
+
+    @property
+    def parameters(self) -> tuple[Floats, Floats]:
+        return self.atoms, self.weights
 
     def _log_survival(self, x: Floats, atom: float) -> Floats:
         if self.k == EXPONENTIAL:
@@ -183,9 +194,7 @@ class MixtureDensity(Density):
     def sorted_samples(self, count: int, n: int, rng: np.random.Generator) -> Floats:
         shares = rng.multinomial(n, self.weights, size=count)
         samples = rng.standard_exponential((count, n))
-        if self.k != EXPONENTIAL:
-            samples = -np.expm1(samples / -self.k)
-        samples *= np.repeat(np.tile(self.atoms, count), shares.ravel()).reshape(count, n)
+        to_mixture(samples, self.k, self.atoms, shares)
         samples.sort(axis=1)
         return samples
 

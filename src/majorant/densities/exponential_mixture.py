@@ -1,4 +1,7 @@
-"""Sums over sorted data for mixtures of exp(−x/θ) / θ, the completely monotone densities."""
+"""Sums over sorted data for mixtures of exp(−x/θ) / θ, the completely monotone densities.
+
+Beyond REACH means a kernel is under 1e-18 n of the fitted density, and counts as zero.
+"""
 
 import math
 
@@ -6,23 +9,9 @@ import numpy as np
 
 from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel, vector_kernel
-from majorant.densities.beta_mixture import count_below
+from majorant.densities.elementary import REACH, count_below, decay
 
-# Beyond this many means a kernel is under 1e-18 n of the fitted density, and counts as zero.
-_REACH = 48.0
 _GRID_STEP = math.log(2) / 4
-
-
-@vector_kernel
-def _decay(t: float) -> float:
-    """exp(−t) to a relative 1e-13 for t ≤ 48, in a form that runs in SIMD, as libm's does not."""
-    s = t * (-1 / 128)
-    e = 1 / 40320 + s * (1 / 362880 + s * (1 / 3628800 + s * (1 / 39916800 + s / 479001600)))
-    e = 1 / 24 + s * (1 / 120 + s * (1 / 720 + s * (1 / 5040 + s * e)))
-    e = 1 + s * (1 + s * (1 / 2 + s * (1 / 6 + s * e)))
-    for _ in range(7):
-        e *= e
-    return e
 
 
 @vector_kernel
@@ -31,8 +20,8 @@ def density(atoms: Floats, weights: Floats, x: Floats) -> Floats:
     for j in range(len(atoms)):
         rate = 1 / atoms[j]
         height = weights[j] * rate
-        for i in range(count_below(x, _REACH * atoms[j])):
-            f[i] += height * _decay(rate * x[i])
+        for i in range(count_below(x, REACH * atoms[j])):
+            f[i] += height * decay(rate * x[i])
     return f
 
 
@@ -45,9 +34,9 @@ def gram(atoms: Floats, x: Floats, inverse: Floats) -> Floats:
         points, scales = x[start : start + 1024], inverse[start : start + 1024]
         for b in range(m - 1, -1, -1):
             rate, row = 1 / atoms[b], rows[b]
-            reached = count_below(points, _REACH * atoms[b])
+            reached = count_below(points, REACH * atoms[b])
             for i in range(reached):
-                row[i] = rate * scales[i] * _decay(rate * points[i])
+                row[i] = rate * scales[i] * decay(rate * points[i])
             for a in range(b, m):
                 other, total = rows[a], 0.0
                 for i in range(reached):
@@ -62,9 +51,9 @@ def _gradient(log_mean: float, x: Floats, inverse: Floats) -> tuple[float, float
     """Σᵢ K_θ(xᵢ) inverseᵢ and its first two derivatives in log θ."""
     rate = math.exp(-log_mean)
     zeroth = first = second = 0.0
-    for i in range(count_below(x, _REACH / rate)):
+    for i in range(count_below(x, REACH / rate)):
         t = rate * x[i]
-        term = inverse[i] * _decay(t)
+        term = inverse[i] * decay(t)
         zeroth += term
         first += term * t
         second += term * t * t
@@ -79,9 +68,9 @@ def _grid_slopes(origin: float, count: int, x: Floats, inverse: Floats) -> Float
         for j in range(first, first + 4):
             rate = math.exp(-origin - (j + 12) * _GRID_STEP)
             whole = half = quarter = eighth = 0.0
-            for i in range(count_below(x, _REACH / rate)):
+            for i in range(count_below(x, REACH / rate)):
                 t = rate * x[i]
-                e = _decay(t)
+                e = decay(t)
                 whole += inverse[i] * e * (t - 1)
                 e *= e
                 half += inverse[i] * e * (2 * t - 1)

@@ -11,6 +11,7 @@ import numpy as np
 
 from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel, vector_kernel
+from majorant.densities.elementary import count_below
 
 TOLERANCE = 1e-11
 
@@ -195,6 +196,18 @@ def log_concave(x: Floats) -> tuple[Floats, Floats, float, float]:
     for j in range(m):
         places[j], log_density[j] = x[knots[j]], value[j] - math.log(span)
     return places, log_density, objective + 1 - math.log(span), gap
+
+
+@kernel
+def mean_log_density(knots: Floats, log_density: Floats, x: Floats) -> float:
+    """For sorted x between the outer knots."""
+    total, start = 0.0, 0
+    for j in range(len(knots) - 1):
+        stop = count_below(x, knots[j + 1]) if j < len(knots) - 2 else len(x)
+        along = _sum_above(x[start:stop], knots[j]) / (knots[j + 1] - knots[j])
+        total += (stop - start - along) * log_density[j] + along * log_density[j + 1]
+        start = stop
+    return total / len(x)
 
 
 @kernel

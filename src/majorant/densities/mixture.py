@@ -12,6 +12,7 @@ import numpy as np
 from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel, vector_kernel
 from majorant.densities import beta_mixture, exponential_mixture
+from majorant.densities.elementary import count_below, mean_log
 
 EXPONENTIAL = 0  # stands for k = ∞
 TOLERANCE = 1e-7
@@ -28,24 +29,12 @@ def mixture_density(k: int, atoms: Floats, weights: Floats, x: Floats) -> Floats
 
 
 @kernel
-def mean_log(f: Floats) -> float:
-    """mean(log f), with one logarithm for each run of factors that a float can hold."""
-    total, product = 0.0, 1.0
-    for value in f:
-        product *= value
-        if not 1e-100 < product < 1e100:
-            total += math.log(product)
-            product = 1.0
-    return (total + math.log(product)) / len(f)
-
-
-@kernel
 def _ladder(k: int, x: Floats) -> tuple[Floats, Floats]:
     """A start near the data at every scale: an atom for each factor of 4, with its share."""
     atoms, weights = np.empty(len(x)), np.empty(len(x))
     m, start = 0, 0
     while start < len(x):
-        stop = beta_mixture.count_below(x, 4 * x[start])
+        stop = count_below(x, 4 * x[start])
         atoms[m] = x[stop - 1] * (0.5 if k == EXPONENTIAL else 0.5 * k + 0.25)
         weights[m] = (stop - start) / len(x)
         m, start = m + 1, stop
@@ -134,40 +123,57 @@ def _advance(f: Floats, target: Floats, inverse: Floats) -> float:
 
 
 @kernel
-def fit_mixture(sample: Floats, k: int, threshold: float) -> tuple[Floats, Floats, float, float]:
-    """Fit sorted, positive data. Returns atoms, weights, mean log-likelihood and gap.
+def settles(loglik: float, gap: float, thresholds: Floats) -> bool:
+    """Whether a fit and its gap show on which side of each threshold the maximum lies."""
+    for threshold in thresholds:
+        if not (threshold < loglik or threshold > loglik + math.log1p(gap)):
+            return False
+    return True
 
-    Unless `threshold` is NaN, stop as soon as it is certain on which side of it the maximum mean
-    log-likelihood lies; the value returned is then on that side too.
+
+@kernel
+def ascend(
+    sample: Floats, k: int, first_atoms: Floats, first_weights: Floats, thresholds: Floats
+) -> tuple[Floats, Floats, float, float]:
+    """Fit sorted, positive data until the fit converges or `settles`, which none does for a NaN.
+
+    The first mixture is positive at all the data, or is empty to start afresh. Returns atoms,
+    weights, mean log-likelihood and gap.
     """
     n, unit = len(sample), math.sqrt(sample[0]) * math.sqrt(sample[-1])
     x, inverse = np.empty(n), np.empty(n)
     for i in range(n):
         x[i] = sample[i] / unit
-    atoms, weights = _ladder(k, x)
+    if len(first_atoms):
+        # An atom that reaches no observation would make the Newton step singular.
+        idle = count_below(first_atoms, sample[0] * (1 / 40 if k == EXPONENTIAL else 1.000001))
+        atoms, weights = first_atoms[idle:].copy(), first_weights[idle:].copy()
+        for j in range(len(atoms)):
+            atoms[j] /= unit
+    else:
+        atoms, weights = _ladder(k, x)
     f = mixture_density(k, atoms, weights, x)
     for i in range(n):
         inverse[i] = 1 / f[i]
 
     rounds = 0
     while True:
+        total, highest, gap = 0.0, 0.0, math.inf
+        for weight in weights:
+            total += weight
+        loglik = mean_log(f) - math.log(total * unit)
+        if settles(loglik, gap, thresholds):
+            break
         if k == EXPONENTIAL:
             places, heights = exponential_mixture.peaks(x, inverse)
         else:
             places, heights = beta_mixture.peaks(k, x, inverse)
-        total, highest = 0.0, 0.0
-        for weight in weights:
-            total += weight
         for height in heights:
             highest = max(highest, height)
         gap = highest * total / n - 1
         rounds += 1
-        if gap <= TOLERANCE or rounds == 500:
+        if gap <= TOLERANCE or rounds == 500 or settles(loglik, gap, thresholds):
             break
-        if not math.isnan(threshold):
-            loglik = mean_log(f) - math.log(total * unit)
-            if not loglik <= threshold <= loglik + math.log1p(gap):
-                break
 
         atoms, weights = _with_peaks(atoms, weights, places, heights, n * (1 + TOLERANCE / 4))
         if k == EXPONENTIAL:
@@ -185,4 +191,14 @@ def fit_mixture(sample: Floats, k: int, threshold: float) -> tuple[Floats, Float
     for j in range(len(atoms)):
         atoms[j] *= unit
         weights[j] /= total
-    return atoms, weights, mean_log(f) - math.log(total * unit), gap
+    return atoms, weights, loglik, gap if math.isfinite(loglik) else math.inf
+
+
+@kernel
+def fit_mixture(sample: Floats, k: int, threshold: float) -> tuple[Floats, Floats, float, float]:
+    """Fit sorted, positive data. Returns atoms, weights, mean log-likelihood and gap.
+
+    Unless `threshold` is NaN, stop as soon as it is certain on which side of it the maximum mean
+    log-likelihood lies; the value returned is then on that side too.
+    """
+    return ascend(sample, k, np.empty(0), np.empty(0), np.full(1, threshold))

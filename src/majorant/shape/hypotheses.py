@@ -44,20 +44,21 @@ class Hypothesis(ABC):
         return histogram_loglik(x, nu)
 
 
-@kernel
+@vector_kernel
 def majorant_distances(x: Floats, counts: Integers) -> tuple[float, float, float]:
     """L2, L2_empirical and Linf between the empirical cdf and its majorant, with these vertices."""
     n = len(x)
-    integral = squares = largest = previous = 0.0
+    integral = squares = largest = 0.0
     for j in range(1, len(counts)):
-        first, origin, before = counts[j - 1], previous, 0.0
-        slope = (counts[j] - first) / (x[counts[j] - 1] - origin)
-        for i in range(first, counts[j]):
-            above = slope * (x[i] - origin) - (i - first)  # n (F̂ − Fₙ), just left of xᵢ
-            integral += (x[i] - previous) * (before * before + before * above + above * above) / 3
-            largest = max(largest, above)
-            before, previous = above - 1, x[i]
-            squares += before * before
+        origin, face = x[counts[j - 1] - 1] if j > 1 else 0.0, x[counts[j - 1] : counts[j]]
+        slope = len(face) / (face[-1] - origin)
+        for i in range(len(face)):
+            above = slope * (face[i] - origin) - i  # n (F̂ − Fₙ), just left of the point
+            squares += (above - 1) ** 2
+            # Between points it rises from the last `above` − 1 at this slope, so cubes telescope.
+            integral += (above * (above - 1) + 1 / 3) / slope
+            if above > largest:
+                largest = above
     return integral / n**2, squares / n / n**2, largest / n
 
 
@@ -70,6 +71,13 @@ def mean_and_variance(x: Floats) -> tuple[float, float]:
     for i in range(len(x)):
         squares += (x[i] - mean) ** 2
     return mean, squares / (len(x) - 1)
+
+
+@kernel
+def trace_statistic(x: Floats, knots: Floats, log_density: Floats) -> float:
+    """The sample's variance less that of its log-concave estimate, which has the same mean."""
+    mean, variance = mean_and_variance(x)
+    return variance - second_moment(knots, log_density, mean)
 
 
 class Decreasing(Hypothesis):
@@ -91,9 +99,7 @@ class LogConcave(Hypothesis):
 
     def measure(self, x: Floats, alternative: float, versus: float = math.nan) -> Measured:
         knots, log_density, loglik, gap = log_concave(x)
-        mean, variance = mean_and_variance(x)  # the estimate has the sample's mean
-        trace = variance - second_moment(knots, log_density, mean)
-        return (alternative - loglik, trace), gap <= CERTIFIED_GAP
+        return (alternative - loglik, trace_statistic(x, knots, log_density)), gap <= CERTIFIED_GAP
 
 
 class Monotone(Hypothesis):

@@ -1,25 +1,61 @@
 """The histogram whose bins each hold ν spacings, the choice of ν, and the limit of T."""
 
 import math
+from functools import cache
 
+import numpy as np
 from scipy import special
 
-from majorant.common.arrays import Floats
+from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel
 
 
 @kernel
+def _next_edge(start: int, carried: int, spacings: int, bins: int, size: int) -> tuple[int, int]:
+    """Step from edge j − 1 to edge j = ⌊j spacings / bins⌋ with no division, carrying the rest."""
+    carried += spacings - size * bins
+    longer = carried >= bins
+    return start + size + longer, carried - longer * bins
+
+
+@kernel
 def histogram_loglik(x: Floats, nu: int) -> float:
-    """mean log f^H(Xᵢ) for sorted x, with the n − 1 spacings shared out as evenly as possible."""
+    """mean log f^H(Xᵢ) for sorted x, with the n − 1 spacings shared out as evenly as possible.
+
+    Bins have only two sizes, and the widths of each are multiplied while a float can hold them.
+    """
     spacings = len(x) - 1
     bins = spacings // nu
-    total, start = 0.0, 0
-    for j in range(1, bins + 1):
-        stop = j * spacings // bins
-        log_height = -math.log((x[stop] - x[start]) * spacings / (stop - start))
-        total += (stop - start + (j == 1)) * log_height
+    size, extra = divmod(spacings, bins)
+    total = math.log(size / spacings) - math.log(x[size] - x[0])  # X₍₁₎ is in the first bin too
+    total += (bins - extra) * size * math.log(size / spacings)
+    total += extra * (size + 1) * math.log((size + 1) / spacings)
+    start, carried, short, long = 0, 0, 1.0, 1.0
+    for _ in range(bins):
+        stop, carried = _next_edge(start, carried, spacings, bins, size)
+        width, is_short = x[stop] - x[start], stop - start == size
+        short_next, long_next = (short * width, long) if is_short else (short, long * width)
+        if 1e-290 < short_next < 1e290 and 1e-290 < long_next < 1e290:
+            short, long = short_next, long_next
+        else:
+            total -= size * math.log(short) + (size + 1) * math.log(long)
+            total -= (stop - start) * math.log(width)
+            short = long = 1.0
         start = stop
-    return total / len(x)
+    return (total - size * math.log(short) - (size + 1) * math.log(long)) / len(x)
+
+
+@kernel
+def _crowding(x: Floats, nu: int, left_out: int) -> float:
+    """Σ size² / width over the bins, as a share of the spacings."""
+    spacings = len(x) - 1 - left_out
+    bins = spacings // nu
+    total, start, carried, size = 0.0, 0, 0, spacings // bins
+    for _ in range(bins):
+        stop, carried = _next_edge(start, carried, spacings, bins, size)
+        total += (stop - start) ** 2 / (x[stop + left_out] - x[start])
+        start = stop
+    return total / spacings
 
 
 @kernel
@@ -29,35 +65,30 @@ def cross_validation_error(x: Floats, nu: int) -> float:
     Without Xᵢ, the bin that would hold it runs from x[start] to x[stop + 1], whichever of its
     points was left out. The two extremes fall outside the histogram of the rest.
     """
-    n = len(x)
-    total = 0.0
-    for left_out in range(2):
-        spacings = n - 1 - left_out
-        bins, start = spacings // nu, 0
-        for j in range(1, bins + 1):
-            stop = j * spacings // bins
-            mass = (stop - start) / spacings
-            height = mass / (x[stop + left_out] - x[start])
-            total += -2 * (stop - start) * height / n if left_out else mass * height
-            start = stop
-    return total
+    return _crowding(x, nu, 0) / (len(x) - 1) - 2 * _crowding(x, nu, 1) / len(x)
+
+
+@kernel
+def cross_validated_nus(x: Floats, largest: int) -> Integers:
+    """The best ν up to each of 0 … `largest`; of those with equal bins, nearest their size."""
+    best, least = np.ones(largest + 1, np.int64), math.inf
+    for nu in range(1, largest + 1):
+        error, best[nu] = cross_validation_error(x, nu), best[nu - 1]
+        if error <= least:
+            best[nu], least = nu, error
+    return best
 
 
 @kernel
 def cross_validated_nu(x: Floats, largest: int) -> int:
-    """The best ν up to `largest`; of those that give the same bins, the nearest to their size."""
-    best, least = 1, math.inf
-    for nu in range(1, largest + 1):
-        error = cross_validation_error(x, nu)
-        if error <= least:
-            best, least = nu, error
-    return best
+    return cross_validated_nus(x, largest)[-1]
 
 
 def largest_nu(n: int) -> int:
     return max(1, n // 5)
 
 
+@cache
 def centre_and_spread(n: int, nu: int) -> tuple[float, float]:
     """The mean and standard deviation of T in Theorem 2.1."""
     trigamma = special.zeta(2, nu)

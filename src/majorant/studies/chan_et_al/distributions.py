@@ -4,13 +4,36 @@ import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 from scipy import stats
 
 from majorant.common.arrays import Floats
+
+# The draws that scipy makes for these laws at loc 0 and scale 1. Its `rvs` takes ten times as long.
+_STANDARD_DRAWS: dict[type, Callable[..., Floats]] = {
+    type(stats.beta): lambda rng, n, a, b: rng.beta(a, b, n),
+    type(stats.expon): lambda rng, n: rng.standard_exponential(n),
+    type(stats.gamma): lambda rng, n, a: rng.standard_gamma(a, n),
+    type(stats.halfnorm): lambda rng, n: np.abs(rng.standard_normal(n)),
+    type(stats.laplace): lambda rng, n: rng.laplace(size=n),
+    type(stats.lognorm): lambda rng, n, s: np.exp(s * rng.standard_normal(n)),
+    type(stats.norm): lambda rng, n: rng.standard_normal(n),
+    type(stats.powerlaw): lambda rng, n, a: rng.random(n) ** (1 / a),
+    type(stats.uniform): lambda rng, n: rng.random(n),
+}
+
+
+def _sampler(law: Any) -> Callable[[int, np.random.Generator], Floats]:
+    draw = _STANDARD_DRAWS.get(type(getattr(law, "dist", None)))
+    if draw is None or math.isnan(law.support()[0]):  # scipy says what is wrong with its parameters
+        return lambda n, rng: law.rvs(n, random_state=rng)
+    names = [*(law.dist.shapes or "").replace(",", " ").split(), "loc", "scale"]
+    given = {"loc": 0, "scale": 1} | dict(zip(names, law.args)) | law.kwds
+    *shapes, loc, scale = (given[name] for name in names)
+    return lambda n, rng: draw(rng, n, *shapes) * scale + loc
 
 
 @dataclass
@@ -19,23 +42,27 @@ class Distribution:
 
     pieces: list[tuple[float, Any]]
 
-    @property
+    @cached_property
     def weights(self) -> Floats:
         weights = np.array([weight for weight, _ in self.pieces], dtype=float)
         return weights / weights.sum()
 
-    @property
+    @cached_property
     def support(self) -> tuple[float | None, float | None]:
         ends = [end for _, law in self.pieces for end in law.support()]
         low, high = (float(end) if math.isfinite(end) else None for end in (min(ends), max(ends)))
         return low, high
+
+    @cached_property
+    def _samplers(self) -> list[Callable[[int, np.random.Generator], Floats]]:
+        return [_sampler(law) for _, law in self.pieces]
 
     def pdf(self, x: Floats) -> Floats:
         return np.dot(self.weights, [law.pdf(x) for _, law in self.pieces])
 
     def sorted_sample(self, n: int, rng: np.random.Generator) -> Floats:
         counts = rng.multinomial(n, self.weights)
-        draws = [law.rvs(count, random_state=rng) for count, (_, law) in zip(counts, self.pieces)]
+        draws = [sampler(count, rng) for count, sampler in zip(counts, self._samplers)]
         return np.sort(np.concatenate(draws))
 
 
@@ -81,6 +108,9 @@ class _HalfT(stats.rv_continuous):
 
     def _ppf(self, q: Floats, df: float) -> Floats:
         return stats.t.isf((1 - q) / 2, df)
+
+    def _rvs(self, df: float, size: Any = None, random_state: Any = None) -> Floats:
+        return np.abs(random_state.standard_t(df, size))
 
 
 @cache

@@ -1,4 +1,4 @@
-"""Tables 1 to 4's bootstrap tests, and the LRT under other ranges of ν."""
+"""Tables 1 to 4's bootstrap tests. One set of resamples and fits serves all the ranges of ν."""
 
 from collections.abc import Callable
 
@@ -7,8 +7,7 @@ import numpy as np
 from majorant.densities.classes import ORDERS
 from majorant.montecarlo.streams import Cell, Outcomes, one_at_a_time
 from majorant.shape import spacings
-from majorant.shape.bootstrap import decisions
-from majorant.shape.hypotheses import hypothesis_of
+from majorant.shape.decisions import decisions
 from majorant.studies.chan_et_al.distributions import distribution
 
 LEVEL = 0.05
@@ -20,15 +19,25 @@ _CAPS: dict[str, Callable[[int], int]] = {
 }
 
 
+def _largest(cap: int | str, n: int) -> int:
+    if cap in _CAPS:
+        return _CAPS[str(cap)](n)
+    if isinstance(cap, int) and cap >= 1:
+        return min(cap, n - 2)
+    raise ValueError(f"largest_nu must be a positive integer or one of {list(_CAPS)}, not {cap!r}")
+
+
 def _tests(shape: str, cell: Cell, rng: np.random.Generator) -> Outcomes:
-    n = cell["n"]
+    n, caps = cell["n"], cell["largest_nu"]
     x = distribution(cell["distribution"]).sorted_sample(n, rng)
-    cap = cell["largest_nu"]
-    nu = spacings.cross_validated_nu(x, min(cap, n - 2) if isinstance(cap, int) else _CAPS[cap](n))
-    hypothesis = hypothesis_of(ORDERS[shape])
-    rejected, statistic, converged = decisions(hypothesis, x, nu, cell["resamples"], LEVEL, rng)
-    asymptotic = spacings.asymptotic_pvalue(statistic, n, nu) <= LEVEL
-    return {**rejected, "asymptotic": asymptotic, "failed": not converged}
+    largest = [_largest(cap, n) for cap in caps]
+    nus = spacings.cross_validated_nus(x, max(largest))[largest].tolist()
+    decided = decisions(x, ORDERS[shape], nus, cell["resamples"], LEVEL, rng)
+    outcomes = {}
+    for cap, nu, rejected, statistic in zip(caps, nus, decided.rejected, decided.statistics):
+        outcomes[f"LRT {cap}"] = rejected
+        outcomes[f"asymptotic {cap}"] = spacings.asymptotic_pvalue(statistic, n, nu) <= LEVEL
+    return outcomes | decided.others | {"failed": not decided.converged}
 
 
 @one_at_a_time

@@ -13,14 +13,15 @@ NULLS = {
 _PRINTED_AS = {"trace": "Trace"}
 
 
-def _rates(inputs: Inputs, experiment: str, shape: str = "", largest_nu: object = "n/5") -> Rows:
+def _rates(inputs: Inputs, experiment: str, shape: str = "", largest_nu: str = "n/5") -> Rows:
     for cell, outcomes in inputs.replicates(experiment):
-        if cell.get("largest_nu", largest_nu) == largest_nu:
-            name = cell["distribution"]
-            hypothesis = "H0" if name in NULLS[shape or experiment] else "H1"
-            for test in [test for test in outcomes if test != "asymptotic"]:
+        name = cell["distribution"]
+        hypothesis = "H0" if name in NULLS[shape or experiment] else "H1"
+        for outcome, rejected in outcomes.items():
+            test, _, cap = outcome.partition(" ")
+            if test != "asymptotic" and cap in ("", largest_nu):
                 keys = {"hypothesis": hypothesis, "distribution": name, "n": cell["n"]}
-                yield keys | {"test": _PRINTED_AS.get(test, test)}, rate(outcomes[test])
+                yield keys | {"test": _PRINTED_AS.get(test, test)}, rate(rejected)
 
 
 def table1(inputs: Inputs) -> Rows:
@@ -41,24 +42,26 @@ def table4(inputs: Inputs) -> Rows:
 
 
 def table2_capped(inputs: Inputs) -> Rows:
-    return _rates(inputs, "convex", largest_nu=10)
+    return _rates(inputs, "convex", largest_nu="10")
 
 
 def table3_capped(inputs: Inputs) -> Rows:
-    return _rates(inputs, "completely_monotone", largest_nu=10)
+    return _rates(inputs, "completely_monotone", largest_nu="10")
 
 
 def nu_ranges(inputs: Inputs) -> Rows:
     for cell, outcomes in inputs.replicates("nu_ranges"):
-        yield {key: cell[key] for key in ("distribution", "n", "largest_nu")}, rate(outcomes["LRT"])
+        for cap in cell["largest_nu"]:
+            keys = {"distribution": cell["distribution"], "n": cell["n"], "largest_nu": cap}
+            yield keys, rate(outcomes[f"LRT {cap}"])
 
 
 def calibration(inputs: Inputs) -> Rows:
     for shape, nulls in NULLS.items():
         for cell, outcomes in inputs.replicates(shape):
-            if cell["distribution"] in nulls and cell["largest_nu"] == "n/5":
+            if cell["distribution"] in nulls and "n/5" in cell["largest_nu"]:
                 keys = {"shape": shape.replace("_", "-"), "distribution": cell["distribution"]}
-                for method, outcome in ("bootstrap", "LRT"), ("asymptotic", "asymptotic"):
+                for method, outcome in ("bootstrap", "LRT n/5"), ("asymptotic", "asymptotic n/5"):
                     yield keys | {"n": cell["n"], "method": method}, rate(outcomes[outcome])
 
 
