@@ -1,4 +1,6 @@
 import json
+import re
+import shlex
 
 import pytest
 
@@ -12,7 +14,8 @@ def run(tmp_path, capsys):
     def run(command, content, *options):
         path = tmp_path / "input"
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        status = main([command, str(path), "--json", *options])
+        name, *more = shlex.split(command)
+        status = main([name, str(path), "--json", *more, *options])
         out, err = capsys.readouterr()
         if status == 0:
             return json.loads(out)
@@ -20,3 +23,16 @@ def run(tmp_path, capsys):
         return err
 
     return run
+
+
+@pytest.fixture
+def follow(run):
+    """Run a command, which must warn or refuse with this advice; then run it with the advice."""
+
+    def follow(command, content, advice):
+        result = run(command, content)
+        said = result if isinstance(result, str) else " ".join(result["warnings"])
+        assert re.search(rf"{re.escape(advice)}(?!\w)", said), said
+        return run(f"{command} {advice}", content)
+
+    return follow

@@ -123,7 +123,7 @@ def test_dates(run, form):
         ("mean", "a,A\n1,2\n", "--column", ["--column", "A"], 1),
         ("mean", "1 2 3\n4 5\n", "--", ["--list"], 5),
         ("mean", "x\nNA\n1\n2\n", "row 2, column 'x': 'NA'", ["--missing", "NA"], 2),
-        ("mean", "id,x\na,1\nb,2\nTotal,3\n", "--skip-footer", ["--skip-footer", "1"], 2),
+        ("mean", "id,x\na,1\nb,2\nTotal,4\n", "--skip-footer", ["--skip-footer", "1"], 2),
         (
             "trend",
             "01/02/2024\n03/04/2024\n05/06/2024\n",

@@ -20,8 +20,8 @@ from majorant.cli.commands import aging, mean, pointwise, shape, uniformity, wor
 def majorant() -> None:
     """Shape-constrained and nonparametric inference on your own data.
 
-    FILE is CSV, TSV, a list of numbers or xlsx; - is standard input. Each command's --help has an
-    example.
+    FILE is CSV, TSV, a list of numbers, xlsx, xls or ods, perhaps gzipped; - is standard input.
+    Each command's --help has an example.
     """
 
 

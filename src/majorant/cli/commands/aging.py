@@ -1,37 +1,36 @@
 """`aging`."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import click
 
 import majorant
-from majorant.cli.analysis import (
-    Answer,
-    Request,
-    analysis,
-    choice,
-    column_option,
-    level_option,
-    resamples_option,
-)
+from majorant.cli import options as shared
+from majorant.cli.analysis import Answer, analysis
+from majorant.cli.options import choice, given
+
+if TYPE_CHECKING:
+    from majorant.cli.request import Request
 
 _MEANINGS = {"nbue-nwue": "first below, then above", "nwue-nbue": "first above, then below"}
 
 
 @analysis("majorant example coal_corrected | majorant aging - --alternative nwue-nbue")
-@column_option
-@click.option("--alternative", "--shape", type=click.Choice(list(_MEANINGS)), default="nbue-nwue")
+@shared.sample
+@click.option("--alternative", "--shape", type=click.Choice(list(_MEANINGS)))
 @choice("--method", "simulation", "asymptotic", help="Of the p-value.")
 @click.option("--p0", type=float, help="The share that fails before the change, if known.")
-@choice("--interval", "bootstrap", "asymptotic", "none")
-@level_option
-@resamples_option(9999)
-def aging(
-    request: Request, column: str | None, interval: str, confidence_level: float, **options: Any
-) -> Answer:
+@click.option(
+    "--interval", type=click.Choice(["bootstrap", "asymptotic", "none"]), default="bootstrap"
+)
+@shared.level
+@shared.resamples
+def aging(request: Request, interval: str, confidence_level: float, **options: Any) -> Answer:
     """Test uncensored lifetimes for a change in aging, and locate it."""
-    x = request.sample(column)
-    test = majorant.aging_test(x, rng=request.rng(), **options)
+    x = request.sample(options)
+    test = majorant.aging_test(x, rng=request.rng(), **given(options))
     found = majorant.aging_transition(x, shape=test.alternative)
     request.note_ties(x, "kept as they are")
     request.seeded = test.method == "simulation" or (found.found and interval == "bootstrap")
@@ -53,7 +52,7 @@ def aging(
         )
     if found.found and interval != "none":
         shares, times = found.intervals(
-            confidence_level, method=interval, rng=request.seed, n_resamples=options["n_resamples"]
+            confidence_level, method=interval, rng=request.seed, **given(options, "n_resamples")
         )
         values |= {
             "quantile_interval": shares,

@@ -1,32 +1,36 @@
 """`mean`."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import click
 
 import majorant
-from majorant.cli.analysis import Answer, Request, analysis, choice, column_option, level_option
+from majorant.cli import options as shared
+from majorant.cli.analysis import Answer, analysis
+from majorant.cli.options import choice, given
+from majorant.cli.reading.choosing import Kind
+
+if TYPE_CHECKING:
+    from majorant.cli.request import Request
 
 
 @analysis("majorant example medical_expenses | majorant mean - --popmean 150")
-@column_option
+@shared.sample
 @click.option("--popmean", default=1.0, help="H0 is that the mean is at most this.")
 @choice("--statistic", "K", "R", "W")
-@level_option
+@shared.level
 @click.option(
     "--maximum", type=float, help="The largest possible value; adds a two-sided interval."
 )
 def mean(
-    request: Request,
-    column: str | None,
-    popmean: float,
-    statistic: str,
-    confidence_level: float,
-    maximum: float | None,
+    request: Request, popmean: float, confidence_level: float, maximum: float | None, **options: Any
 ) -> Answer:
     """Test and bound the mean of a nonnegative variable."""
-    x = request.sample(column)
-    test = majorant.mean_test(x, popmean, statistic=statistic)
+    x = request.sample(options, Kind.MEASURE)
+    test = majorant.mean_test(x, popmean, **given(options))
+    statistic = test.name
     bound = majorant.mean_lower_bound(x, confidence_level, statistic=statistic)
     request.note_ties(x, "which the method allows for exactly")
     percent = f"{100 * confidence_level:g}%"

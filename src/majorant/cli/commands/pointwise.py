@@ -1,84 +1,64 @@
 """The five models of a monotone function."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import click
 
 import majorant
-from majorant.cli.analysis import Answer, Request, analysis, choice, column_option, level_option
-from majorant.cli.reading.layout import Wanted
+from majorant.cli import options as shared
+from majorant.cli.analysis import Answer, analysis
+from majorant.cli.commands.points import answer_at_points, point_options
+from majorant.cli.options import choice, given
+from majorant.cli.reading import vocabulary as known
+from majorant.cli.reading.choosing import Kind, Wanted
+
+if TYPE_CHECKING:
+    from majorant.cli.request import Request
 
 _TIME = "time", "times", "t", "age"
 _STATUS = "status", "observed", "event", "positive", "positives"
+_OUTCOME = known.STATUS | known.EVENT | known.NO_EVENT | known.EITHER_WAY
+_RESPONSE = known.Words("y response outcome dependent")
+_PREDICTOR = known.Words("x predictor explanatory independent")
 _direction = click.option("--increasing/--decreasing", default=True)
 _times = click.option("--times", "--time", help="The column of times.")
 
 
-def _point_options(command: Any) -> Any:
-    options = [
-        click.option(
-            "--at", type=float, multiple=True, help="May be repeated; by default the quartiles."
-        ),
-        click.option(
-            "--value", type=float, multiple=True, help="Test these values, one for each --at."
-        ),
-        level_option,
-        choice("--law", "banerjee-wellner", "chi2", help="chi2 suits a few, well separated times."),
-    ]
-    for option in reversed(options):
-        command = option(command)
-    return command
+def _optional(options: dict[str, Any], *names: str) -> dict[str, Wanted]:
+    return {name: Wanted(name, options.pop(name), optional=True) for name in names}
 
 
-def _answer(
-    request: Request,
-    fit: Any,
-    what: str,
-    axis: str,
-    observed: Any,
-    at: Any,
-    value: Any,
-    confidence_level: float,
-    law: str,
-) -> Answer:
-    """`observed` holds the data's times, and any responses to draw beside the fit."""
-    import numpy as np
-
-    if len(value) not in (0, len(at)):
-        raise ValueError("give one --value for each --at")
-    request.note_ties(observed[0], "pooled")
-    times = np.array(at) if at else np.unique(np.quantile(observed[0], [0.25, 0.5, 0.75]))
-    ends = fit.confidence_interval(times, confidence_level, law=law)
-    points = [
-        dict(zip(("at", "estimate", "low", "high"), row)) for row in zip(times, fit(times), *ends)
-    ]
-    percent = f"{100 * confidence_level:g}%"
-    lines = [f"Model: {what}."]
-    lines += [
-        f"At {{at:g}}: {{estimate:.5g}}, {percent} interval {{low:.5g}} to {{high:.5g}}.".format(
-            **point
+def _positives(request: Request, event: tuple[str, ...]) -> tuple[Any, Any]:
+    """Each row's positives, and its trials unless it is one subject."""
+    sizes = request.frequencies()
+    read = {key: request.counts(key) for key in ("trials", "negatives") if key in request.columns}
+    if not read:
+        other = next(iter(request.unread.counts()), "COLUMN")
+        advice = f"for counts, say --trials {other} or --negatives {other}; "
+        flags = request.events("status", event, sizes, advice)
+        return flags if sizes is None else flags * sizes, sizes
+    if event or sizes is not None:
+        raise ValueError(
+            "--event and --frequency go with a status, not with --trials or --negatives"
         )
-        for point in points
-    ]
-    values = {"n": fit.n, "points": points, "confidence_level": confidence_level}
-    if value:
-        test = fit.test(at, value, law=law)
-        null = " and ".join(f"{v:g} at {t:g}" for t, v in zip(at, value))
-        lines.append(
-            f"H0: it equals {null}. 2 log lambda = {test.statistic:.5g}, p = {test.pvalue:.4g}."
+    column = request.columns.get("status")
+    if column and known.NO_EVENT.occur_in(column.name) and not known.EVENT.occur_in(column.name):
+        raise ValueError(
+            f"column {column.label} is named for those without the event; "
+            f"in place of --status, say --negatives {column.argument} and --trials"
         )
-        values |= {"statistic": test.statistic, "pvalue": test.pvalue}
-    if law != "chi2" and len(fit.times) < fit.n ** (1 / 3) * 2 and np.isin(times, fit.times).any():
-        request.notes.append(
-            "With so few distinct times, an interval at one of them needs --law chi2."
-        )
-
-    def draw() -> Any:
-        from majorant.plots.results import monotone_figure
-
-        return monotone_figure(fit, observed, confidence_level, law, axis, what)
-
-    return Answer(lines, values, draw)
+    positives = request.counts("status") if column else read["trials"] - read["negatives"]
+    trials = positives + read["negatives"] if "negatives" in read else read["trials"]
+    if (wrong := (trials != read.get("trials", trials)) | (positives < 0)).any():
+        place = request.columns["trials"].place(wrong.argmax())
+        raise ValueError(f"{place} is not the sum of the positives and the negatives")
+    taken = f"column {column.label}" if column else "the trials less the negatives"
+    request.tell_events(
+        f"Took {taken} for counts of events", int(positives.sum()), int(trials.sum())
+    )
+    return positives, trials
 
 
 @analysis(
@@ -86,66 +66,119 @@ def _answer(
 )
 @_times
 @click.option("--status", help="The column that says whether the event had happened, or counts it.")
+@shared.event
 @click.option("--trials", help="The column of group sizes, if each row is a group.")
-@_point_options
-def current_status(
-    request: Request, times: str | None, status: str | None, trials: str | None, **options: Any
-) -> Answer:
+@click.option("--negatives", help="Or the column that counts those without the event.")
+@shared.frequency
+@shared.start
+@point_options
+def current_status(request: Request, event: tuple[str, ...], **options: Any) -> Answer:
     """Estimate a cdf from one inspection of each subject."""
-    request.read(
-        times=Wanted("times", times, _TIME),
-        status=Wanted("status", status, _STATUS),
-        trials=Wanted("trials", trials, ("trials", "tested"), optional=True),
+    status, trials, negatives = (options.pop(name) for name in ("status", "trials", "negatives"))
+    guess = not (event or options["frequency"] or trials or negatives)
+    request.read_times(
+        options.pop("start"),
+        times=Wanted("times", options.pop("times"), Kind.TIME, _TIME, known.TIME),
+        status=Wanted("status", status, Kind.FLAG, _STATUS, _OUTCOME, bool(trials and negatives)),
+        trials=Wanted(
+            "trials",
+            trials,
+            Kind.COUNT,
+            ("trials", "tested") * guess,
+            known.TRIALS if guess else known.NOTHING,
+            optional=True,
+        ),
+        negatives=Wanted(
+            "negatives",
+            negatives,
+            Kind.COUNT,
+            words=known.NEGATIVE if guess else known.NOTHING,
+            optional=True,
+        ),
+        **_optional(options, "frequency"),
     )
-    t = request.numbers("times")
-    sizes = request.numbers("trials") if "trials" in request.columns else None
-    positives = request.flags("status") if sizes is None else request.numbers("status")
+    (t,), (positives, sizes) = request.times("times"), _positives(request, event)
     fit = majorant.current_status(t, positives, trials=sizes)
-    shares = positives if sizes is None else positives / sizes
+    shares = positives if sizes is None else positives / sizes.clip(1)
     what = "the chance that the event has happened"
-    return _answer(request, fit, what, request.name("times"), (t, shares), **options)
+    return answer_at_points(request, fit, what, "times", (t, shares), options)
 
 
 @analysis("majorant example heart | majorant regression - --x age --y t5 --at 45")
-@click.option("--x", help="The column of the predictor.")
+@click.option("--x", help="The column of the predictor: numbers or dates.")
 @click.option("--y", help="The column of the response.")
+@click.option("--weights", "--weight", help="The column of weights, trials or exposures.")
+@shared.frequency
 @_direction
+@choice("--family", "gaussian", "binomial", "poisson")
 @click.option("--sigma", type=float, help="The errors' standard deviation; by default estimated.")
-@_point_options
-def regression(
-    request: Request,
-    x: str | None,
-    y: str | None,
-    increasing: bool,
-    sigma: float | None,
-    **options: Any,
-) -> Answer:
+@choice("--variance", "local", "pooled", help="How it is estimated.")
+@point_options
+def regression(request: Request, increasing: bool, **options: Any) -> Answer:
     """Estimate a monotone mean."""
-    request.read(x=Wanted("x", x, ("x",)), y=Wanted("y", y, ("y",)))
-    observed = request.numbers("x"), request.numbers("y")
-    fit = majorant.monotone_regression(*observed, increasing=increasing, sigma=sigma)
+    from majorant.cli.reading import dates
+
+    asked = options["x"] or options["y"]
+    request.read(
+        x=Wanted("x", options.pop("x"), Kind.POSITION, ("x",), _PREDICTOR),
+        y=Wanted("y", options.pop("y"), Kind.MEASURE, ("y",), _RESPONSE),
+        **_optional(options, "weights", "frequency"),
+    )
+    first, second = request.columns["x"], request.columns["y"]
+    causes = known.TIME | known.Words("dose* concentration")
+    if not asked and causes.make_up(second.name) and not (causes | _PREDICTOR).occur_in(first.name):
+        request.notes.warn(
+            f"column {second.label} was taken for the response; if it is the predictor, "
+            f"say --x {second.argument} --y {first.argument}"
+        )
+    order = dates.date_order([first], *options["at"]) if dates.holds_dates(first) else None
+    x = dates.days(first, order) if order else request.numbers("x")
+    x, y, weights = request.repeated(
+        request.frequencies(), x, request.numbers("y"), request.optional_numbers("weights")
+    )
+    model = given(options | {"weights": weights}, "sigma", "family", "variance", "weights")
+    fit = majorant.monotone_regression(x, y, increasing=increasing, **model)
     what = f"{'an increasing' if increasing else 'a decreasing'} mean of {request.name('y')}"
-    return _answer(request, fit, what, request.name("x"), observed, **options)
+    return answer_at_points(request, fit, what, "x", (x, y), options, order)
 
 
 @analysis("majorant example heart | majorant hazard - --decreasing --at 100 --at 1000")
 @_times
-@click.option("--observed", "--status", help="The column that is 1 for an event and 0 if censored.")
+@click.option("--observed", "--status", help="The column that tells events from censored times.")
+@shared.event
+@click.option("--entry", help="The column of the times at which each came under watch.")
+@shared.frequency
+@shared.start
 @_direction
-@_point_options
-def hazard(
-    request: Request, times: str | None, observed: str | None, increasing: bool, **options: Any
-) -> Answer:
+@shared.rounding
+@point_options
+def hazard(request: Request, event: tuple[str, ...], increasing: bool, **options: Any) -> Answer:
     """Estimate a monotone hazard from right-censored times."""
-    request.read(
-        times=Wanted("times", times, _TIME[:3]), observed=Wanted("observed", observed, _STATUS)
+    request.read_times(
+        options.pop("start"),
+        times=Wanted("times", options.pop("times"), Kind.TIME, _TIME[:3], known.TIME),
+        observed=Wanted("observed", options.pop("observed"), Kind.FLAG, _STATUS, _OUTCOME),
+        **_optional(options, "entry", "frequency"),
     )
-    if "censor" in request.name("observed").lower() and observed is None:
-        raise ValueError("1 must mean an event, not a censoring; confirm that with --observed")
-    t = request.numbers("times")
-    fit = majorant.monotone_hazard(t, request.flags("observed"), increasing=increasing)
+    times, sizes = request.times("times", "entry"), request.frequencies()
+    observed = request.events("observed", event, sizes)
+    if not observed.any():
+        request.notes.warn("every time counts as censored; if that is wrong, see --event")
+    t, entry, observed = request.repeated(sizes, *times, observed)
+    model = given(options | {"entry": entry}, "entry", "rounding", "rounding_mode")
+    fit = majorant.monotone_hazard(t, observed, increasing=increasing, **model)
     what = f"{'an increasing' if increasing else 'a decreasing'} hazard rate"
-    return _answer(request, fit, what, request.name("times"), (t, None), **options)
+    return answer_at_points(request, fit, what, "times", (t, None), options)
+
+
+def _accumulated(subjects: Any, times: Any, counts: Any) -> Any:
+    import numpy as np
+
+    who = np.unique(subjects.astype(object), return_inverse=True)[1]
+    order = np.lexsort((times, who))
+    running, totals = np.cumsum(counts[order]), np.empty(len(counts))
+    totals[order] = running - np.r_[0, running][np.searchsorted(who[order], who[order])]
+    return totals
 
 
 @analysis(
@@ -154,34 +187,47 @@ def hazard(
 @click.option("--subjects", "--subject", help="The column that names the subject.")
 @_times
 @click.option("--counts", "--count", help="The column of cumulative counts.")
-@_point_options
-def panel_count(
-    request: Request, subjects: str | None, times: str | None, counts: str | None, **options: Any
-) -> Answer:
+@click.option(
+    "--increments", is_flag=True, help="Each count is of the events since the last visit."
+)
+@shared.start
+@point_options
+def panel_count(request: Request, increments: bool, **options: Any) -> Answer:
     """Estimate a mean count from repeated visits."""
-    request.read(
-        subjects=Wanted("subjects", subjects, ("subject", "subjects", "id")),
-        times=Wanted("times", times, _TIME),
-        counts=Wanted("counts", counts, ("count", "counts")),
+    names = "subject", "subjects", "id"
+    request.read_times(
+        options.pop("start"),
+        subjects=Wanted("subjects", options.pop("subjects"), Kind.LABEL, names, known.SUBJECT),
+        times=Wanted("times", options.pop("times"), Kind.TIME, _TIME, known.TIME),
+        counts=Wanted(
+            "counts", options.pop("counts"), Kind.COUNT, ("count", "counts"), known.COUNT
+        ),
     )
-    observed = request.numbers("times"), request.numbers("counts")
-    fit = majorant.panel_count(request.columns["subjects"].cells, *observed)
-    return _answer(
-        request, fit, "the mean cumulative count", request.name("times"), observed, **options
+    subjects, (t,), counts = (
+        request.columns["subjects"].cells,
+        request.times("times"),
+        request.counts("counts"),
+    )
+    advice = "if each is of the events since the visit before, say --increments"
+    if increments:
+        counts = _accumulated(subjects, t, counts)
+    elif known.Words("new incr* since neu* nouve* nuev*").occur_in(request.name("counts")):
+        request.notes.warn(f"the counts were taken as cumulative; {advice}")
+    try:
+        fit = majorant.panel_count(subjects, t, counts)
+    except ValueError as error:
+        raise ValueError(f"{error}; {advice}" if "cumulative" in str(error) else error) from None
+    return answer_at_points(
+        request, fit, "the mean cumulative count", "times", (t, counts), options
     )
 
 
 @analysis("majorant example heart | majorant density - --column time --at 500")
-@column_option
-@_point_options
-def density(request: Request, column: str | None, **options: Any) -> Answer:
+@shared.sample
+@shared.rounding
+@point_options
+def density(request: Request, **options: Any) -> Answer:
     """Estimate a decreasing density, with intervals."""
-    x = request.sample(column)
-    return _answer(
-        request,
-        majorant.monotone_density(x),
-        "a decreasing density",
-        request.name("x"),
-        (x, None),
-        **options,
-    )
+    x = request.sample(options)
+    fit = majorant.monotone_density(x, **given(options, "rounding", "rounding_mode"))
+    return answer_at_points(request, fit, "a decreasing density", "x", (x, None), options)

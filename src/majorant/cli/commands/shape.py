@@ -1,12 +1,19 @@
 """`shape` and `fit`."""
 
+from __future__ import annotations
+
 from dataclasses import asdict
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 import majorant
-from majorant.cli.analysis import Answer, Request, analysis, choice, column_option, resamples_option
+from majorant.cli import options as shared
+from majorant.cli.analysis import Answer, analysis
+from majorant.cli.options import choice, given
+
+if TYPE_CHECKING:
+    from majorant.cli.request import Request
 
 _SHAPES = "decreasing, convex, an integer k, completely-monotone or log-concave"
 
@@ -33,21 +40,19 @@ def _figure(x: Any, fit: Any, label: str, axis: str) -> Any:
 @click.option("--shape", type=_shape, metavar="SHAPE", help=f"One of {_SHAPES}.")
 @click.option("--family", help="In place of a shape, a family from scipy.stats, such as gamma.")
 @click.option("--known", multiple=True, metavar="NAME=VALUE", help="Fix a parameter of the family.")
-@column_option
+@shared.sample
 @choice("--statistic", "LRT", "L2", "L2_empirical", "Linf", "trace", "split")
 @click.option("--nu", type=int, help="Spacings in a bin; by default cross-validated.")
 @click.option("--reselect-nu", is_flag=True, help="Cross-validate again in each resample.")
 @choice("--method", "bootstrap", "asymptotic")
 @choice("--against", "any", "decreasing")
-@click.option("--rounding", type=float, help="The width of rounding; by default read from ties.")
-@choice("--rounding-mode", "nearest", "down", "up")
-@resamples_option(999)
+@shared.rounding
+@shared.resamples
 def shape(
     request: Request,
     shape: Any,
     family: str | None,
     known: list[str],
-    column: str | None,
     **options: Any,
 ) -> Answer:
     """Test that a density has a given shape."""
@@ -63,15 +68,14 @@ def shape(
     for pair in known:
         name, _, value = pair.partition("=")
         fixed[name] = click.FLOAT(value)
-    result = majorant.shape_test(
-        request.sample(column), shape, known=fixed, rng=request.rng(), **options
-    )
+    x = request.sample(options)
+    result = majorant.shape_test(x, shape, known=fixed, rng=request.rng(), **given(options))
 
     request.seeded = result.method != "asymptotic" or result.rounding is not None
     spread = f"; values were spread at random over a --rounding of {result.rounding or 0:.4g}"
     ties = f"Ties: {result.ties:,} repeated values" if result.ties else "No ties"
-    request.notes.append(f"{ties}{spread if result.rounding else ''}.")
-    other = "it is not" if options["against"] == "any" else "it is only decreasing"
+    request.notes.say(f"{ties}{spread if result.rounding else ''}.")
+    other = "it is only decreasing" if options["against"] == "decreasing" else "it is not"
     calibration = result.method + (f", nu = {result.nu}" if result.nu else "")
     lines = [
         f"H0: the density is {described}. H1: {other}.",
@@ -93,13 +97,13 @@ def shape(
 
 @analysis("majorant example reliability | majorant fit - --shape log-concave --at 1700")
 @click.option("--shape", type=_shape, metavar="SHAPE", required=True, help=f"One of {_SHAPES}.")
-@column_option
+@shared.sample
 @click.option(
     "--at", type=float, multiple=True, help="Print the density and cdf here; may be repeated."
 )
-def fit(request: Request, shape: Any, column: str | None, at: list[float]) -> Answer:
+def fit(request: Request, shape: Any, at: list[float], **options: Any) -> Answer:
     """Estimate a density of a given shape."""
-    x = request.sample(column)
+    x = request.sample(options)
     density = majorant.fit_density(x, shape)
     request.note_ties(x, "counted as weights")
     points = [{"at": t, "pdf": density.pdf(t), "cdf": density.cdf(t)} for t in at]

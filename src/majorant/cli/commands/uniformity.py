@@ -1,26 +1,26 @@
 """`uniformity` and `trend`."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import click
 
 import majorant
-from majorant.cli.analysis import Answer, Request, analysis, choice, column_option, resamples_option
-from majorant.cli.reading.layout import Wanted
+from majorant.cli import options as shared
+from majorant.cli.analysis import Answer, analysis
+from majorant.cli.options import choice, given
 
+if TYPE_CHECKING:
+    from majorant.cli.request import Request
 
-def _test_options(command: Any) -> Any:
-    options = [
-        column_option,
-        choice("--statistic", "P", "D", "L", "Z"),
-        click.option("--c", default=0.2, help="The penalty of P and D."),
-        choice("--method", "simulation", "asymptotic"),
-        choice("--variant", "standard", "remark2"),
-        resamples_option(9999),
-    ]
-    for option in reversed(options):
-        command = option(command)
-    return command
+_test_options = shared.together(
+    click.option("--c", type=float, help="The penalty of P and D."),
+    choice("--method", "simulation", "asymptotic"),
+    choice("--variant", "standard", "remark2"),
+    shared.rounding,
+    shared.resamples,
+)
 
 
 def _answer(
@@ -32,7 +32,7 @@ def _answer(
     def draw() -> Any:
         from majorant.plots.results import uniformity_figure
 
-        same = {name: options[name] for name in ("alternative", "c", "variant")}
+        same = given(options, "c", "variant") | {"alternative": result.alternative}
         return uniformity_figure(
             result.sample, majorant.penalized_density(result.sample, **same), axis
         )
@@ -59,14 +59,17 @@ def _null_cdf(text: str) -> Any:
         ) from None
 
 
-@analysis("majorant example heart | majorant uniformity - --column time --cdf expon,0,1000")
+@analysis("majorant example coal_corrected | majorant uniformity - --cdf expon,0,240")
+@shared.sample
 @choice("--alternative", "decreasing", "increasing")
 @click.option("--cdf", help="The null law from scipy.stats, with its parameters, such as norm,0,1.")
+@choice("--statistic", "P", "D", "L", "Z")
 @_test_options
-def uniformity(request: Request, column: str | None, cdf: str | None, **options: Any) -> Answer:
+def uniformity(request: Request, cdf: str | None, **options: Any) -> Answer:
     """Test uniformity against a monotone density."""
     law = _null_cdf(cdf) if cdf else None
-    result = majorant.uniformity_test(request.sample(column), cdf=law, rng=request.rng(), **options)
+    x = request.sample(options)
+    result = majorant.uniformity_test(x, cdf=law, rng=request.rng(), **given(options))
     null = f"follow {cdf}" if cdf else "are uniform on (0, 1)"
     other = f"their {'chance of being sampled' if cdf else 'density'} is {result.alternative}"
     hypothesis = f"H0: the values {null}. H1: {other}."
@@ -75,65 +78,35 @@ def uniformity(request: Request, column: str | None, cdf: str | None, **options:
     )
 
 
-def _window_end(text: str | None, option: str, order: str | None) -> float | None:
-    from majorant.cli.reading import dates
-
-    try:
-        if text is None:
-            return None
-        return dates.as_days(dates.parse(text, order)) if order else float(text)
-    except (ValueError, OverflowError):
-        raise ValueError(
-            f"--{option} {text!r} is not a {'date' if order else 'number'}, as the times are"
-        ) from None
-
-
 @analysis("majorant example coal_corrected | majorant trend - --intervals --alternative decreasing")
-@choice("--alternative", "increasing", "decreasing")
-@click.option("--start", help="When watching began. By default 0, or for dates the first event.")
-@click.option("--end", help="When watching ended. By default the last event.")
+@shared.column
 @click.option("--intervals", is_flag=True, help="The column holds the gaps between events.")
+@click.option("--frequency", metavar="COLUMN", help="The column of events in each period.")
+@click.option("--systems", "--system", metavar="COLUMN", help="The column that names the system.")
 @click.option(
-    "--date-order", type=click.Choice(["dmy", "mdy", "ymd"]), help="Of dates like 03/04/24."
+    "--observed",
+    "--status",
+    metavar="COLUMN",
+    help="The column that tells an event from the row that ends a system's watch.",
 )
+@shared.event
+@click.option(
+    "--start",
+    multiple=True,
+    help="When watching began: a time, a column, or SYSTEM=TIME for each system. "
+    "By default 0, or for dates the first event.",
+)
+@click.option("--end", multiple=True, help="When it ended, likewise. By default the last event.")
+@choice("--alternative", "increasing", "decreasing")
+@choice("--statistic", "P", "D", "L", "Z", "crow")
 @_test_options
-def trend(
-    request: Request,
-    column: str | None,
-    start: str | None,
-    end: str | None,
-    intervals: bool,
-    date_order: str | None,
-    **options: Any,
-) -> Answer:
+def trend(request: Request, **options: Any) -> Answer:
     """Test event times or dates for a monotone trend."""
-    import numpy as np
+    from majorant.cli.event_log import read_log
 
-    from majorant.cli.reading import dates
-    from majorant.common import checks
-
-    request.read(times=Wanted("column", column))
-    cells, order = request.columns["times"], None
-    if not intervals and dates.holds_dates(cells, date_order, start is not None):
-        order = date_order or dates.date_order(cells, start, end)
-    times = dates.days(cells, order) if order else request.numbers("times")
-    if intervals:
-        times = np.cumsum(checks.sample(times, "times", nonnegative=True))
-    elif not order and start is None:
-        dates.refuse_serial_dates(cells, times)
-    opens, closes = _window_end(start, "start", order), _window_end(end, "end", order)
-    if order and opens is None:
-        first = times.argmin()
-        opens, times, cells.rows = (
-            times[first],
-            np.delete(times, first),
-            np.delete(cells.rows, first),
-        )
-        request.notes.append("The first event opens the window and is left out; see --start.")
-    if closes is None:
-        request.notes.append("The last event closes the window and is left out; see --end.")
-    result = majorant.trend_test(
-        times, start=opens or 0.0, end=closes, rng=request.rng(), **options
-    )
+    log = read_log(request, options)
+    result = majorant.trend_test(**log, rng=request.rng(), **given(options))
     hypothesis = f"H0: events come at a constant rate. H1: the rate is {result.alternative}."
-    return _answer(request, result, hypothesis, "Share of the window", options)
+    answer = _answer(request, result, hypothesis, "Share of the window", options)
+    request.seeded |= "frequency" in request.columns
+    return answer

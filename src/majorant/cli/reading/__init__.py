@@ -1,1 +1,1 @@
-"""One reader for CSV, TSV, lists of numbers, xlsx and standard input, as people save them."""
+"""One reader for text and workbooks as people save them, which says what it took them to mean."""

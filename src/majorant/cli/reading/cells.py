@@ -2,13 +2,17 @@
 
 import re
 
+from majorant.cli.reading.amounts import amount, is_clock, is_dash
+
 Row = tuple[int, list[str]]  # its number in the file, and its cells
 COMMENTS = "# ", "```"
+FORMULA_TOTAL = "=total"  # stands in a workbook's cell that sums up its own column
 FLAGS = {
     **dict.fromkeys(["1", "yes", "y", "true", "t"], 1.0),
     **dict.fromkeys(["0", "no", "n", "false", "f"], 0.0),
 }
 _ABSENT = {"na", "n/a", "#n/a", "nan", "null", "none", "-", "--", ".", "?", "inf", "-inf"}
+_ABSENT |= {"n.a.", "n.d.", "k.a.", "<na>", "missing", "unknown", "pending", "tbd"}
 _NUMBER = re.compile(r"[-+−]?(\d[\d.,'’\s]*|[.,]\d+)([eE][-+−]?\d+)?")
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DATE = re.compile(
@@ -17,29 +21,62 @@ _DATE = re.compile(
     rf"|(\w+,? )?{_MONTH} \d{{1,2}}\w*,? \d{{4}}.*",
     re.IGNORECASE,
 )
+_YEAR = r"(18|19|20)\d\d"
+_PERIOD = re.compile(
+    rf"{_YEAR}([-/](0?[1-9]|1[0-2])|-?W\d\d|[- ]?Q[1-4])"
+    rf"|({_MONTH}[-, ]+|Q[1-4][- ]|(0?[1-9]|1[0-2])/){_YEAR}",
+    re.IGNORECASE,
+)
 
 
 def is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell)) and not cell.endswith(",")
 
 
+def is_whole(cell: str) -> bool:
+    return bool(re.fullmatch(r"\d+([.,]0+)?|\d{1,3}([,.'’\s]\d{3})+", cell))
+
+
+def is_amount(cell: str) -> bool:
+    """A number, perhaps as money or a percentage. With another unit it might be a name, as 24h."""
+    found = amount(cell)
+    return found is not None and (found.money or found.unit in ("", "%"))
+
+
 def is_date(cell: str) -> bool:
     return bool(_DATE.fullmatch(cell))
 
 
+def is_dated(cell: str) -> bool:
+    """A date, or the week, month or quarter of a year."""
+    return is_date(cell) or bool(_PERIOD.fullmatch(cell))
+
+
+def is_absent(cell: str) -> bool:
+    return not cell or cell.casefold() in _ABSENT or bool(re.fullmatch(r"#[\w/]+[!?]", cell))
+
+
 def is_value(cell: str) -> bool:
     """Single letters are left out, since y and n are as often names."""
-    return is_number(cell) or is_date(cell) or (len(cell) > 1 and cell.casefold() in FLAGS)
+    return (
+        is_number(cell)
+        or is_date(cell)
+        or (len(cell) > 1 and cell.casefold() in FLAGS)
+        or is_amount(cell)
+        or is_clock(cell)
+        or (is_dash(cell) and not is_absent(cell))
+    )
+
+
+def is_quantity(cell: str) -> bool:
+    """Whether a cell is meant as a number, even if it cannot be read, as <5, 0-4 and 3 or 4."""
+    meant = re.match(r"[^\w#]*\d|\D{1,8}\d+[.,]\d|PT?\d+[DHMS]", cell) or is_amount(cell)
+    return bool(meant) and not is_dated(cell)
 
 
 def is_name(cell: str) -> bool:
     """Whether a cell could head a column. NA, <5 and 1.2a are values gone wrong, not names."""
-    if (
-        not cell
-        or is_value(cell)
-        or cell.casefold() in _ABSENT
-        or re.fullmatch(r"#[\w/]+[!?]", cell)
-    ):
+    if is_absent(cell) or is_value(cell) or cell.startswith("="):
         return False
     return cell[0].isalpha() or not re.search(r"\d", cell) or bool(re.search(r"[^\W\d]{2}", cell))
 
@@ -47,3 +84,8 @@ def is_name(cell: str) -> bool:
 def plain(name: str) -> str:
     """A name without its case or stray spaces."""
     return " ".join(name.casefold().split())
+
+
+def code(cell: str) -> str:
+    """A value in the form in which it is compared, so that 1.0 is 1 and Dead is dead."""
+    return re.sub(r"^(-?\d+)[.,]0{0,2}$", r"\1", plain(cell))

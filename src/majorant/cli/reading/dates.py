@@ -1,12 +1,13 @@
 """A column's text as days."""
 
 import re
-from datetime import UTC, datetime
+from collections.abc import Sequence
+from datetime import UTC, datetime, timedelta
 
 import numpy as np
 from dateutil import parser
 
-from majorant.cli.reading.cells import is_date
+from majorant.cli.reading.cells import is_dated
 from majorant.cli.reading.columns import Column
 from majorant.common.arrays import Floats
 
@@ -15,12 +16,14 @@ _COMPACT = re.compile(r"(18|19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
-def holds_dates(column: Column, order: str | None, has_start: bool) -> bool:
-    if order or any(map(is_date, column.cells[:20])):
-        return True
-    if not has_start and all(map(_COMPACT.fullmatch, column.cells)):
-        raise column.refuse(0, "could be a date or a number; say --date-order ymd or --start 0")
-    return False
+def holds_dates(column: Column) -> bool:
+    """With --date-order, 20240304 is one too."""
+    order, first = column.settings.date_order, column.cells[:20]
+    return any(map(is_dated, first)) or (order is not None and could_be_dates(column))
+
+
+def could_be_dates(column: Column) -> bool:
+    return all(map(_COMPACT.fullmatch, column.cells))
 
 
 def refuse_serial_dates(column: Column, times: Floats) -> None:
@@ -32,13 +35,15 @@ def refuse_serial_dates(column: Column, times: Floats) -> None:
         )
 
 
-def date_order(column: Column, *others: str | None) -> str:
-    """The only order in which the column's dates such as 03/04/2024 all exist.
+def date_order(columns: Sequence[Column], *others: str | None) -> str:
+    """The only order in which all the columns' dates such as 03/04/2024 exist.
 
     `others` are dates from options, which are read in the same order.
     """
+    if given := columns[0].settings.date_order:
+        return given
     possible, doubtful = {"dmy", "mdy"}, None
-    for index, cell in enumerate(column.cells):
+    for column, index, cell in ((c, *each) for c in columns for each in enumerate(c.cells)):
         if parts := _NUMERIC.fullmatch(cell):
             if len(parts[3]) == 2:
                 raise column.refuse(index, "has a two-digit year; say --date-order dmy, mdy or ymd")
@@ -48,9 +53,11 @@ def date_order(column: Column, *others: str | None) -> str:
             if not possible:
                 raise column.refuse(index, "is not a date in the order of those above it")
             if doubtful is None and int(parts[1]) != int(parts[2]):
-                doubtful = index
+                doubtful = column.refuse(
+                    index, "could be day or month first; say --date-order dmy or mdy"
+                )
     if len(possible) > 1 and doubtful is not None:
-        raise column.refuse(doubtful, "could be day or month first; say --date-order dmy or mdy")
+        raise doubtful
     for other in filter(None, others):
         if len(possible) > 1 and _NUMERIC.fullmatch(other):
             raise ValueError(f"write {other!r} as YYYY-MM-DD, or say --date-order dmy or mdy")
@@ -62,12 +69,14 @@ def parse(text: str, order: str) -> datetime:
         named = dict(zip(order, parts.groups()))
         year = named["y"] if len(named["y"]) == 4 else datetime.strptime(named["y"], "%y").year
         text = f"{year}-{int(named['m']):02}-{int(named['d']):02}{parts[4]}"
-    elif not (is_date(text) or _COMPACT.fullmatch(text)):
+    elif not (is_dated(text) or _COMPACT.fullmatch(text)):
         raise ValueError(text)
+    elif quarter := re.fullmatch(r"(\d{4})?\W?Q(\d)\W?(\d{4})?", text, re.IGNORECASE):
+        return datetime(int(quarter[1] or quarter[3]), 3 * int(quarter[2]) - 2, 1)
     try:
         return datetime.fromisoformat(text)
     except ValueError:
-        moment = parser.parse(text, yearfirst=text[:4].isdigit())
+        moment = parser.parse(text, default=datetime(2000, 1, 1), yearfirst=text[:4].isdigit())
         # dateutil would take 2024-13-01 for the 13th of January.
         written = re.match(r"\d{4}[-/.](\d\d?)", text)
         if written and int(written[1]) != moment.month:
@@ -77,6 +86,21 @@ def parse(text: str, order: str) -> datetime:
 
 def as_days(moment: datetime) -> float:
     return (moment.replace(tzinfo=moment.tzinfo or UTC) - _EPOCH).total_seconds() / 86400
+
+
+def written(days: float) -> str:
+    moment = _EPOCH + timedelta(seconds=round(days * 86400))
+    return f"{moment:%Y-%m-%d %H:%M:%S}".removesuffix(" 00:00:00")
+
+
+def of_option(text: str, option: str, order: str | None) -> float:
+    """A date if the times are dates, which are then in this `order`, or else a number."""
+    try:
+        return as_days(parse(text, order)) if order else float(text)
+    except (ValueError, OverflowError):
+        raise ValueError(
+            f"--{option} {text!r} is not a {'date' if order else 'number'}, as the times are"
+        ) from None
 
 
 def days(column: Column, order: str) -> Floats:

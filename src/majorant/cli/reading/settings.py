@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 MAX_BYTES = 1_000_000_000
+MAX_OBSERVATIONS = 50_000_000  # that a column of frequencies may stand for
 SAMPLE_ROWS = 500  # the layout of a file is judged from this many
 
 
@@ -12,7 +13,21 @@ class Settings:
     delimiter: str | None = None
     decimal: str | None = None
     sheet: str | None = None
+    hidden: str | None = None
     header_row: int | None = None
-    skip_footer: int = 0
+    skip_footer: int | None = None
+    where: tuple[str, ...] = ()
     missing: tuple[str, ...] = ()
+    zero: tuple[str, ...] = ()
+    blank: tuple[str, ...] = ()
+    date_order: str | None = None
     as_list: bool = False
+
+
+class TooLarge(ValueError):
+    pass
+
+
+def check_size(size: float, verb: str = "unpacks to") -> None:
+    if size > MAX_BYTES:
+        raise TooLarge(f"the input {verb} more than the limit of {MAX_BYTES / 1e9:g} GB")

@@ -9,7 +9,17 @@ import statistics
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from majorant.cli.reading.cells import COMMENTS, Row, is_date, is_name, is_number
+from majorant.cli.reading.amounts import amount, hours, is_clock, is_dash
+from majorant.cli.reading.cells import (
+    COMMENTS,
+    Row,
+    is_amount,
+    is_date,
+    is_name,
+    is_number,
+    is_quantity,
+)
+from majorant.cli.reading.notes import Notes
 from majorant.cli.reading.settings import MAX_BYTES, SAMPLE_ROWS, Settings
 
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "none": "\0"}
@@ -18,7 +28,7 @@ _COMMA_GROUPS = re.compile(r"[-+−]?\d{1,3}(,\d{3})+(\.\d+)?")
 _SPACE_GROUPS = re.compile(r"[-+−]?\d{1,3}(\s\d{3})+([.,]\d+)?")
 
 
-def _encoding(content: bytes, notes: list[str]) -> str:
+def _encoding(content: bytes, notes: Notes) -> str:
     """Digits are the same in every code page, so a wrong guess at one can only garble a name."""
     for mark, name in (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"):
         if content.startswith(mark):
@@ -29,9 +39,9 @@ def _encoding(content: bytes, notes: list[str]) -> str:
     for name, zeros in ("utf-16-le", start[1::2]), ("utf-16-be", start[::2]):
         if zeros.count(0) > len(start) / 4:
             return name
-    if b"\0" in start or start.startswith((b"\xd0\xcf\x11\xe0", b"%PDF", b"\x1f\x8b")):
+    if b"\0" in start or start.startswith((b"%PDF", b"\x1f\x8b")):
         raise ValueError(
-            "the input has binary bytes, so is neither text nor xlsx; save it as CSV or xlsx"
+            "the input has binary bytes, so is neither text nor xlsx, xls or ods; save it as CSV"
         )
     try:
         if not content.isascii():
@@ -42,7 +52,7 @@ def _encoding(content: bytes, notes: list[str]) -> str:
             raise ValueError(
                 f"row {row} is not UTF-8, though other text is; mend it, or name the --encoding"
             ) from None
-        notes.append("The text is not UTF-8, so names were read as Windows-1252; see --encoding.")
+        notes.say("The text is not UTF-8, so names were read as Windows-1252; see --encoding.")
         return "latin-1" if re.search(b"[\x81\x8d\x8f\x90\x9d]", content) else "cp1252"
     return "utf-8-sig"
 
@@ -53,11 +63,26 @@ def _split(lines: Iterable[str], delimiter: str) -> Any:
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != "\t")
 
 
+def _bare(lines: list[str]) -> list[str]:
+    """Lines that each hold one amount lose its marks, whose spaces and commas divide nothing."""
+    names = [line for line in lines[:20] if is_name(line) and not is_quantity(line)]
+    one_name = bool(names) and not re.search(r"[,;|\s]", names[-1])
+
+    def bare(line: str) -> str:
+        found = amount(line)
+        if found and found.unit and (one_name or is_amount(line)):
+            return found.digits
+        in_units = one_name and not is_number(line) and hours(line) is not None
+        return "0" if is_dash(line) or is_clock(line) or in_units else line
+
+    return list(map(bare, lines))
+
+
 def _delimiter(sample: list[str], settings: Settings, one_column: bool) -> str:
     """The character that divides most lines of data. A NUL stands for none."""
-    lines = [
-        line.strip(" \r\n") for line in sample if line.strip() and not line.startswith(COMMENTS)
-    ]
+    lines = _bare(
+        [line.strip(" \r\n") for line in sample if line.strip() and not line.startswith(COMMENTS)]
+    )
     data = [line for line in lines[-100:] if re.search(r"\d", line)] or lines or [""]
 
     def divides(delimiter: str) -> bool:
@@ -66,6 +91,8 @@ def _delimiter(sample: list[str], settings: Settings, one_column: bool) -> str:
     for delimiter in "\t;|":
         if divides(delimiter):
             return delimiter
+    if all(re.match(r'"[^"]*" +[^\s,]', line) for line in data[1:] or data):
+        return " "
     numeric = [line for line in lines if not is_name(line)]
     heading = next((line for line in reversed(lines[:20]) if is_name(line)), None)
     if numeric and all(is_number(word) for line in numeric for word in line.split()):
@@ -96,8 +123,21 @@ def _delimiter(sample: list[str], settings: Settings, one_column: bool) -> str:
     return " " if is_table and not all(map(is_date, data[1:] or data)) else "\0"
 
 
+def _has_row_names(lines: list[str], delimiter: str) -> bool:
+    """Whether the header lacks a cell for the names of the rows, as R's write.table leaves it."""
+    header, *body = _split(lines, delimiter)
+    if not body or not all(is_name(name) for name in header):
+        return False
+    names = [row[0] for row in body if len(row) == len(header) + 1 and row[-1]]
+    numbered = names == [str(number + 1) for number in range(len(body))]
+    return len(set(names)) == len(body) and (
+        all(line.startswith('"') for line in lines)
+        or (delimiter != "," and (numbered or all(map(is_name, names))))
+    )
+
+
 def text_rows(
-    content: bytes, settings: Settings, one_column: bool, notes: list[str]
+    content: bytes, settings: Settings, one_column: bool, notes: Notes
 ) -> tuple[Iterator[Row], str]:
     try:
         encoding = settings.encoding or _encoding(content, notes)
@@ -124,6 +164,10 @@ def text_rows(
         raise ValueError("--delimiter must be one character, or tab, space or none")
     csv.field_size_limit(MAX_BYTES)
     delimiter = given or (declared[1] if declared else _delimiter(sample, settings, one_column))
+    filled = [line for line in sample if line.strip()]
+    if filled and _has_row_names(filled, delimiter):
+        sample[sample.index(filled[0])] = f'""{delimiter}{filled[0]}'
+        notes.say("The header is one cell short, so the first column was taken for row names.")
 
     def rows() -> Iterator[Row]:
         reader, before = _split(itertools.chain(sample, remaining), delimiter), 0
@@ -132,7 +176,7 @@ def text_rows(
                 raise ValueError(
                     f"row {before + 1} opens a quotation that swallows the rows after it"
                 )
-            yield before + 1, [cell.strip() for cell in row]
+            yield before + 1, [*map(str.strip, row)]
             before = reader.line_num
 
     return rows(), delimiter

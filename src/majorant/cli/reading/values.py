@@ -1,20 +1,25 @@
-"""A column's text as numbers or as yes and no."""
+"""A column's text as numbers."""
 
 import re
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
-from majorant.cli.reading.cells import FLAGS
-from majorant.cli.reading.columns import Column
+from majorant.cli.reading.amounts import amount, hours, is_clock, is_dash
+from majorant.cli.reading.cells import is_absent, is_dated, is_number
+from majorant.cli.reading.columns import TEXT, Column
+from majorant.cli.reading.notes import Notes, counted
 from majorant.common.arrays import Floats
 
 _OTHER = {".": ",", ",": "."}
-_NOT_A_NUMBER = "is not a number; if it marks a missing value, name it with --missing"
+_CENTS = re.compile(r".*[.,]\d\d")
 
 
 def _pattern(decimal: str) -> re.Pattern[str]:
     group = rf"[{_OTHER[decimal]}'’\s]"
-    whole = rf"([0-9]+|[1-9][0-9]{{0,2}}({group}[0-9]{{3}})+)"
+    lakhs = "|[1-9][0-9]?(,[0-9]{2})+,[0-9]{3}" * (decimal == ".")
+    whole = rf"([0-9]+|[1-9][0-9]{{0,2}}({group}[0-9]{{3}})+{lakhs})"
     return re.compile(rf"[-+−]?({whole}([{decimal}][0-9]*)?|[{decimal}][0-9]+)([eE][-+−]?[0-9]+)?")
 
 
@@ -29,62 +34,156 @@ def _has(column: Column, character: str) -> bool:
     return bool((np.strings.find(column.cells, character) >= 0).any())
 
 
-def _decimal_mark(column: Column) -> str:
+def _decimal_mark(column: Column, money: bool = False) -> str:
     """The mark of the first cell that only one mark can read.
 
     If every cell can be read both ways, as 1,234 can, only the usual mark for the file's delimiter
-    is accepted.
+    is accepted, and for money neither: it seldom has three decimals.
     """
-    if column.decimal:
-        return column.decimal
+    if column.settings.decimal:
+        return column.settings.decimal
     usual = "," if column.delimiter == ";" else "."
-    if not _has(column, _OTHER[usual]):
+    unusual = ".," if money else _OTHER[usual]
+    if not any(_has(column, mark) for mark in unusual):
         return usual
     doubtful = None
     for index, cell in enumerate(column.cells):
         readable = [decimal for decimal, pattern in _PATTERNS.items() if pattern.fullmatch(cell)]
         if len(readable) == 1:
             return readable[0]
-        if readable and doubtful is None and _OTHER[usual] in cell:
+        if readable and doubtful is None and any(mark in cell for mark in unusual):
             doubtful = index
     if doubtful is None:
         return usual
+    if money:
+        thousands = "," if "," in column.cells[doubtful] else "."
+        why = f"could have thousands or decimals; for thousands say --decimal {_OTHER[thousands]}"
+        raise column.refuse(doubtful, why)
     raise column.refuse(
         doubtful, "could have decimals or thousands; say --decimal . or --decimal ,"
     )
 
 
-def numbers(column: Column, notes: list[str]) -> Floats:
-    decimal = _decimal_mark(column)
-    if decimal == "," and _has(column, ","):
-        notes.append(f"Read column {column.label} with decimal commas.")
-    try:
-        if decimal == "," or _has(column, "_"):
-            raise ValueError
-        values = column.cells.astype(np.float64)
-    except ValueError:
-        values = np.empty(len(column.cells))
-        for index, cell in enumerate(column.cells):
-            if not _PATTERNS[decimal].fullmatch(cell):
-                mixed = _PATTERNS[_OTHER[decimal]].fullmatch(cell)
-                why = (
-                    f"does not have the column's decimal mark, {decimal!r}"
-                    if mixed
-                    else _NOT_A_NUMBER
-                )
-                raise column.refuse(index, why) from None
-            values[index] = float("".join(cell.translate(_TO_PLAIN[decimal]).split()))
-    if not np.isfinite(values).all():
-        raise column.refuse(int(np.isfinite(values).argmin()), _NOT_A_NUMBER)
+def _why_no_number(cell: str) -> str:
+    """Only what may well be a missing value gets the advice to leave it out."""
+    if is_dated(cell):
+        return "is a date, not a number"
+    if re.fullmatch(r"[\[(]?[\d.,]+\s*(-|–|to|,)\s*[\d.,]+[\])]?\D*", cell):
+        return "is a band, not a number; give one number for each band, such as its midpoint"
+    if re.fullmatch(r"[<>≤≥]=?\s*[\d.,]+\D*|[\d.,]+\s*[+*]", cell):
+        return "is a bound, not a number; censored times need a column of status, and `hazard`"
+    if cell.startswith("="):
+        return "is a formula with no value; open the workbook and save it, to calculate it"
+    if cell.casefold().lstrip("+-") in ("inf", "infinity"):
+        return "is not a finite number"
+    if is_absent(cell) or not re.search(r"\d", cell):
+        return "is not a number; if it marks a missing value, name it with --missing"
+    return "is not a number"
+
+
+def _without_units(column: Column, notes: Notes) -> tuple[Column, str, bool]:
+    """The bare digits, their one unit, and whether that is money."""
+    found = [amount(cell) for cell in column.cells]
+    unit, money = next(
+        ((each.unit, each.money) for each in found if each and each.unit), ("", False)
+    )
+    digits, dashes = [], []
+    for index, (cell, each) in enumerate(zip(column.cells, found)):
+        if each is None and not is_dash(cell):
+            raise column.refuse(index, _why_no_number(cell))
+        if each is None:
+            dashes.append(index)
+        elif each.unit and each.unit.casefold().rstrip("s.") != unit.casefold().rstrip("s."):
+            raise column.refuse(index, f"is not in the unit of those above it, {unit!r}")
+        # Accounts often show the currency in the first row alone, and 0 needs no unit.
+        elif unit and not (each.unit or money or not each.digits.strip("0.,")):
+            marked = next(i for i, other in enumerate(found) if other and other.unit)
+            raise column.refuse(
+                marked, f"has a unit, but the number in row {column.rows[index]} has none"
+            )
+        digits.append(each.digits if each else "0")
+    if dashes:
+        written = [each.digits for each in found if each]
+        in_cents = all(_CENTS.fullmatch(text) and text.strip("0.,") for text in written)
+        dash = column.cells[dashes[0]]
+        read = f"{counted(len(dashes), 'cell')} of column {column.label} with a dash"
+        if any(len(column.cells[index]) > 2 for index in dashes):
+            notes.say(f"Read {read} as 0.")
+        elif money or in_cents:
+            notes.warn(f"{read} counted as 0, as in accounts; if it means no value, see --missing")
+        else:
+            why = f"could be 0, as in accounts, or no value; say --zero {dash} or --missing {dash}"
+            raise column.refuse(dashes[0], why)
+    if unit:
+        read = "as shares, so that 1% is 0.01" if unit == "%" else f"in the unit {unit!r}"
+        notes.say(f"Read column {column.label} {read}.")
+    if any(cell.endswith(")") for cell in column.cells):
+        notes.say(f"Read the numbers in brackets in column {column.label} as negative.")
+    return replace(column, cells=np.array(digits, TEXT)), unit, money
+
+
+def _holds_durations(column: Column) -> bool:
+    """Clock times, or several units of time. A single unit is kept as it is."""
+    units = set()
+    for cell in column.cells[:500]:
+        each = amount(cell)
+        if (each is None or each.unit) and hours(cell) is not None:
+            units.add(each.unit[0].casefold() if each else "several")
+    return len(units) > 1 or "several" in units
+
+
+def _durations(column: Column, notes: Notes) -> Floats:
+    values, colons = np.empty(len(column.cells)), set()
+    for index, cell in enumerate(column.cells):
+        if (length := 0.0 if cell == "0" else hours(cell)) is None:
+            why = "has no unit, unlike the durations beside it" if is_number(cell) else None
+            raise column.refuse(index, why or _why_no_number(cell))
+        if is_clock(cell):
+            colons.add(cell.count(":"))
+        if len(colons) > 1:
+            raise column.refuse(index, "and the durations above it are not all written as h:mm:ss")
+        values[index] = length
+    letters = "".join(column.cells[:500]).casefold()
+    if re.search(r"\d ?m(?![a-z])", letters) and not re.search(r"\d ?[hs]", letters):
+        raise ValueError(f"m in column {column.label} could be minutes or months; use one unit")
+    unit = "hours if they are h:mm, and minutes if m:ss" if colons == {1} else "hours"
+    notes.say(f"Read the durations in column {column.label} as {unit}.")
     return values
 
 
-def flags(column: Column) -> Floats:
-    """1 or 0, yes or no, TRUE or FALSE."""
+def _plain_numbers(column: Column, decimal: str) -> Floats:
+    with suppress(ValueError):
+        if not _has(column, "_") and not (decimal == "," and _has(column, ".")):
+            text = np.strings.replace(column.cells, ",", ".") if decimal == "," else column.cells
+            return text.astype(np.float64)
     values = np.empty(len(column.cells))
     for index, cell in enumerate(column.cells):
-        word = re.sub(r"[.,]0*$", "", cell.casefold())
-        if word not in FLAGS:
-            raise column.refuse(index, "is not 1 or 0, yes or no, or TRUE or FALSE")
-        values[index] = FLAGS[word]
+        if not _PATTERNS[decimal].fullmatch(cell):
+            mixed = _PATTERNS[_OTHER[decimal]].fullmatch(cell)
+            why = f"does not have the column's decimal mark, {decimal!r}"
+            raise column.refuse(index, why if mixed else _why_no_number(cell))
+        values[index] = float("".join(cell.translate(_TO_PLAIN[decimal]).split()))
     return values
+
+
+def numbers(column: Column, notes: Notes) -> Floats:
+    """Money and other units are dropped, percentages become shares, and durations hours."""
+    for mark in column.settings.zero:
+        column = replace(column, cells=np.where(column.cells == mark, "0", column.cells))
+    try:
+        unit, decimal = "", _decimal_mark(column)
+        values = _plain_numbers(column, decimal)
+    except ValueError:
+        if all(map(is_number, column.cells)):
+            raise
+        if _holds_durations(column):
+            return _durations(column, notes)
+        column, unit, money = _without_units(column, notes)
+        decimal = _decimal_mark(column, money)
+        values = _plain_numbers(column, decimal)
+    if not np.isfinite(values).all():
+        index = int(np.isfinite(values).argmin())
+        raise column.refuse(index, _why_no_number(column.cells[index]))
+    if decimal == "," and _has(column, ","):
+        notes.say(f"Read column {column.label} with decimal commas.")
+    return values / 100 if unit == "%" else values

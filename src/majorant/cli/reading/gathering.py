@@ -1,0 +1,96 @@
+"""The one pass over a table's rows, a chunk at a time to keep memory low."""
+
+import itertools
+from array import array
+from collections import deque
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from majorant.cli.reading.cells import COMMENTS, Row, is_number
+from majorant.cli.reading.columns import TEXT
+from majorant.cli.reading.layout import filled_width
+from majorant.cli.reading.notes import Notes, counted
+from majorant.cli.reading.totals import Label, summary_labels
+from majorant.cli.reading.where import Selection
+
+_CHUNK = 500  # small, so that its rows die young and the garbage collector stays idle
+_FEW_VALUES = 50
+_FOOT = 20
+
+
+@dataclass
+class Gathered:
+    """`witnesses` are the first rows, and later ones with a new value in a column of few.
+
+    `foot` holds the file's last rows, and `count` is of all rows, whether selected or not.
+    """
+
+    numbers: Any = None
+    columns: list[Any] = field(default_factory=list)
+    labels: list[Label] = field(default_factory=list)
+    witnesses: list[Row] = field(default_factory=list)
+    foot: deque[Row] = field(default_factory=lambda: deque(maxlen=_FOOT))
+    count: int = 0
+
+
+def without_empty(rows: Iterable[Row], empty: "array[int]", notes: Notes) -> Iterator[Row]:
+    """Rows that are neither empty nor comments. The empty ones' numbers are added to `empty`."""
+    comments = 0
+    for row in rows:
+        if not any(row[1]):
+            empty.append(row[0])
+        elif row[1][0].startswith(COMMENTS) and not any(map(is_number, row[1])):
+            comments += 1
+        else:
+            yield row
+    if comments:
+        notes.say(f"Skipped {counted(comments, 'comment line')}.")
+
+
+def _chunks(rows: Iterator[Row], width: int, footer: int) -> Iterator[list[Row]]:
+    held = list(itertools.islice(rows, footer))
+    while more := list(itertools.islice(rows, _CHUNK)):
+        chunk, held = (held + more)[: len(more)], (held + more)[len(more) :]
+        for number, cells in [row for row in chunk if len(row[1]) != width]:
+            if filled_width(cells) > width:
+                raise ValueError(
+                    f"row {number} has {filled_width(cells)} cells, but the table has {width}; "
+                    "check --delimiter and --header-row, or use --list for a list of numbers"
+                )
+            cells[:] = (cells + [""] * width)[:width]
+        yield chunk
+
+
+def gather(
+    rows: Iterator[Row], width: int, indices: list[int], select: Selection, footer: int
+) -> Gathered:
+    found, numbers, parts = Gathered(), [], []
+    watched: dict[int, set[str]] = {i: set() for i in range(width) if i not in indices}
+    for every in _chunks(rows, width, footer):
+        found.count += len(every)
+        found.foot.extend(every[-_FOOT:])
+        if not (chunk := select(every)):
+            continue
+        own_numbers, cells = zip(*chunk)
+        columns = list(zip(*cells))
+        numbers.append(np.array(own_numbers, np.int32))
+        parts.append([np.array(columns[index], TEXT) for index in indices])
+        found.labels += summary_labels(own_numbers, columns)
+        places = set(range(len(chunk)) if len(found.witnesses) < _CHUNK else ())
+        for index, seen in watched.items():
+            if len(seen) < _FEW_VALUES:
+                new = set(columns[index]) - seen
+                places.update(map(columns[index].index, new))
+                seen |= new
+        found.witnesses += [chunk[place] for place in sorted(places)]
+    if not found.count:
+        raise ValueError("the input has no rows of data")
+    select.refuse_unseen()
+    if not numbers:
+        raise ValueError("no row meets every --where")
+    found.numbers = np.concatenate(numbers)
+    found.columns = [np.concatenate(part) for part in zip(*parts)]
+    return found

@@ -1,0 +1,72 @@
+"""Which kind of workbook a file is, and which of its sheets to read."""
+
+import io
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from majorant.cli.reading.cells import Row, is_value, plain
+from majorant.cli.reading.notes import Notes, quoted
+from majorant.cli.reading.settings import TooLarge, check_size
+from majorant.cli.reading.sheets import Sheet
+
+_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, _COMPOUND))
+
+
+@contextmanager
+def _refusing_damage() -> Iterator[None]:
+    try:
+        yield
+    except (TooLarge, MemoryError):
+        raise
+    except Exception as error:  # the libraries let those of zip, XML and their own checks through
+        raise ValueError(
+            f"the input is not a readable xlsx, xls or ods workbook ({error}); save it as CSV"
+        ) from None
+
+
+def _sheets(content: bytes) -> list[Sheet]:
+    from majorant.cli.reading import ods, xls, xlsx
+
+    if content.startswith(_COMPOUND):
+        return xls.sheets(content)
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    check_size(sum(part.file_size for part in archive.infolist()))
+    if damaged := archive.testzip():  # which also finds a part that is larger than it says
+        raise ValueError(f"{damaged} is damaged")
+    if "content.xml" in archive.namelist():
+        return ods.sheets(archive)
+    if "[Content_Types].xml" not in archive.namelist():
+        raise ValueError(f"it is a zip archive of {quoted(archive.namelist())}; unpack it first")
+    return xlsx.sheets(content)
+
+
+def _cells(sheet: Sheet) -> Iterator[str]:
+    return (cell for _, cells in sheet.rows() for cell in filter(None, cells))
+
+
+def open_sheet(content: bytes, title: str | None, notes: Notes) -> Sheet:
+    with _refusing_damage():
+        filled = [sheet for sheet in _sheets(content) if any(_cells(sheet))]
+        if title is not None:
+            chosen = [sheet for sheet in filled if plain(sheet.title) == plain(title)]
+        else:
+            chosen = [s for s in filled if len(filled) == 1 or any(map(is_value, _cells(s)))]
+    if len(chosen) != 1:
+        names = ", ".join(repr(sheet.title) for sheet in filled)
+        raise ValueError(
+            f"choose a sheet with --sheet: {names}" if filled else "the workbook is empty"
+        )
+    if title is None and len(filled) > 1:
+        notes.say(f"Read the sheet {chosen[0].title!r}, the only one with numbers.")
+
+    def rows() -> Iterator[Row]:
+        with _refusing_damage():
+            yield from chosen[0].rows()
+
+    return replace(chosen[0], rows=rows)
