@@ -23,7 +23,8 @@ _HOMES = {
         "panel_count",
     ],
     "shape.inference": ["shape_test"],
-    "uniformity.inference": ["penalized_density", "trend_test", "uniformity_test"],
+    "uniformity.estimate": ["penalized_density"],
+    "uniformity.inference": ["trend_test", "uniformity_test"],
 }
 __all__ = [name for names in _HOMES.values() for name in names]
 
@@ -43,7 +44,7 @@ if TYPE_CHECKING:
     from majorant.pointwise.models import monotone_regression as monotone_regression
     from majorant.pointwise.models import panel_count as panel_count
     from majorant.shape.inference import shape_test as shape_test
-    from majorant.uniformity.inference import penalized_density as penalized_density
+    from majorant.uniformity.estimate import penalized_density as penalized_density
     from majorant.uniformity.inference import trend_test as trend_test
     from majorant.uniformity.inference import uniformity_test as uniformity_test
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import integrate
 
-from majorant import aging_test, aging_transition
+from majorant import ValidityWarning, aging_test, aging_transition
 from majorant.aging import intervals, limit
 from majorant.studies.hawkins_kochar.design import Cubic
 
@@ -31,15 +31,17 @@ def test_both_statistics_match_numerical_integration(seed):
     values = np.array([literal_psi(x, p) for p in grid])
     for shape, sign in ("nbue-nwue", 1), ("nwue-nbue", -1):
         test, found = (
-            aging_test(x, alternative=shape, n_resamples=1),
-            aging_transition(x, shape=shape),
+            aging_test(x, alternative=shape, n_resamples=1, rounding=0),
+            aging_transition(x, shape=shape, rounding=0),
         )
         extreme = test.statistic / len(x) ** 0.5
         assert extreme == pytest.approx(literal_psi(x, found.quantile), abs=1e-9)
         assert sign * extreme >= (sign * values).max() - 1e-9
         assert found.time == np.quantile(x, max(found.quantile - 1e-12, 0), method="inverted_cdf")
     assert test.psi == pytest.approx(values[np.isin(grid, test.p)], abs=1e-9)
-    assert aging_test(x, p0=0.3).statistic == pytest.approx(len(x) ** 0.5 * literal_psi(x, 0.3))
+    assert aging_test(x, p0=0.3, rounding=0).statistic == pytest.approx(
+        len(x) ** 0.5 * literal_psi(x, 0.3)
+    )
 
 
 @pytest.mark.parametrize("options", [{}, {"alternative": "nwue-nbue"}, {"p0": 0.4}], ids=str)
@@ -101,3 +103,42 @@ def test_no_transition_means_no_interval(shape):
     assert not found.found
     with pytest.raises(ValueError, match="transition was found"):
         found.time_interval()
+
+
+@pytest.mark.parametrize("record", [np.ceil, np.floor, np.round])
+def test_rounded_exponentials_keep_the_level(record):
+    rng = np.random.default_rng(0)
+    results = [
+        aging_test(record(x), n_resamples=19, rng=rng) for x in rng.exponential(2, (300, 200))
+    ]
+    assert 0.15 < np.mean([result.pvalue <= 0.25 for result in results]) < 0.32
+    assert {result.rounding for result in results} == {1}
+
+
+def test_a_direction_that_decides_the_test_is_noted():
+    x = np.floor(np.random.default_rng(0).exponential(2, 2000))
+    guessed = aging_test(x, alternative="nwue-nbue", n_resamples=99, rng=0)
+    stated = aging_test(x, alternative="nwue-nbue", n_resamples=99, rng=0, rounding_mode="down")
+    assert guessed.pvalue == stated.pvalue > 0.05
+    assert guessed.notes[-1] == "With rounding_mode='nearest', p would be 0.01."
+    assert np.array_equal(np.floor(stated.sample), np.sort(x))
+
+
+@pytest.mark.parametrize("shape", ["nbue-nwue", "nwue-nbue"])
+@pytest.mark.parametrize("power", [0.7, 1, 1.2])
+def test_lifetimes_that_age_one_way_seldom_show_a_transition(power, shape):
+    samples = np.random.default_rng(0).weibull(power, (1000, 60))
+    assert np.mean([aging_transition(x, shape=shape).found for x in samples]) < 0.05
+
+
+def test_a_crossing_is_found_in_its_own_direction_only():
+    for x in Cubic(0.5, 2.38).quantile(np.random.default_rng(0).random((20, 500))):
+        assert aging_transition(x).found and not aging_transition(x, shape="nwue-nbue").found
+
+
+def test_the_papers_rule_has_the_same_estimates_and_intervals():
+    x = np.random.default_rng(0).weibull(0.7, 200)
+    ours, papers = aging_transition(x), aging_transition(x, method="paper")
+    assert papers.found and ours.interior and not ours.found
+    with pytest.warns(ValidityWarning, match="no sign"):
+        assert (ours.time, ours.intervals(rng=0)) == (papers.time, papers.intervals(rng=0))

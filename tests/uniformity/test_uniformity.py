@@ -1,8 +1,10 @@
+import math
+
 import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from majorant import penalized_density, trend_test, uniformity_test
+from majorant import ValidityWarning, penalized_density, trend_test, uniformity_test
 from majorant.uniformity import limits
 
 
@@ -51,6 +53,7 @@ def awkward_sample(rng, kind):
     }[kind]
 
 
+@pytest.mark.filterwarnings("ignore:the estimate integrates")
 @pytest.mark.parametrize("variant", ["standard", "remark2"])
 @pytest.mark.parametrize("kind", ["plain", "one value", "ties", "ends", "all small", "all zero"])
 def test_statistics_match_the_definitions(kind, variant):
@@ -60,6 +63,7 @@ def test_statistics_match_the_definitions(kind, variant):
         p, d, heights = literal(x, c, variant == "remark2")
         for name, expected in ("P", p), ("D", d):
             options = {"statistic": name, "c": c, "variant": variant, "n_resamples": 1}
+            options["rounding"] = 0
             mirrored = uniformity_test(1 - x, alternative="increasing", **options)
             assert uniformity_test(x, **options).statistic == pytest.approx(expected, abs=1e-9)
             assert mirrored.statistic == pytest.approx(expected, abs=1e-9)
@@ -116,3 +120,35 @@ def test_a_null_cdf_and_a_window_are_changes_of_scale():
         assert (
             trend_test(x * unit, end=unit, alternative="decreasing", rng=0).pvalue == plain.pvalue
         )
+
+
+@pytest.mark.filterwarnings("ignore:the values are rounded")
+@pytest.mark.parametrize("law", [stats.uniform(), stats.expon(), stats.norm()])
+@pytest.mark.parametrize(
+    ("record", "mode"), [(np.ceil, "up"), (np.floor, "down"), (np.round, "nearest")]
+)
+def test_rounded_values_are_drawn_from_the_null_law_within_their_cells(law, record, mode):
+    x = record(4 * law.rvs(4000, random_state=0)) / 4
+    result = uniformity_test(x, cdf=law.cdf, statistic="L", rng=0, n_resamples=1)
+    assert result.rounding == pytest.approx(0.25) and mode in result.notes[0]
+    assert stats.kstest(result.sample, "uniform").pvalue > 0.01
+    assert record(4 * law.ppf(result.sample)) / 4 == pytest.approx(np.sort(x))
+
+
+def test_a_direction_that_looks_like_a_shift_is_asked_for():
+    x = np.floor(np.random.default_rng(0).normal(size=300))
+    with pytest.warns(ValidityWarning, match="rounding_mode='nearest'"):
+        assert uniformity_test(x, cdf=stats.norm.cdf, n_resamples=99, rng=0).pvalue > 0.05
+
+
+def test_a_cdf_need_not_hold_beyond_its_support():
+    x = np.round(np.random.default_rng(0).random(4000) ** 2, 1)
+    result = uniformity_test(x, cdf=math.sqrt, n_resamples=1, rng=0)
+    assert stats.kstest(result.sample, "uniform").pvalue > 0.01
+
+
+def test_an_estimate_that_is_no_density_names_a_penalty_that_makes_it_one():
+    with pytest.warns(ValidityWarning, match="integrates to 0.27.* c=0.026 "):
+        penalized_density([0.01, 0.02, 0.03])
+    mended = penalized_density([0.01, 0.02, 0.03], c=0.026)
+    assert np.diff(mended.edges) @ mended.heights == pytest.approx(1)

@@ -1,5 +1,7 @@
 """`aging_test`."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,10 +10,13 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from majorant.aging import limit, statistics
+from majorant.aging.lifetimes import exponential_masses, placed, read_lifetimes
 from majorant.common import checks
 from majorant.common.arrays import Floats
 from majorant.common.resampling import in_batches, monte_carlo_pvalue
 from majorant.common.results import HypothesisTest
+from majorant.recorded import choice
+from majorant.recorded.recording import NOT_STATED
 
 SHAPES = ["nbue-nwue", "nwue-nbue"]
 
@@ -36,17 +41,15 @@ class Curves:
 
 @dataclass(frozen=True, repr=False)
 class AgingTest(HypothesisTest, Curves):
+    """`sample` is what was tested. `rounding` is the width that the data were recorded to, `ties`
+    counts values that repeat an earlier one, and `notes` says what was done about them."""
+
     alternative: str
     method: str
     sample: Floats = field(repr=False, compare=False)
-
-
-def sorted_lifetimes(x: ArrayLike) -> Floats:
-    lifetimes = checks.sample(x, "x", at_least=2, nonnegative=True)
-    lifetimes.sort()
-    if lifetimes[-1] == 0:
-        raise ValueError("x needs a positive lifetime, but all are zero")
-    return lifetimes
+    rounding: float | None = None
+    ties: int = field(default=0, repr=False)
+    notes: tuple[str, ...] = field(default=(), repr=False)
 
 
 def aging_test(
@@ -57,13 +60,21 @@ def aging_test(
     rng: Any = None,
     method: str = "simulation",
     p0: float | None = None,
+    rounding: float | None = None,
+    rounding_mode: str = NOT_STATED,
 ) -> AgingTest:
     """Test that uncensored lifetimes are exponential, against one change in their aging.
 
+    x: independent lifetimes, none of them censored.
     alternative: "nbue-nwue", where the mean residual life is first below the mean and then above
         it, and large statistics count; or "nwue-nbue", the reverse, where very negative ones do.
+    n_resamples: how many samples simulate the null law.
+    rng: a seed or generator, for those and for spreading rounded values.
     method: "simulation" of the exact null law, or "asymptotic".
     p0: the share that fails before the change, if known. It makes this Klefsjö's test.
+    rounding: the width to which x was rounded. By default it is read from x; 0 takes x as exact.
+        Each rounded value is drawn from the fitted exponential law within its cell.
+    rounding_mode: "nearest", "down" or "up". By default, the one that fits that law best.
 
     >>> x = np.random.default_rng(1).lognormal(sigma=0.6, size=80)
     >>> aging_test(x, rng=2).pvalue < 0.01
@@ -73,25 +84,36 @@ def aging_test(
     checks.option(method, "method", ["simulation", "asymptotic"])
     if p0 is not None and not 0 < checks.number(p0, "p0") < 1:
         raise ValueError(f"p0 must lie strictly between 0 and 1, not {p0}")
-    lifetimes, count = sorted_lifetimes(x), checks.resamples(n_resamples)
-    n, sign = len(lifetimes), 1 if alternative == SHAPES[0] else -1
+    recording, coarse = read_lifetimes(x, rounding, rounding_mode)
+    count, generator = checks.resamples(n_resamples), np.random.default_rng(rng)
+    n, sign = len(recording.values), 1 if alternative == SHAPES[0] else -1
 
     def statistic(samples: Floats) -> Floats:
         if p0 is None:
             return statistics.extrema(samples, sign > 0)[0]
         return statistics.klefsjo(samples, p0)
 
-    value = float(statistic(lifetimes[None])[0])
+    readings, samples, notes = [recording], recording.values[None], recording.notes_if_kept
+    if coarse:
+        readings, places = choice.readings(recording, exponential_masses), generator.random(n)
+        samples, notes = np.array([placed(each, places) for each in readings]), readings[0].notes
+
+    values = statistic(samples)
     if method == "simulation":
-        generator = np.random.default_rng(rng)
         null = in_batches(
             lambda size: statistic(statistics.sorted_exponentials(size, n, generator)), count, n
         )
-        pvalue = monte_carlo_pvalue(np.count_nonzero(sign * null >= sign * value - 1e-12), count)
+        exceeded = [np.count_nonzero(sign * null >= sign * value - 1e-12) for value in values]
+        pvalues = [monte_carlo_pvalue(each, count) for each in exceeded]
     elif p0 is None:
-        pvalue = limit.supremum_survival(sign * value)
+        pvalues = [limit.supremum_survival(sign * value) for value in values]
     else:
-        pvalue = float(special.ndtr(-sign * value / limit.standard_deviation(p0)))
+        pvalues = special.ndtr(-sign * values / limit.standard_deviation(p0)).tolist()
+    if coarse:
+        notes += choice.weigh_direction(
+            readings, pvalues, bool(readings[0].cells()[0].min() < 1e-6 * (recording.rounding or 0))
+        )
+    outcome = float(values[0]), pvalues[0], "T" if p0 is None else "Klefsjö", n
     return AgingTest(
-        value, pvalue, "T" if p0 is None else "Klefsjö", n, alternative, method, lifetimes
+        *outcome, alternative, method, samples[0], recording.rounding, recording.ties, notes
     )

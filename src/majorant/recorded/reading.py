@@ -106,7 +106,7 @@ def _explain(
 ) -> tuple[str, Grids | Points | None, NDArray[np.bool_]]:
     """The kind of recording, its rule, and which of the towering points are masses."""
     if len(points) == 1:
-        return "exact", None, towers
+        return "repeats" if counts[0] > 1 else "exact", None, towers
     # Heaps tower too, but none stands alone above all the others.
     alone = towers & (counts >= 3 * np.partition(counts, -2)[-2])
     mixed = _several_grids(points, np.where(alone, _beside(counts), counts), width, tolerance)

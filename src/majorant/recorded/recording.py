@@ -6,12 +6,25 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from majorant.common.arrays import Floats
+from majorant.common.arrays import Floats, Integers
+from majorant.common.compiled import kernel
 from majorant.common.validity import doubt
 from majorant.recorded.rules import REACH, Grids, Points
 
 NOT_STATED = "not stated"
 _WORDS = {"nearest": "to nearest", "down": "down", "up": "up"}
+
+
+@kernel
+def _even_places(values: Floats, widths: Floats, order: Integers) -> Floats:
+    places, start = np.empty(len(order)), 0
+    for stop in range(1, len(order) + 1):
+        first, other = order[start], order[min(stop, len(order) - 1)]
+        if stop == len(order) or values[other] != values[first] or widths[other] != widths[first]:
+            for k in range(start, stop):
+                places[order[k]] = (k - start + 0.5) / (stop - start)
+            start = stop
+    return places
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,13 +68,16 @@ class Recording:
         remarks = self.remarks + remarks
         return replace(self, values=self.values[kept], in_mass=self.in_mass[kept], remarks=remarks)
 
+    def with_masses_spread(self) -> "Recording":
+        return replace(self, in_mass=np.zeros_like(self.in_mass))
+
     def cells(self, rng: np.random.Generator | None = None) -> tuple[Floats, Floats]:
         """The ends of the stretch that each value stands for."""
         chances = self.uniforms(rng, stream=1) if self.kind == "mixed" else None
         lower, upper = self._cells(self.values, chances)
-        return np.where(self.in_mass, self.values, lower), np.where(
-            self.in_mass, self.values, upper
-        )
+        if self.in_mass.any():
+            lower, upper = np.where(self.in_mass, self.values, (lower, upper))
+        return lower, upper
 
     def uniforms(self, rng: np.random.Generator | None, stream: int = 0) -> Floats:
         """One for each value, dealt by rank so that the order of the data does not matter."""
@@ -77,17 +93,18 @@ class Recording:
         lower, upper = self.cells(rng)
         return upper - (upper - lower) * self.uniforms(rng)
 
+    def even_places(self) -> Floats:
+        """For the k values of a cell, ½, 1½, … k − ½ parts in k."""
+        widths = np.subtract(*self.cells()) if self.kind == "mixed" else self.in_mass * 1.0
+        order = np.lexsort((widths, self.values))
+        return _even_places(self.values, widths, order)
+
     def evenly(self) -> Floats:
-        """The k values of a cell at ½, 1½, … k − ½ parts in k of it."""
+        """The values spread with no chance. Good for an estimate; too regular for a null law."""
         if self.rule is None:
             return self.values
         lower, upper = self.cells()
-        order = np.lexsort((lower, upper, self.values))
-        opens = np.append(True, (np.diff(lower[order]) != 0) | (np.diff(upper[order]) != 0))
-        cell, places = np.cumsum(opens) - 1, np.empty(len(order))
-        ranks = np.arange(len(order)) - np.flatnonzero(opens)[cell]
-        places[order] = (ranks + 0.5) / np.bincount(cell)[cell]
-        return np.where(places == 0.5, (lower + upper) / 2, lower + (upper - lower) * places)
+        return lower + (upper - lower) * self.even_places()
 
     def as_recorded(self, sample: Floats, rng: np.random.Generator) -> Floats:
         """Put a resample through what the data went through, so that a test keeps its level."""
@@ -102,8 +119,10 @@ class Recording:
         if self.rule is None:
             return x, x
         (below, above), (down, up) = self.rule.steps(x, chances), REACH[self.mode]
-        lower, upper = np.clip([x - down * below, x + up * above], self.low, self.high)
-        return lower, upper
+        lower, upper = x - down * below, x + up * above
+        return lower.clip(self.low, self.high, out=lower), upper.clip(
+            self.low, self.high, out=upper
+        )
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -122,7 +141,7 @@ class Recording:
         """The same for a method that finds the rounding too fine to matter."""
         if self.rounding is not None:
             kept = [f"{self._precision()}, which is too fine to matter here."]
-        elif self.rule is not None or (self.ties and self.stated[0]):
+        elif self.rule is not None or (self.ties and (self.stated[0] or self.kind == "repeats")):
             kept = [f"{self._strays()}, and were kept as they are."]
         else:
             kept = []

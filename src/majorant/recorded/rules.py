@@ -45,7 +45,7 @@ class Grids:
     def steps(self, x: Floats, chances: Floats | None) -> tuple[Floats, Floats]:
         """A value on several grids is given to one by Bayes' rule, using uniform `chances`."""
         if chances is None:
-            widths = np.full(x.shape, self.width)
+            widths = np.broadcast_to(self.width, x.shape)
         else:
             odds = np.cumsum(self.likelihoods(x) * self.shares, axis=-1)
             widths = self.widths[(odds < chances[..., None] * odds[..., -1:]).sum(axis=-1)]

@@ -1,114 +1,53 @@
-"""`uniformity_test`, `trend_test` and `penalized_density`."""
+"""`uniformity_test` and `trend_test`."""
 
-import math
-from collections.abc import Callable
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from majorant.common import checks
 from majorant.common.arrays import Floats
-from majorant.common.resampling import in_batches, monte_carlo_pvalue, sorted_uniforms
-from majorant.common.results import HypothesisTest, Result
-from majorant.uniformity import limits
-from majorant.uniformity.statistics import penalized_estimate, statistics_of
+from majorant.common.results import HypothesisTest
+from majorant.recorded.choice import weigh_direction
+from majorant.recorded.recording import NOT_STATED, Recording
+from majorant.uniformity.estimate import PenalizedDensity as PenalizedDensity  # for old pickles
+from majorant.uniformity.event_times import doubt_default_start, recorded_shares
+from majorant.uniformity.pvalues import Procedure
+from majorant.uniformity.shares import fills_an_end, uniform_shares
+from majorant.uniformity.windows import events_of
 
-_DIRECTIONS = ["decreasing", "increasing"]
-_VARIANTS = ["standard", "remark2"]
+_STATISTICS = ["P", "D", "L", "Z"]
 
 
 @dataclass(frozen=True, repr=False)
 class UniformityTest(HypothesisTest):
-    """`sample` holds the sorted values in [0, 1] that were tested."""
+    """`sample` holds the sorted values in [0, 1] that were tested.
+
+    `rounding` is the width that the data were recorded to, `ties` counts values that repeat an
+    earlier one, and `notes` says what was done about them. A trend test may also have Crow's
+    `beta`, and a number of `systems`.
+    """
 
     alternative: str
     method: str
     c: float | None
     sample: Floats = field(repr=False, compare=False)
+    rounding: float | None = None
+    ties: int = field(default=0, repr=False)
+    notes: tuple[str, ...] = field(default=(), repr=False)
+    beta: float | None = None
+    systems: int | None = None
 
 
-@dataclass(frozen=True, repr=False, eq=False)
-class PenalizedDensity(Result):
-    """A step function with `heights` between successive `edges`, and zero outside them."""
-
-    n: int
-    alternative: str
-    gamma: float
-    edges: Floats = field(repr=False)
-    heights: Floats = field(repr=False)
-
-    def pdf(self, x: ArrayLike) -> Any:
-        points = checks.numbers(x, "x")
-        side: Any = "left" if self.alternative == "decreasing" else "right"
-        heights = self.heights[np.searchsorted(self.edges[1:-1], points, side)]
-        return np.where((self.edges[0] <= points) & (points <= self.edges[-1]), heights, 0.0)[()]
-
-    __call__ = pdf
-
-
-def _on_unit_interval(x: ArrayLike, cdf: Callable[[Floats], ArrayLike] | None) -> Floats:
-    values, name = checks.sample(x, "x"), "x"
-    if cdf is not None:
-        if not callable(cdf):
-            raise ValueError(f"cdf must be a function, such as scipy.stats.norm.cdf, not {cdf!r}")
-        order = np.argsort(values)
-        try:
-            transformed = cdf(values)
-        except TypeError:  # it takes one number at a time
-            transformed = np.vectorize(cdf)(values)
-        values, name = checks.sample(transformed, "cdf(x)"), "cdf(x)"
-        checks.same_length(**{"x": order, name: values})
-        if (np.diff(values[order]) < -1e-12).any():
-            raise ValueError("cdf must not decrease, but does between two values of x")
-    checks.require((values >= 0) & (values <= 1), values, name, "lie in [0, 1]")
-    return np.sort(values)
-
-
-def penalized_density(
-    x: ArrayLike, *, alternative: str = "decreasing", c: float = 0.2, variant: str = "standard"
-) -> PenalizedDensity:
-    """The penalized maximum likelihood estimate of a monotone density on (0, 1).
-
-    >>> penalized_density([0.1, 0.2, 0.8], c=0).pdf([0.15, 0.5, 0.9]).round(3)
-    array([3.333, 0.556, 0.   ])
-    """
-    checks.option(alternative, "alternative", _DIRECTIONS)
-    checks.option(variant, "variant", _VARIANTS)
-    values, c = _on_unit_interval(x, None), checks.number(c, "c", least=0)
-    increasing = alternative == "increasing"
-    oriented = 1 - values[::-1] if increasing else values
-    ends, heights, gamma = penalized_estimate(oriented, c, variant == "remark2")
-    if not increasing:
-        return PenalizedDensity(len(values), alternative, gamma, np.append(0, ends), heights)
-    # 1 − (1 − x) need not be x, so the edges are looked up among the data.
-    starts = np.append(values[::-1], 0)[np.searchsorted(oriented, ends, "right") - 1]
-    starts[ends > oriented[-1]] = 0
-    edges = np.append(starts[::-1], 1)
-    return PenalizedDensity(len(values), alternative, gamma, edges, heights[::-1])
-
-
-def _asymptotic_pvalue(
-    name: str, value: float, n: int, c: float, to_one: bool, count: int, rng: np.random.Generator
-) -> float:
-    if name == "L":
-        return float(special.ndtr((0.5 - value) * math.sqrt(12 * n)))
-    if name == "Z":
-        return float(special.ndtr((-1 - value) * math.sqrt(n)))
-    if name == "D":
-        return limits.d_survival(value, c)
-    if c == 0:
-        raise ValueError("P has no limit at c=0; use c above 0, or method='simulation'")
-    energy = in_batches(
-        lambda size: limits.lowered_majorant(*limits.bridge_majorant(size, rng), c)[0], count, 100
-    )
-    if to_one:
-        return monte_carlo_pvalue(np.count_nonzero(energy >= value), count)
-    return float(
-        np.exp(np.minimum(energy - value, 0)).mean()
-    )  # (10), with its Exp(1) integrated out
+def _result(
+    how: Procedure, outcome: tuple[float, float], sample: Floats, data: Recording, **more: Any
+) -> UniformityTest:
+    described = *outcome, how.name, len(sample), how.alternative, how.method, how.penalty
+    return UniformityTest(*described, sample, data.rounding, data.ties, **more)
 
 
 def uniformity_test(
@@ -122,85 +61,102 @@ def uniformity_test(
     rng: Any = None,
     method: str = "simulation",
     variant: str = "standard",
+    rounding: float | None = None,
+    rounding_mode: str = NOT_STATED,
 ) -> UniformityTest:
     """Test that x is uniform on (0, 1), or has the law `cdf`, against a monotone density.
 
+    x: independent values.
+    alternative: the density, relative to the null's, is "decreasing" or "increasing".
     statistic: "P", the penalized likelihood ratio; "D", the distance of the penalized estimate's
         cdf; "L", the mean; or "Z", the mean logarithm. L and Z are those of 1 − x for a decreasing
         alternative, so that a large value always speaks against the null.
     c: the penalty of P and D. At 0 they are the W-test and the one-sided Kolmogorov–Smirnov test.
+    cdf: the null law's, continuous and not fitted to x.
+    n_resamples: how many samples simulate the null law.
+    rng: a seed or generator, for those and for spreading rounded values.
     method: "simulation" of the exact null law, or "asymptotic".
     variant: "remark2" penalizes f(1) in place of f(max x).
+    rounding: the width to which x was rounded. By default it is read from x; 0 takes x as exact.
+        Each rounded value is drawn from the null law within its cell.
+    rounding_mode: "nearest", "down" or "up". By default, the one that fits the null law best.
 
     >>> uniformity_test([0.02, 0.05, 0.11, 0.13, 0.3, 0.41], rng=1).pvalue < 0.01
     True
     """
-    checks.option(alternative, "alternative", _DIRECTIONS)
-    checks.option(statistic, "statistic", ["P", "D", "L", "Z"])
-    checks.option(method, "method", ["simulation", "asymptotic"])
-    checks.option(variant, "variant", _VARIANTS)
-    c, count = checks.number(c, "c", least=0), checks.resamples(n_resamples)
-    values, generator = _on_unit_interval(x, cdf), np.random.default_rng(rng)
-    n, to_one = len(values), variant == "remark2"
-
-    value = float(statistics_of(values[None], statistic, c, alternative == "increasing", to_one)[0])
-    if method == "asymptotic":
-        pvalue = _asymptotic_pvalue(statistic, value, n, c, to_one, count, generator)
-    else:
-
-        def null(size: int) -> Floats:  # uniforms look the same reflected, so none need be
-            samples = sorted_uniforms(size, n, generator)
-            return statistics_of(samples, statistic, c, statistic in "LZ", to_one)
-
-        exceeded = np.count_nonzero(in_batches(null, count, n) >= value - 1e-12)
-        pvalue = monte_carlo_pvalue(exceeded, count)
-    penalty = c if statistic in "PD" else None
-    return UniformityTest(value, pvalue, statistic, n, alternative, method, penalty, values)
+    checks.option(statistic, "statistic", _STATISTICS)
+    how = Procedure(statistic, alternative, c, method, variant, n_resamples)
+    values, generator = checks.sample(x, "x"), np.random.default_rng(rng)
+    rows, readings, notes = uniform_shares(values, cdf, rounding, rounding_mode, generator)
+    outcomes = how.run(rows, generator)
+    if len(readings) > 1:
+        pvalues = [pvalue for _, pvalue in outcomes]
+        notes += weigh_direction(readings, pvalues, fills_an_end(readings[0], cdf))
+    return _result(how, outcomes[0], rows[0], readings[0], notes=notes)
 
 
 def window_shares(times: ArrayLike, end: float | None, start: float = 0.0) -> Floats:
     """Sorted event times as shares of their window. With no `end`, the last event closes it."""
-    events = checks.sample(times, "times", at_least=2 if end is None else 1)
-    start = checks.number(start, "start")
-    checks.require(events >= start, events, "times", f"not come before the start, {start:g}")
-    if end is None:
-        events.sort()
-        events, end = events[:-1], events[-1]
-    if checks.number(end, "end") <= start:
-        raise ValueError(f"the window must end after its start, {start:g}, but ends at {end:g}")
-    checks.require(events <= end, events, "times", f"not come after the end, {end:g}")
-    return np.sort(events - start) / (end - start)
+    return events_of(times, start, end, None).shares()
 
 
 def trend_test(
     times: ArrayLike,
     *,
-    end: float | None = None,
+    end: float | Mapping[Any, float | None] | None = None,
     alternative: str = "increasing",
     statistic: str = "P",
     c: float = 0.2,
     n_resamples: int = 9999,
     rng: Any = None,
-    start: float = 0.0,
+    start: float | Mapping[Any, float | None] | None = None,
     method: str = "simulation",
     variant: str = "standard",
+    systems: ArrayLike | None = None,
+    rounding: float | None = None,
+    rounding_mode: str = NOT_STATED,
 ) -> UniformityTest:
     """Test that events come at a constant rate, against a monotone trend in a Poisson process.
 
-    `times` are those of the events, not the intervals between them. They were watched for from
-    `start` to `end`; with `end=None` the window ends at the last event, which is then left out.
-    The other options are those of `uniformity_test`.
+    times: those of the events, not the intervals between them.
+    start, end: when watching began and ended: one time for all systems, or {label: time}. With no
+        `start` it is 0, and events far from 0 raise a warning. With no `end`, a system's last event
+        closes its window and is left out.
+    systems: the label of each event's system. Each may have a rate of its own. Events are pooled
+        as shares of their own windows, so a system with none adds nothing.
+    alternative: the rate is "increasing" or "decreasing".
+    statistic: as for `uniformity_test`; or "crow", for a rate proportional to (t − start)^(β − 1).
+        That is −2 Σ log(share), exactly χ² on 2n degrees of freedom, and the result has `beta`.
+    rounding: the length of the periods that times are recorded in. By default it is read from
+        them; 0 takes them as exact. Each event is placed at random within its period.
+    rounding_mode: a time names the middle of its period ("nearest"), its start ("down") or its
+        end ("up"). By default this is read from the ends of the window.
+    c, n_resamples, rng, method, variant: as for `uniformity_test`.
 
     >>> trend_test([40, 71, 83, 90, 95, 97, 99], end=100, rng=1).pvalue < 0.05
     True
+    >>> fleet = {"systems": list("aaabb"), "end": {"a": 900, "b": 400, "c": 50}}
+    >>> crow = trend_test([3, 41, 260, 8, 95], statistic="crow", alternative="decreasing", **fleet)
+    >>> round(crow.beta, 2), round(crow.pvalue, 4)
+    (0.33, 0.0006)
     """
-    return uniformity_test(
-        window_shares(times, end, start),
-        alternative=alternative,
-        statistic=statistic,
-        c=c,
-        n_resamples=n_resamples,
-        rng=rng,
-        method=method,
-        variant=variant,
+    checks.option(statistic, "statistic", [*_STATISTICS, "crow"])
+    how = Procedure(statistic, alternative, c, method, variant, n_resamples)
+    slack = 0.0 if rounding is None else checks.number(rounding, "rounding", least=0)
+    events, generator = events_of(times, start, end, systems, slack), np.random.default_rng(rng)
+    shares, closers, recording, notes = recorded_shares(
+        events, rounding, rounding_mode, alternative == "decreasing", generator
     )
+    if start is None and events.times[0] > 1.01 * (recording.rounding or 0):
+        doubt_default_start(shares, events.times[0])
+    if statistic == "crow" and shares[0] == 0:
+        raise ValueError(
+            "an event at the very start makes Crow's statistic infinite. Leave it out if it opened "
+            "the window, or pass the width that times are recorded to as rounding=WIDTH"
+        )
+    (outcome,) = how.run(shares[None], generator)
+    beta = None
+    if statistic == "crow":
+        beta = 2 * (len(shares) + closers) / outcome[0] if outcome[0] else np.inf
+    count = None if systems is None else len(events.ends)
+    return _result(how, outcome, shares, recording, notes=notes, beta=beta, systems=count)

@@ -8,6 +8,9 @@ from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel
 from majorant.isotonic.hull import concave_majorant
 
+DIRECTIONS = ["decreasing", "increasing"]
+VARIANTS = ["standard", "remark2"]
+
 
 @kernel
 def _diagram_heights(n: int, c: float, to_one: bool) -> Floats:

@@ -33,7 +33,7 @@ def power(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
 @one_at_a_time
 def transition(cell: Cell, rng: np.random.Generator) -> Outcomes:
     x = Cubic(cell["p0"], cell["s0"]).quantile(sorted_uniforms(1, cell["n"], rng)[0])
-    estimate = aging_transition(x)
+    estimate = aging_transition(x, method="paper", rounding=0)
     outcomes = {"found": estimate.found, "p": estimate.quantile, "t": estimate.time}
     for method in "asymptotic", "bootstrap":
         ends = np.full((2, 2), np.nan)

@@ -20,7 +20,7 @@ def curves(inputs: Inputs) -> pd.DataFrame:
     rows, p = [], np.linspace(0, 1, 51)
     for name, shape, x in lookalikes(inputs):
         if x is not None:
-            found = aging_transition(x, shape=shape)
+            found = aging_transition(x, shape=shape, method="paper", rounding=0)
             ttt, psi = np.interp(p, found.p, found.ttt), np.interp(p, found.p, found.psi)
             rows += [(name, found.quantile, *point) for point in zip(p, ttt, psi)]
     return pd.DataFrame(rows, columns=["sample", "transition", "p", "ttt", "psi"])

@@ -42,8 +42,8 @@ def other_samples(inputs: Inputs) -> Rows:
             yield keys | {"quantity": "statistic"}, missing(how_to_get("guinea_pigs"))
             continue
         rng = inputs.rng("other_samples", sample=name)
-        test = aging_test(x, alternative=shape, n_resamples=count, rng=rng)
-        found = aging_transition(x, shape=shape)
+        test = aging_test(x, alternative=shape, n_resamples=count, rng=rng, rounding=0)
+        found = aging_transition(x, shape=shape, method="paper", rounding=0)
         error = math.sqrt(test.pvalue * (1 - test.pvalue) / count)
         quantities = {"n": Estimate(len(x)), "statistic": Estimate(test.statistic)}
         quantities["pvalue"] = Estimate(test.pvalue, error, count)

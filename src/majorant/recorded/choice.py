@@ -1,0 +1,46 @@
+"""The direction of rounding, for a test whose null law can say which is the likeliest."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from majorant.common.arrays import Floats
+from majorant.recorded.recording import Recording
+
+LEVEL = 0.05
+
+
+def likeliest(masses: Sequence[Floats]) -> int:
+    """Which reading gives the values' cells the most chance under the null; the first, if tied."""
+    logliks = np.array([np.log(np.maximum(each, 1e-300)).sum() for each in masses])
+    return int(np.argmax(logliks >= logliks.max() - 0.01))
+
+
+def readings(recording: Recording, masses: Callable[[Recording], Floats]) -> list[Recording]:
+    """The reading to test, and then those that a warning may have to name.
+
+    A wrong direction shifts the data, which a test takes for an effect. The reading that fits the
+    null best cannot do that. Cells that were read off their neighbours are too rough to choose by.
+    """
+    every = [recording.with_mode(mode) for mode in recording.open_modes]
+    if recording.kind == "varying" or len(every) == 1:
+        return every
+    best = likeliest([masses(each) for each in every])
+    return [every[best], every[0]] if best else every[:1]
+
+
+def weigh_direction(
+    tested: Sequence[Recording], pvalues: Sequence[float], fills_an_end: bool
+) -> tuple[str, ...]:
+    """Speak up if the usual direction rejects and another that is possible does not.
+
+    If the tested cells fill an end of the support, that bears out their direction and a note will
+    do. Otherwise a real shift and a direction look the same, which takes a warning.
+    """
+    rough = tested[0].kind == "varying"
+    if not pvalues[0 if rough else -1] <= LEVEL < max(pvalues):
+        return ()
+    if rough or not fills_an_end:
+        tested[0].doubt_direction()
+        return ()
+    return (f"With rounding_mode={tested[-1].mode!r}, p would be {pvalues[-1]:.2g}.",)

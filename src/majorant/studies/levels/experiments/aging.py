@@ -1,0 +1,105 @@
+"""Designs for `aging_test` and `aging_transition`. A transition found counts as a rejection."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from majorant import aging_test, aging_transition
+from majorant.studies.levels.design import LEVEL, Design
+
+Draw = Callable[[np.random.Generator], Any]
+_BATHTUB = "nwue-nbue"
+
+
+def _test(alternative: str = "nbue-nwue") -> Callable[..., bool]:
+    return lambda x, rng, **options: (
+        aging_test(x, alternative=alternative, n_resamples=99, rng=rng, **options).pvalue <= LEVEL
+    )
+
+
+def _found(shape: str = "nbue-nwue") -> Callable[..., bool]:
+    return lambda x, rng, **options: aging_transition(x, shape=shape, **options).found
+
+
+def _weibull(power: float, n: int, record: Any = np.asarray, scale: float = 5.0) -> Draw:
+    return lambda rng: record(scale * rng.weibull(power, n))
+
+
+def _cubic(u: Any) -> Any:
+    """The quantiles of Hawkins and Kochar's law with p₀ = ½ and s₀ = 2, at a mean of 10."""
+    return -30 * u**2 - 20 * np.log1p(-u)
+
+
+def _crossing(n: int, record: Any = np.asarray) -> Draw:
+    return lambda rng: record(_cubic(rng.random(n)))
+
+
+def _bathtub(rng: np.random.Generator) -> Any:
+    return np.minimum(3 * rng.weibull(0.5, 200), 2 * rng.weibull(4, 200))
+
+
+def _misses_time(x: Any, rng: np.random.Generator, **options: Any) -> bool:
+    change = aging_transition(x, **options)
+    if not change.interior:
+        return True
+    low, high = change.time_interval(rng=rng, n_resamples=199)
+    return not low <= _cubic(0.5) <= high
+
+
+def _two_figures(x: Any) -> Any:
+    unit = 10 ** np.floor(np.log10(x) - 1)
+    return np.round(x / unit) * unit
+
+
+def _mixed(rng: np.random.Generator) -> Any:
+    width = rng.choice([0.1, 1], 300)
+    return np.round(rng.exponential(3, 300) / width) * width
+
+
+def _differences(rng: np.random.Generator) -> Any:
+    return np.diff(rng.exponential(0.5, 301).cumsum().round(1))
+
+
+DESIGNS: dict[str, Design] = {
+    "aging: exponential, n = 100": Design("size", _weibull(1, 100), _test(), clean=True),
+    "aging: mean 5, rounded up, n = 100": Design("size", _weibull(1, 100, np.ceil), _test()),
+    "aging: mean 1, rounded up, n = 1,000": Design("size", _weibull(1, 1000, np.ceil, 1), _test()),
+    "aging: mean 5, to nearest, n = 100": Design("size", _weibull(1, 100, np.round), _test()),
+    "aging, bathtub: mean 5, rounded down, n = 300": Design(
+        "size", _weibull(1, 300, np.floor), _test(_BATHTUB)
+    ),
+    "aging: differences of rounded times, n = 300": Design("size", _differences, _test()),
+    "aging: two significant figures, n = 300": Design(
+        "size", _weibull(1, 300, _two_figures), _test()
+    ),
+    "aging, bathtub: mixed precision, n = 300": Design("size", _mixed, _test(_BATHTUB)),
+    "aging: a crossing, n = 100": Design("power", _crossing(100), _test(), clean=True),
+    "aging: a crossing, to nearest, n = 100": Design("power", _crossing(100, np.round), _test()),
+    "transition: exponential, n = 100": Design("size", _weibull(1, 100), _found(), clean=True),
+    "transition, bathtub: exponential, n = 20": Design(
+        "size", _weibull(1, 20), _found(_BATHTUB), clean=True
+    ),
+    "transition: Weibull(0.7), n = 100": Design("size", _weibull(0.7, 100), _found(), clean=True),
+    "transition: Weibull(0.9), n = 1,000": Design(
+        "size", _weibull(0.9, 1000), _found(), clean=True
+    ),
+    "transition: Weibull(1.5), n = 100": Design("size", _weibull(1.5, 100), _found(), clean=True),
+    "transition: Weibull(0.7), rounded up, n = 300": Design(
+        "size", _weibull(0.7, 300, np.ceil), _found()
+    ),
+    "transition, bathtub: Weibull(1.2), rounded down, n = 300": Design(
+        "size", _weibull(1.2, 300, np.floor), _found(_BATHTUB), {"rounding_mode": "down"}
+    ),
+    "transition: a crossing, n = 100": Design("power", _crossing(100), _found(), clean=True),
+    "transition: a crossing, n = 500": Design("power", _crossing(500), _found(), clean=True),
+    "transition, bathtub: a crossing, n = 200": Design(
+        "power", _bathtub, _found(_BATHTUB), clean=True
+    ),
+    "transition time: a crossing, n = 200": Design(
+        "coverage", _crossing(200), _misses_time, clean=True
+    ),
+    "transition time: a crossing, rounded up, n = 200": Design(
+        "coverage", _crossing(200, np.ceil), _misses_time, {"rounding_mode": "up"}
+    ),
+}

@@ -1,0 +1,109 @@
+"""Event times as people record them: in periods, and on a calendar that starts long before them."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from majorant.common.arrays import Floats
+from majorant.common.validity import doubt
+from majorant.recorded.choice import likeliest
+from majorant.recorded.reading import read
+from majorant.recorded.recording import Recording
+from majorant.uniformity.shares import is_too_fine
+from majorant.uniformity.windows import Events
+
+_STEEPEST = 8.0  # the largest β of a power law that passes for a real trend
+_RARE_WAIT, _MARGIN = math.log(2000), 4.5  # in log-likelihood
+
+
+def _cells(recording: Recording, events: Events) -> tuple[Floats, Floats]:
+    lower, upper = np.clip(
+        recording.cells(), *(x[events.system] for x in (events.starts, events.ends))
+    )
+    return lower, upper
+
+
+def _masses(recording: Recording, events: Events) -> Floats:
+    lower, upper = _cells(recording, events)
+    closed = events.closed_at(upper)
+    return np.nan_to_num(closed.as_shares(upper) - closed.as_shares(lower))
+
+
+def _likeliest_reading(recording: Recording, events: Events) -> tuple[Recording, Events]:
+    """At a constant rate the direction bears on the end cells alone, so it is read from them.
+
+    If both hold events, `start` and `end` may also be the names of the first and last periods.
+    """
+    if recording.stated[1] or recording.kind == "varying":
+        return recording, events
+    readings = [(recording.with_mode(mode), events) for mode in recording.open_modes]
+    width, times = recording.rounding or 0.0, events.times
+    on_ends = [
+        np.abs(times - x[events.system]) < 0.01 * width for x in (events.starts, events.ends)
+    ]
+    if recording.kind == "grid" and all(on_end.any() for on_end in on_ends):
+        remark = "The window was taken to include the whole of its first and last periods."
+        inclusive = replace(recording.with_mode("down"), remarks=(remark,))
+        readings.append((inclusive, replace(events, ends=events.ends + width)))
+    return readings[likeliest([_masses(*each) for each in readings])]
+
+
+def recorded_shares(
+    events: Events, rounding: float | None, mode: str, decreasing: bool, rng: np.random.Generator
+) -> tuple[Floats, int, Recording, tuple[str, ...]]:
+    """The sorted shares to test, how many events closed a window, the recording, and the notes."""
+    recording, shares = read(events.times, rounding, mode, ordered=True), events.shares()
+    closers = len(events.times) - len(shares)
+    if len(shares) == 0:
+        raise ValueError("each system's only event closes its window; pass end to keep them")
+    recording.doubt_repeats()
+    if recording.rounding is None and recording.in_mass.any():
+        doubt(
+            "many events share one time, which those of a Poisson process never do. Count each "
+            "batch once; no option can mend it"
+        )
+    if recording.rounding is None:
+        return shares, closers, recording, recording.notes_if_kept
+    recording = recording.with_masses_spread()
+    if is_too_fine(recording, shares, _masses(recording, events)[~events.closing()]):
+        return shares, closers, recording, recording.notes_if_kept
+
+    recording, events = _likeliest_reading(recording, events)
+    (lower, upper), notes = _cells(recording, events), recording.notes
+    outside = upper - lower < 1e-6 * (recording.rounding or 0.0)
+    if any(recording.stated) and recording.kind == "grid" and outside.any():
+        raise ValueError(
+            f"no time in the window is recorded as {events.times[outside.argmax()]:g} with "
+            f"rounding_mode={recording.mode!r}; start and end must take in the whole of its period"
+        )
+    times = upper - (upper - lower) * rng.random(len(upper))
+    if decreasing and closers:
+        # Watching may have stopped early in the last cell, which would pass for a fall in the rate.
+        closed = events.closed_at(lower)
+        shares = closed.as_shares(times)[times <= closed.ends[events.system]]
+        if (left_out := len(times) - len(shares)) > closers:
+            notes += (f"With no end, the {left_out} events of the last period are left out.",)
+        if len(shares) == 0:
+            raise ValueError("all events lie in the period that closes the window; pass end")
+        return np.sort(shares), closers, recording, notes
+    order = np.argsort(times)
+    spread = replace(events, times=times[order], system=events.system[order])
+    return spread.shares(), closers, recording, notes
+
+
+def doubt_default_start(shares: Floats, first: float) -> None:
+    """Warn if the wait for the first event is too long for a constant rate, and a window that
+    opens at that event fits much better than a rate that grows as a power of the time from 0."""
+    n = len(shares)
+    late_start = -n * math.log1p(-shares[0]) if shares[0] < 1 else math.inf
+    if late_start < _RARE_WAIT:
+        return
+    total = -np.log(shares).sum()
+    beta = n / max(total, n / _STEEPEST)
+    if late_start > n * math.log(beta) - (beta - 1) * total + _MARGIN:
+        doubt(
+            f"the window starts at 0 by default, but no event comes before {first:.10g}, and that "
+            "wait counts as a rise in the rate. Pass the time when watching began as start=TIME, "
+            "or start=0 if that is right"
+        )
