@@ -3,10 +3,10 @@ from pathlib import Path
 
 import pytest
 
-from majorant.pipeline.kernel_cache import share_cache
+from majorant.pipeline.kernel_cache import choose_cache
 
 ROOT = Path(__file__).parent
-share_cache(ROOT / ".snakemake/numba")
+choose_cache(ROOT / ".snakemake/numba")
 
 
 @pytest.fixture(scope="session")

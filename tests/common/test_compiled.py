@@ -36,3 +36,19 @@ def test_fits_have_the_same_bits_on_a_cold_cache_and_a_warm_one(tmp_path):
         (index,) = tmp_path.rglob(f"*.{caller}-*.nbi")
         index.unlink()
     assert fit_in_new_process(tmp_path, SHAPES[::-1]) == [cold, True]
+
+
+def test_processes_can_fill_one_cache_at_once(tmp_path):
+    script = (
+        "import sys, numpy as np; from majorant.isotonic.hull import concave_majorant as hull; "
+        "x = np.arange(4, dtype=sys.argv[1]); print(hull(x, np.sqrt(x).astype(x.dtype)).tolist(), "
+        "len(hull.stats.cache_hits))"
+    )
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    for hits in 0, 1:
+        commands = [[sys.executable, "-c", script, kind] for kind in ("f8", "f4", "i8")]
+        jobs = [
+            subprocess.Popen(each, env=environment, stdout=subprocess.PIPE) for each in commands
+        ]
+        printed = [job.communicate()[0].decode().strip() for job in jobs]
+        assert printed == [f"[0, 1, 2, 3] {hits}"] * 2 + [f"[0, 1, 3] {hits}"]

@@ -13,7 +13,7 @@ from majorant.datasets.download import download
 from majorant.datasets.loading import load
 from majorant.datasets.sources import SOURCES
 from majorant.studies.chan_et_al.tables.examples import examples
-from majorant.studies.inputs import Inputs
+from majorant.study import Inputs
 
 
 @pytest.fixture
@@ -85,3 +85,26 @@ def test_a_file_that_is_not_the_download_is_named(tmp_path, text):
     (tmp_path / "coal.csv").write_text(text)
     with pytest.raises(ValueError, match=r"coal\.csv"):
         load("coal", tmp_path)
+
+
+def test_a_reply_that_is_cut_short_is_named_and_stops_no_other(
+    serve, data_dir, tmp_path, monkeypatch, new_project
+):
+    if not (data_dir / "upstream").exists():
+        pytest.skip("needs the source files, in the data folder's upstream/")
+    (source,) = SOURCES["rubella"]
+    serve(source, (data_dir / "upstream/rubella.rda").read_bytes())
+    url = serve(SOURCES["aircraft"][0], b"half of it")
+    send = SimpleHTTPRequestHandler.send_header
+
+    def promise_more(handler, name, value):
+        send(
+            handler, name, "999" if name == "Content-Length" and "acfail" in handler.path else value
+        )
+
+    monkeypatch.setattr(SimpleHTTPRequestHandler, "send_header", promise_more)
+    project = new_project()
+    output = project.run("download", cores=1, download_url=url, fails=True)
+    assert "acfail.rda: the reply was cut short" in output and "coalmin.R: HTTP Error 404" in output
+    assert [path.name for path in project.folder.glob("data/*")] == ["rubella.csv"]
+    assert not any("Traceback" in path.read_text() for path in project.times("*.log"))

@@ -9,7 +9,7 @@ from majorant.report.latex import latex_table
 from majorant.report.page import render
 from majorant.report.scorecard import scorecard_csv
 from majorant.report.stored import read_study
-from majorant.studies.catalogue import about
+from majorant.study.folder import find
 
 
 @pytest.fixture
@@ -21,10 +21,12 @@ def test_the_readme_has_the_references_scorecard(root, reference):
     scores = pd.read_csv(reference / "scorecard.csv").drop(columns="table")
     totals = scores.groupby("study", sort=False).sum()
     assert (
-        scorecard_csv(read_study(name, reference / name) for name in totals.index)
+        scorecard_csv(read_study(find(name), reference / name) for name in totals.index)
         == (reference / "scorecard.csv").read_text()
     )
-    rows = {about(name)["authors"]: row for name, row in totals.iterrows()} | {"All": totals.sum()}
+    rows = {find(name).about["authors"]: row for name, row in totals.iterrows()} | {
+        "All": totals.sum()
+    }
     for label, row in rows.items():
         assert (
             f"| {label} | {' | '.join(f'{count:,}' for count in row)} |"
@@ -42,7 +44,7 @@ def test_the_shipped_law_is_the_references(reference):
 
 
 def test_text_stays_text(reference):
-    study = read_study("gaffke", reference / "gaffke")
+    study = read_study(find("gaffke"), reference / "gaffke")
     table = next(table for table in study.tables if table.name == "bounds")
     table.rows[0] |= {"population": r"<script>50% & \input", "note": '"><script>'}
     study.run["versions"]["<script>"] = "<script>"
@@ -54,4 +56,4 @@ def test_a_later_format_is_refused_by_name(reference, tmp_path):
     shutil.copytree(reference / "gaffke", tmp_path, dirs_exist_ok=True)
     (tmp_path / "summaries/run.json").write_text(json.dumps({"format": 99}))
     with pytest.raises(ValueError, match=r"run\.json has format 99"):
-        read_study("gaffke", tmp_path)
+        read_study(find("gaffke"), tmp_path)

@@ -10,8 +10,10 @@ from scipy import integrate, stats
 from majorant import mean_test
 from majorant.studies.banerjee_wellner import design as monotone
 from majorant.studies.chan_et_al.distributions import distribution
+from majorant.studies.chan_et_al.membership import hypothesis
 from majorant.studies.gaffke import three_point, two_point
 from majorant.studies.hawkins_kochar.design import lognormal_transition
+from majorant.study.folder import find
 
 
 @pytest.mark.parametrize(
@@ -100,3 +102,27 @@ def test_w_exceeds_its_level_at_n_3():
         == sum(law[a] * law[b] * law[c] for a, b, c in rejected)
         > Fraction(alpha) + Fraction(1, 100)
     )
+
+
+def test_laws_are_labelled_as_the_paper_labels_them():
+    shapes = ["decreasing", "convex", "completely_monotone", "log_concave"]
+    for number, shape in enumerate(shapes, 1):
+        rows = find("chan_et_al").published(f"table{number}")
+        printed = {row["distribution"]: row["hypothesis"] for row in rows}
+        assert {name: hypothesis(name, shape) for name in printed} == printed
+
+
+@pytest.mark.parametrize(
+    ("name", "labels"),
+    [
+        ("Gamma(0.5,1)", "H0 H0 H0 H1"),
+        ("Beta(1,6)", "H0 H0 H1 H0"),
+        ("weibull_min(1.5)", "H1 H1 H1 H0"),
+        ("uniform", "H0 H1 H1 H0"),
+        ("expon(loc=1)", "H1 H1 H1 H0"),
+        ("fisk(0.5)", "unknown unknown unknown H1"),
+    ],
+)
+def test_other_laws_are_labelled_only_where_that_is_known(name, labels):
+    shapes = "decreasing", "convex", "completely_monotone", "log_concave"
+    assert [hypothesis(name, shape) for shape in shapes] == labels.split()

@@ -9,7 +9,7 @@ import psutil
 import pytest
 
 TABLE = "results/smoke/woodroofe_sun/tables/table1.csv"
-MORE_SHARDS = {"replicate_factor": 2}
+MORE_SHARDS = {"replicate_factor": 2, "studies": "woodroofe_sun"}
 
 
 @pytest.fixture(scope="module")

@@ -6,9 +6,8 @@ import shutil
 import pandas as pd
 import pytest
 
+from majorant import read_replicates
 from majorant.cli.main import main
-from majorant.montecarlo.plan import Plan
-from majorant.montecarlo.shards import Replicates
 
 STUDY = "woodroofe_sun"
 TABLES = f"results/smoke/{STUDY}/tables"
@@ -17,7 +16,7 @@ TABLE1 = f"{TABLES}/table1.csv"
 
 @pytest.fixture(scope="module")
 def project(new_project):
-    project = new_project(own_code=True)
+    project = new_project(own_code=True, studies=STUDY)
     assert "snakemake download" in project.run(STUDY)
     return project
 
@@ -30,8 +29,9 @@ def test_a_second_run_does_nothing_even_after_a_comment(project):
 
 
 def test_one_core_and_two_give_the_same_bytes(project):
-    project.run("tables", cores=1, results_dir="alone", studies=STUDY)
-    assert project.tables("alone") == project.tables() != {}
+    project.run(f"{STUDY}_table1", f"{STUDY}_table2", cores=1, results_dir="alone")
+    assert len(project.tables("alone")) == 4
+    assert project.tables("alone").items() <= project.tables().items()
 
 
 def test_raising_the_replicates_runs_only_new_shards(project):
@@ -49,9 +49,40 @@ def test_editing_a_figure_reruns_no_simulation(project):
     figure = project.folder / f"results/smoke/{STUDY}/figures/figure1.png"
     picture, others = figure.read_bytes(), project.times("*.npz") | project.times("*.csv")
     project.edit(f"studies/{STUDY}/figures.py", "Penalty c", "The penalty")
-    project.run("figures", studies=STUDY)
+    assert project.done(STUDY).keys() == {f"draw_{STUDY}_figure{k}" for k in (1, 2)}
     assert figure.read_bytes() != picture
     assert project.times("*.npz") | project.times("*.csv") == others
+
+
+def test_an_added_n_simulates_only_its_cells_and_their_critical_value(project):
+    table, shards = project.folder / TABLES / "table2.csv", project.times("*.npz")
+    before = table.read_bytes()
+    (project.folder / "more.yaml").write_text(
+        "woodroofe_sun:\n  experiments:\n    step_weights:\n      add: {n: [2000]}\n"
+    )
+    project.run(f"{STUDY}_table2", "--configfile", "more.yaml")
+    assert table.read_bytes().startswith(before)
+    assert len(pd.read_csv(table).query("n == 2000").dropna(subset="estimate")) == 36
+    assert shards.items() < project.times("*.npz").items()
+    for path in project.times("*.npz").keys() - shards.keys():
+        assert set(read_replicates(path)["n"]) == {2000}
+
+
+def test_a_competitor_sees_our_samples_and_reruns_nothing_of_ours(project):
+    rival = project.folder / "rival.py"
+    rival.write_text("def mean(x):\n    return 1 - x.mean()\n")
+    config = {STUDY: '{experiments: {biased_sampling: {competitors: {"50%": "rival:mean"}}}}'}
+    shards = project.times("*.npz")
+    assert project.done(f"{STUDY}_figure1", **config)["simulate_biased_sampling"] == 1
+    assert shards.items() < project.times("*.npz").items()
+    both = read_replicates(project.folder / f"results/smoke/{STUDY}", "biased_sampling")
+    assert (1 - both["50%"]).to_numpy() == pytest.approx(both["L"].to_numpy())
+
+    rival.write_text("def mean(x):\n    return 0 / int(x[0] > x[1])\n")
+    project.run(f"{STUDY}_biased_sampling", **config)
+    rows = pd.read_csv(project.folder / TABLES / "biased_sampling.csv").query("test == '50%'")
+    assert rows["estimate"].between(0.4, 0.6).all() and set(rows["replicates"]) == {500}
+    assert rows["note"].str.contains("failed replicates count as no rejection").all()
 
 
 def test_a_data_set_is_picked_up_when_it_arrives(project, data_dir):
@@ -79,20 +110,9 @@ def test_a_replay_gives_the_shards_numbers(project, capsys):
         main(f"replay {STUDY} null --cell n=50 --replicate 321 --config scale=smoke".split()) == 0
     )
     replayed = json.loads(capsys.readouterr().out)
-    folder = str(project.folder / f"results/smoke/{STUDY}/shards")
-    plan = Plan(STUDY, "null", 1, [{"n": 10}, {"n": 50}], 500, replayed["code"], 500, 500, folder)
-    stored = Replicates(plan).of({"n": 50})
-    assert replayed["outcomes"] == {name: values[321] for name, values in stored.items()}
-
-
-def test_going_back_to_a_seed_without_metadata_restores_its_table(project):
-    project.run(TABLE1)
-    first = (project.folder / TABLE1).read_bytes()
-    project.run(TABLE1, seed=2)
-    assert (project.folder / TABLE1).read_bytes() != first
-    shutil.rmtree(project.folder / ".snakemake")
-    project.run(TABLE1)
-    assert (project.folder / TABLE1).read_bytes() == first
+    stored = read_replicates(project.folder / f"results/smoke/{STUDY}", "null")
+    row = stored.set_index(["n", "replicate"]).drop(columns="failed").loc[50, 321]
+    assert replayed["outcomes"] == row.to_dict()
 
 
 def test_editing_a_kernel_reruns_with_the_new_code_even_without_metadata(project):

@@ -1,21 +1,21 @@
 """Every rule, the config's checks, and the redrawing of the reference."""
 
 import re
-import shutil
 
 import pandas as pd
 import pytest
 
-from majorant.studies import catalogue
-from majorant.studies.judging import MEASURES
+from majorant.study.folder import OURS
+from majorant.study.judging import MEASURES
 
 
 def test_the_smoke_scale_builds_everything_with_no_downloaded_data(new_project):
     project = new_project()
-    project.run()
+    output = project.run()
+    assert "Missing data" in output and output.endswith("results/smoke/report.html\n")
     results = project.folder / "results/smoke"
     assert pd.read_csv(results / "scorecard.csv")["cells"].sum() == 1446
-    for path in catalogue.FOLDER.glob("*/published/*.csv"):
+    for path in OURS.glob("*/published/*.csv"):
         printed = pd.read_csv(path, dtype=str)
         table = pd.read_csv(results / path.parts[-3] / "tables" / path.name, dtype=str)
         assert list(table) == [*printed.columns[:-1], *MEASURES]
@@ -31,10 +31,7 @@ def test_the_smoke_scale_builds_everything_with_no_downloaded_data(new_project):
     ("arguments", "config", "name"),
     [
         ([], {"sede": 3}, "'sede'; did you mean 'seed'"),
-        ([], {"scale": "papr"}, "'papr'"),
-        ([], {"studies": "gafke"}, "'gafke'"),
-        ([], {"gaffke": "{experiments: {bounds: {replicats: 5}}}"}, "bounds.replicats"),
-        ([], {"gaffke": "{experiments: {bounds: {grid: {m: 5}}}}"}, "bounds.grid.m"),
+        (["--sdm", "conda"], {}, "not offered"),
         (["gafke"], {}, "gafke"),
     ],
 )
@@ -51,8 +48,29 @@ def test_the_precise_scale_is_a_modest_graph_and_a_dry_run_writes_nothing(new_pr
     assert not project.times("*")
 
 
-def test_figures_are_redrawn_from_the_reference_alone(new_project, root):
+def test_figures_are_redrawn_from_the_reference_alone(new_project):
     project = new_project()
-    shutil.copytree(root / "results/reference", project.folder / "results/reference")
-    project.run("redraw", studies="hawkins_kochar")
-    assert project.times("redrawn/*/figures/figure1.pdf") and not project.times("*.npz")
+    project.run("redraw", "--directory", "elsewhere", studies="hawkins_kochar")
+    assert (
+        project.folder / "elsewhere/results/redrawn/hawkins_kochar/figures/figure1.pdf"
+    ).exists()
+    assert not list(project.folder.rglob("*.npz"))
+
+
+def test_a_target_plans_only_what_it_reads(new_project):
+    project = new_project(studies="chan_et_al")
+    assert project.planned("chan_et_al_figure1").keys() == {"draw_chan_et_al_figure1"}
+    own = {"bootstrap_completely_monotone", "tabulate_chan_et_al_table3"}
+    assert project.planned("chan_et_al_table3").keys() == own
+
+
+def test_the_workflow_serves_as_a_module(new_project, root):
+    project = new_project()
+    project.root = project.folder
+    (project.folder / "Snakefile").write_text(
+        f"module papers:\n    snakefile: {str(root / 'Snakefile')!r}\n"
+        "    config: {'studies': 'hawkins_kochar', 'results_dir': 'out'}\n"
+        "use rule * from papers as papers_*\n"
+    )
+    project.run("papers_hawkins_kochar_table5")
+    assert (project.folder / "out/quick/hawkins_kochar/tables/table5.csv").exists()

@@ -1,5 +1,3 @@
-study = pipeline.study("banerjee_wellner")
-
 study.simulate("simulate_method1", "method1")
 study.simulate("simulate_method2", "method2")
 study.simulate("simulate_limit_law", "limit")
@@ -11,59 +9,34 @@ study.simulate("simulate_fixed_alternatives", "fixed_alternatives")
 study.simulate("simulate_several_points", "several_points")
 
 study.summarise("summarise_limit_law", "limit_law", shards=["limit"])
-study.summarise(
-    "illustrate_likelihood_ratio",
-    "empirical_cdfs",
-    "small_sample",
-    "one_path",
-    "profile",
-    shards=["method1", "method2"],
-)
 study.summarise("estimate_prevalence", "prevalence", data=["hepatitis_a", "rubella"])
-study.tabulate(
-    "tabulate_limit_quantiles",
-    "table1",
-    "table2",
-    "limit_quantiles",
-    "limit_bias",
-    shards=["method1", "method2", "limit", "limit_bias"],
-)
-study.tabulate(
-    "tabulate_coverage_and_power",
-    "coverage",
-    "conjecture",
-    "grouped",
-    "local_power",
-    "fixed_alternatives",
-    "several_points",
-    shards=["coverage", "grouped", "local_alternatives", "fixed_alternatives", "several_points"],
-)
+
+target = "illustrate_likelihood_ratio"
+study.summarise(target, "empirical_cdfs", shards=["method1", "method2"])
+study.summarise(target, "small_sample", "one_path", "profile")
+
+target = "tabulate_limit_quantiles"
+study.tabulate(target, "table1")
+study.tabulate(target, "table2", shards=["method1", "method2"])
+study.tabulate(target, "limit_quantiles", shards=["limit"])
+study.tabulate(target, "limit_bias", shards=["limit_bias"])
+
+target = "tabulate_coverage_and_power"
+study.tabulate(target, "coverage", "conjecture", shards=["coverage"])
+study.tabulate(target, "grouped", shards=["grouped"])
+study.tabulate(target, "local_power", shards=["local_alternatives"])
+study.tabulate(target, "fixed_alternatives", shards=["fixed_alternatives"])
+study.tabulate(target, "several_points", shards=["several_points"])
+
 study.tabulate("tabulate_prevalence", "examples", needs=["prevalence"])
 
-study.draw(
-    "draw_minorants",
-    "figure1",
-    "figure2",
-    "figure3",
-    "figure4",
-    "figure5",
-    "figure6",
-    needs=["small_sample", "one_path", "empirical_cdfs", "profile"],
-)
-study.draw(
-    "draw_coverage_and_power",
-    "coverage",
-    "conjecture",
-    "local_power",
-    "fixed_alternatives",
-    "several_points",
-    "examples",
-    needs=[
-        "coverage",
-        "conjecture",
-        "local_power",
-        "fixed_alternatives",
-        "several_points",
-        "prevalence",
-    ],
-)
+target = "draw_minorants"
+study.draw(target, "figure1", "figure2", needs=["small_sample"])
+study.draw(target, "figure3", "figure4", needs=["one_path"])
+study.draw(target, "figure5", needs=["empirical_cdfs"])
+study.draw(target, "figure6", needs=["profile"])
+
+target = "draw_coverage_and_power"
+for table in "coverage", "conjecture", "local_power", "fixed_alternatives", "several_points":
+    study.draw(target, table, needs=[table])
+study.draw(target, "examples", needs=["prevalence"])

@@ -1,50 +1,31 @@
-study = pipeline.study("chan_et_al")
-
-study.simulate("bootstrap_decreasing", "decreasing")
-study.simulate("bootstrap_convex", "convex")
-study.simulate("bootstrap_completely_monotone", "completely_monotone")
-study.simulate("bootstrap_log_concave", "log_concave")
+study.simulate("bootstrap_decreasing", "decreasing", samples="samples")
+study.simulate("bootstrap_convex", "convex", samples="samples")
+study.simulate("bootstrap_completely_monotone", "completely_monotone", samples="samples")
+study.simulate("bootstrap_log_concave", "log_concave", samples="samples")
 study.simulate("simulate_split_tests", "split")
 study.simulate("vary_range_of_nu", "nu_ranges")
 study.simulate("reselect_nu", "reselected_nu")
 study.simulate("round_the_data", "rounded")
 
-study.tabulate(
-    "tabulate_monotone_power",
-    "table1",
-    "table2",
-    "table3",
-    "table2_capped",
-    "table3_capped",
-    "nu_ranges",
-    shards=["decreasing", "convex", "completely_monotone", "nu_ranges"],
-)
-study.tabulate("tabulate_log_concave_power", "table4", shards=["log_concave", "split"])
-study.tabulate(
-    "tabulate_bootstrap_calibration",
-    "calibration",
-    "reselected_nu",
-    "rounded",
-    shards=[
-        "decreasing",
-        "convex",
-        "completely_monotone",
-        "log_concave",
-        "reselected_nu",
-        "rounded",
-    ],
-)
-study.tabulate("test_real_shapes", "examples", data=["coal", "hospital_stay", "reliability"])
-study.summarise("bin_real_samples", "histograms", data=["coal", "hospital_stay"])
+target = "tabulate_monotone_power"
+study.tabulate(target, "table1", shards=["decreasing"])
+study.tabulate(target, "table2", "table2_capped", shards=["convex"])
+study.tabulate(target, "table3", "table3_capped", shards=["completely_monotone"])
+study.tabulate(target, "nu_ranges", shards=["nu_ranges"])
 
-study.draw(
-    "draw_shape_figures",
-    "figure1",
-    "figure2",
-    "figure3",
-    "figure4",
-    "figure5",
-    "calibration",
-    "nu_ranges",
-    needs=["histograms", "calibration", "nu_ranges"],
-)
+study.tabulate("tabulate_log_concave_power", "table4", shards=["log_concave", "split"])
+
+target = "tabulate_bootstrap_calibration"
+classes = ["decreasing", "convex", "completely_monotone", "log_concave"]
+study.tabulate(target, "calibration", shards=classes)
+study.tabulate(target, "reselected_nu", shards=["reselected_nu"])
+study.tabulate(target, "rounded", shards=["rounded"])
+
+study.tabulate("test_real_shapes", "examples", data=["coal", "hospital_stay", "reliability"])
+study.summarise("bin_real_samples", "histograms", data=["coal", "hospital_stay"], seconds=1)
+
+target = "draw_shape_figures"
+study.draw(target, "figure1", "figure2")
+study.draw(target, "figure3", "figure4", "figure5", needs=["histograms"])
+study.draw(target, "calibration", needs=["calibration"])
+study.draw(target, "nu_ranges", needs=["nu_ranges"])

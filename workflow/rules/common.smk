@@ -1,63 +1,57 @@
-# Makes a rule of everything that the studies' rule files declare, and a target of each study.
+# Makes a rule of everything that the studies' rule files declare. The longest jobs start first.
 
-for simulation in pipeline.simulations:
+for experiment in pipeline.experiments:
 
     rule:
         name:
-            simulation.rule
+            experiment.rule
         output:
-            f"{simulation.plan.folder}/{{start}}-{{stop}}.npz",
+            f"{experiment.folder}/shards/{experiment.name}/{{plan}}/{{replicates}}.npz",
         log:
-            f"{pipeline.folder}/logs/{simulation.rule}/{{start}}-{{stop}}.log",
+            f"{pipeline.folder}/logs/{experiment.rule}/{{plan}}-{{replicates}}.log",
         wildcard_constraints:
-            start=r"\d+",
-            stop=r"\d+",
+            plan="[0-9a-f]+",
+            replicates=r"\d+-\d+",
+        priority: round(experiment.total("seconds"))
+        localrule: experiment.is_local
         conda:
             ENVIRONMENT
         resources:
-            mem_mb=simulation.mem_mb,
-            runtime=simulation.runtime,
+            **parts.shard_resources(experiment),
         params:
-            job=simulation.job,
+            job=parts.command(run, experiment.rule, names_output=True),
         shell:
-            '"$MAJORANT_PYTHON" -m majorant.pipeline.job {params.job:q} 2>&1 | tee {log:q}'
-
-    if simulation.local:
-        workflow.localrules(simulation.rule)
+            "{params.job} >{log:q} 2>&1"
 
 
-for step in pipeline.finish(write_recipes=workflow.is_main_process and not DRY_RUN):
+for step in pipeline.steps:
 
     rule:
         name:
             step.rule
         input:
-            step.inputs,
+            parts.step_inputs(step, workflow),
         output:
-            step.outputs,
+            parts.files([step]),
+            str(step.stamp),
         log:
             f"{pipeline.folder}/logs/{step.rule}.log",
-        group:
-            step.group
+        priority: round(step.seconds)
+        localrule: parts.is_local(step)
         conda:
             ENVIRONMENT
         resources:
-            mem_mb=step.mem_mb,
-            runtime=step.runtime,
+            **parts.step_resources(step),
         params:
-            job=step.job,
-            digest=step.digest,
+            job=parts.command(run, step.rule),
         shell:
-            '"$MAJORANT_PYTHON" -m majorant.pipeline.job {params.job:q} 2>&1 | tee {log:q}'
-
-    if step.group == "report":
-        workflow.localrules(step.rule)
+            "{params.job} >{log:q} 2>&1"
 
 
-for study in pipeline.studies:
+for target, steps in pipeline.targets:
 
     rule:
         name:
-            study
+            target
         input:
-            pipeline.outputs([study]),
+            parts.files(steps),

@@ -1,5 +1,3 @@
-study = pipeline.study("gaffke")
-
 study.simulate("check_inequalities", "inequalities")
 study.simulate("check_large_inequalities", "large_inequalities")
 study.simulate("maximise_rejection", "ascent")
@@ -8,28 +6,18 @@ study.simulate("search_level_of_w", "level_of_w")
 study.simulate("simulate_k_asymptotics", "asymptotics")
 study.simulate("simulate_lower_bounds", "bounds")
 
-study.summarise(
-    "summarise_laws_of_k",
-    "ascent_laws",
-    "sampling_laws",
-    shards=["ascent", "large_ascent", "asymptotics"],
-)
-study.tabulate(
-    "tabulate_searches",
-    "inequalities",
-    "ascent",
-    "level_of_w",
-    shards=["inequalities", "large_inequalities", "ascent", "large_ascent", "level_of_w"],
-)
-study.tabulate("tabulate_lower_bounds", "asymptotics", "bounds", shards=["asymptotics", "bounds"])
+ascents = ["ascent", "large_ascent"]
+study.summarise("summarise_laws_of_k", "ascent_laws", shards=ascents)
+study.summarise("summarise_laws_of_k", "sampling_laws", shards=["asymptotics"])
 
-study.draw(
-    "draw_mean_figures",
-    "figure1",
-    "figure2",
-    "mean_below_one",
-    "mean_above_one",
-    "mean_of_one",
-    "bounds",
-    needs=["ascent_laws", "sampling_laws", "bounds"],
-)
+study.tabulate("tabulate_searches", "inequalities", shards=["inequalities", "large_inequalities"])
+study.tabulate("tabulate_searches", "ascent", shards=ascents)
+study.tabulate("tabulate_searches", "level_of_w", shards=["level_of_w"])
+
+study.tabulate("tabulate_lower_bounds", "asymptotics", shards=["asymptotics"])
+study.tabulate("tabulate_lower_bounds", "bounds", shards=["bounds"])
+
+target = "draw_mean_figures"
+study.draw(target, "figure1", "figure2", needs=["ascent_laws"])
+study.draw(target, "mean_below_one", "mean_above_one", "mean_of_one", needs=["sampling_laws"])
+study.draw(target, "bounds", needs=["bounds"])

@@ -1,47 +1,48 @@
 # Rules that write outside the run's folder. None runs unless it is asked for.
 
-exports = Exports(pipeline)
-
 
 rule download_data_set:
     output:
-        f"{config['data_dir']}/{{name}}.csv",
+        f"{run.config['data_dir']}/{{name}}.csv",
     log:
-        f"{config['results_dir']}/logs/download/{{name}}.log",
+        f"{run.config['results_dir']}/logs/download/{{name}}.log",
     wildcard_constraints:
         name="|".join(SOURCES),
     localrule: True
     conda:
         ENVIRONMENT
+    resources:
+        expected_seconds=2,
+        login_node=1,
     params:
-        job=exports.download_job,
+        job=parts.command(run, "download_data_set", names_output=True),
     shell:
-        '"$MAJORANT_PYTHON" -m majorant.pipeline.job {params.job:q} 2>&1 | tee {log:q}'
+        "{params.job} >{log:q} 2>&1"
 
 
 rule reference:
     input:
-        exports.reference_files,
+        lambda wildcards: exports.reference_files(pipeline),
     log:
         f"{pipeline.folder}/logs/reference.log",
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        job=exports.reference_job,
+        job=parts.command(run, "reference"),
     shell:
-        '"$MAJORANT_PYTHON" -m majorant.pipeline.job {params.job:q} 2>&1 | tee {log:q}'
+        "{params.job} >{log:q} 2>&1"
 
 
 rule ship_limit_law:
     input:
-        exports.limit_law_file,
+        lambda wildcards: exports.limit_law_file(pipeline),
     log:
         f"{pipeline.folder}/logs/ship_limit_law.log",
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        job=exports.limit_law_job,
+        job=parts.command(run, "ship_limit_law"),
     shell:
-        '"$MAJORANT_PYTHON" -m majorant.pipeline.job {params.job:q} 2>&1 | tee {log:q}'
+        "{params.job} >{log:q} 2>&1"

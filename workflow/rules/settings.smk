@@ -1,27 +1,32 @@
-# Reads and checks the config, before any rule exists.
+# Plans and checks the run, before any rule exists. It writes nothing.
 
-import os
 import sys
 from pathlib import Path
 
 from majorant.datasets.sources import SOURCES
-from majorant.pipeline import configuration
-from majorant.pipeline.exports import Exports
-from majorant.pipeline.graph import Pipeline
+from majorant.pipeline import checking, cluster, exports, narrating
+from majorant.pipeline import rules as parts
 
-ROOT = Path(workflow.basedir)
+ROOT = Path(str(workflow.current_basedir)).parents[1]
+# It describes the environment in which Snakemake and its jobs run. `--sdm conda` is refused.
 ENVIRONMENT = str(ROOT / "environment.yml")
-DRY_RUN = workflow.output_settings.dryrun
-# Not a param, since Snakemake would then redo every shard when the environment moves.
-os.environ.update(MAJORANT_PYTHON=sys.executable)
 
-for path in sorted(ROOT.glob("config/*.yaml")):
+try:
+    cluster.refuse_other_environments(workflow)
+    pipeline = checking.checked(config, ROOT, thorough=workflow.is_main_process)
+except ValueError as error:
+    sys.exit(f"error: {error}")
+run = pipeline.run
 
-    configfile: str(path)
+
+onstart:
+    try:
+        cluster.prepare_slurm(workflow)
+    except ValueError as error:
+        sys.exit(f"error: {error}")
+    narrating.begin(workflow.dag)
 
 
-complaints = configuration.settle(config, ROOT)
-if complaints:
-    sys.exit("\n".join(f"error: {complaint}" for complaint in complaints))
-
-pipeline = Pipeline(config, reference=Path("results/reference"))
+onsuccess:
+    if not workflow.touch:
+        narrating.conclude(pipeline, workflow.dag)

@@ -1,47 +1,34 @@
-study = pipeline.study("woodroofe_sun")
-
 study.simulate("simulate_uniformity_null", "null")
 study.simulate("simulate_aircraft_null", "aircraft_null")
 study.simulate("simulate_limit_on_grid", "limit_on_grid")
 study.simulate("refine_limit_grid", "limit_by_grid")
 study.simulate("simulate_exact_limit", "exact_limit")
-study.simulate("simulate_biased_sampling", "biased_sampling")
-study.simulate("simulate_step_weights", "step_weights")
-study.simulate("simulate_intensities", "intensities")
-study.simulate("simulate_local_densities", "local_alternatives")
+study.simulate(
+    "simulate_biased_sampling", "biased_sampling", critical="null", samples="biased_samples"
+)
+study.simulate("simulate_step_weights", "step_weights", critical="null", samples="weighted_samples")
+study.simulate("simulate_intensities", "intensities", critical="null", samples="event_samples")
+study.simulate("simulate_local_densities", "local_alternatives", critical="null")
 
-study.summarise(
-    "find_uniformity_critical_values",
-    "critical_values",
-    "null_densities",
-    shards=["null", "exact_limit"],
-)
-study.tabulate(
-    "tabulate_null_quantiles",
-    "table1",
-    "null_summaries",
-    "limit",
-    shards=["null", "limit_on_grid", "limit_by_grid", "exact_limit"],
-)
-study.tabulate(
-    "tabulate_uniformity_power",
-    "table2",
-    "table3",
-    "table3_as_printed",
-    "biased_sampling",
-    "local_power",
-    shards=["step_weights", "intensities", "biased_sampling", "local_alternatives"],
-    needs=["critical_values"],
-)
-study.tabulate(
-    "test_aircraft", "table4", "table4_moeller", shards=["aircraft_null"], data=["aircraft"]
-)
+target = "find_uniformity_critical_values"
+study.summarise(target, "critical_values", shards=["null", "exact_limit"])
+study.summarise(target, "null_densities", shards=["null"])
 
-study.draw(
-    "draw_uniformity_figures",
-    "figure1",
-    "figure2",
-    "null_distributions",
-    "local_power",
-    needs=["biased_sampling", "null_densities", "local_power"],
-)
+target = "tabulate_null_quantiles"
+study.tabulate(target, "table1", shards=["null", "limit_on_grid"])
+study.tabulate(target, "null_summaries", shards=["null"])
+study.tabulate(target, "limit", shards=["limit_by_grid", "exact_limit"])
+
+target, critical = "tabulate_uniformity_power", ["critical_values"]
+study.tabulate(target, "table2", shards=["step_weights"], needs=critical)
+study.tabulate(target, "table3", "table3_as_printed", shards=["intensities"], needs=critical)
+study.tabulate(target, "biased_sampling", shards=["biased_sampling"], needs=critical)
+study.tabulate(target, "local_power", shards=["local_alternatives"], needs=critical)
+
+study.tabulate("test_aircraft", "table4", shards=["aircraft_null"], data=["aircraft"])
+study.tabulate("test_aircraft", "table4_moeller", data=["aircraft"])
+
+target = "draw_uniformity_figures"
+study.draw(target, "figure1", "figure2", needs=["biased_sampling"])
+study.draw(target, "null_distributions", needs=["null_densities"])
+study.draw(target, "local_power", needs=["local_power"])

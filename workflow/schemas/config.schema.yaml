@@ -10,17 +10,13 @@ properties:
     type: array
     minItems: 1
     uniqueItems: true
-    items: {enum: [woodroofe_sun, banerjee_wellner, chan_et_al, hawkins_kochar, gaffke]}
+    items: {type: string}
   replicate_factor: {$ref: "#/$defs/count"}
   job_minutes: {type: number, minimum: 0}
   results_dir: {$ref: "#/$defs/folder"}
   data_dir: {$ref: "#/$defs/folder"}
   download_url: {type: string, pattern: "^https?://"}
-  woodroofe_sun: {$ref: "#/$defs/study"}
-  banerjee_wellner: {$ref: "#/$defs/study"}
-  chan_et_al: {$ref: "#/$defs/study"}
-  hawkins_kochar: {$ref: "#/$defs/study"}
-  gaffke: {$ref: "#/$defs/study"}
+  # Each study adds its name here, as a $defs/study.
 
 $defs:
   count: {type: integer, minimum: 1}
@@ -44,13 +40,20 @@ $defs:
   experiment:
     type: object
     additionalProperties: false
-    required: [grid, replicates, block, shard, cost]
+    required: [grid, replicates]
     properties:
       grid:
         anyOf:
           - $ref: "#/$defs/grid"
           - {type: array, minItems: 1, items: {$ref: "#/$defs/grid"}}
       smoke: {$ref: "#/$defs/grid"}
+      add: {$ref: "#/$defs/grid"}
+      together: {type: array, items: {type: string}}
+      competitors:
+        type: object
+        propertyNames: {minLength: 1}
+        additionalProperties: {type: string, pattern: '^[\w.]+:[\w.]+$'}
+      hypotheses: {type: object, additionalProperties: {enum: [H0, H1]}}
       replicates: {$ref: "#/$defs/by_scale"}
       block: {$ref: "#/$defs/count"}
       shard: {$ref: "#/$defs/count"}

@@ -38,6 +38,7 @@ for command in (
     pointwise.panel_count,
     pointwise.density,
     workflow.reproduce,
+    workflow.new_study,
     workflow.replay,
     workflow.example,
 ):

@@ -11,10 +11,13 @@ compiled or loaded before it. numba needs two corrections for that.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite.binding import Linkage
+from numba.core.caching import FunctionCache
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
@@ -37,12 +40,22 @@ class _Compiler(Compiler):
         return super().compile_extra(func)
 
 
+class _SharedCache(FunctionCache):
+    """Without a lock, two processes can each write half of an entry in numba's index."""
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        from filelock import FileLock  # only a first call needs it
+
+        with FileLock(Path(self.cache_path, "lock")):
+            super().save_overload(sig, data)
+
+
 def _compile(function: Function, **options: Any) -> Function:
     options |= {"error_model": "numpy", "no_cfunc_wrapper": True, "pipeline_class": _Compiler}
-    try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # neither the package nor the home folder can be written to
-        return cast(Function, numba.njit(**options)(function))
+    compiled = numba.njit(**options)(function)
+    with suppress(RuntimeError):  # neither the package nor the home folder can be written to
+        compiled._cache = _SharedCache(function)
+    return cast(Function, compiled)
 
 
 def kernel(function: Function) -> Function:

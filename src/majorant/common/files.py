@@ -1,11 +1,12 @@
-"""Writing a file whole or not at all."""
+"""Writing a file whole or not at all, and reading the small ones that people edit."""
 
+import codecs
 import os
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 
 @contextmanager
@@ -29,3 +30,28 @@ def atomically(path: Path) -> Iterator[BinaryIO]:
 def write_text(path: Path, text: str) -> None:
     with atomically(path) as file:
         file.write(text.encode())
+
+
+def read_text(path: Path) -> str:
+    content = path.read_bytes()
+    wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        return content.decode("utf-16" if wide else "utf-8-sig").replace("\r\n", "\n")
+    except UnicodeDecodeError as error:
+        raise ValueError(f"{path} is not UTF-8 ({error.reason}); save it as that") from None
+
+
+def read_yaml(path: Path, kind: type = dict, as_text: bool = False) -> Any:
+    """With `as_text`, numbers keep their spelling."""
+    import yaml  # the commands on users' data need none
+
+    loader = yaml.BaseLoader if as_text else getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+    try:
+        content = yaml.load(read_text(path), loader) or kind()
+    except FileNotFoundError:
+        raise ValueError(f"{path} does not exist") from None
+    except yaml.YAMLError as error:
+        raise ValueError(f"{path} is not valid YAML: {error}") from None
+    if not isinstance(content, kind):
+        raise ValueError(f"{path} must hold {'keys and values' if kind is dict else 'a list'}")
+    return content

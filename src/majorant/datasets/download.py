@@ -5,6 +5,7 @@ import io
 import re
 import warnings
 from collections.abc import Callable
+from http.client import HTTPException, IncompleteRead
 from pathlib import Path
 from typing import Any
 from urllib.request import urlopen
@@ -21,8 +22,9 @@ def _fetch(source: Source, base_url: str) -> bytes:
     try:
         with urlopen(url, timeout=60) as response:
             content = response.read()
-    except OSError as error:
-        raise OSError(f"cannot download {url}: {error}") from error
+    except (OSError, HTTPException) as error:
+        why = "the reply was cut short" if isinstance(error, IncompleteRead) else error
+        raise OSError(f"cannot download {url}: {why}") from error
     if len(source.checksum) == 64:
         found = hashlib.sha256(content).hexdigest()
     else:

@@ -85,3 +85,7 @@ def path_of(name: str, data_dir: Path = Path("data")) -> Path:
     if name not in SHIPPED and name not in SOURCES:
         raise ValueError(f"no data set {name!r}; there are {', '.join([*SHIPPED, *SOURCES])}")
     return (Path(__file__).parent if name in SHIPPED else data_dir) / f"{name}.csv"
+
+
+def how_to_get(name: str) -> str:
+    return f"the data set {name} is not in data_dir; `snakemake download --cores 1` fetches it"

@@ -1,4 +1,4 @@
-"""An experiment's plan: its cells, and how its replicates divide into shards."""
+"""A plan for some of an experiment's cells, and how their replicates divide into shards."""
 
 import hashlib
 import json
@@ -16,7 +16,8 @@ def digest(value: Any) -> str:
 class Plan:
     """A shard holds a range of replicates of every cell, so all shards cost the same.
 
-    Each `block` of replicates has its own stream. `code` is the simulation's fingerprint.
+    Each `block` of replicates has its own stream. `code` is the simulation's fingerprint. A plan
+    with a `test` runs that competitor on the experiment's samples.
     """
 
     study: str
@@ -28,11 +29,20 @@ class Plan:
     replicates: int
     shard: int
     root: str
+    test: str = ""
 
     @property
     def inputs(self) -> dict[str, Any]:
         """Everything that decides the numbers of a replicate."""
-        names = "study", "experiment", "seed", "cells", "block", "code"
+        names = [
+            "study",
+            "experiment",
+            "seed",
+            "cells",
+            "block",
+            "code",
+            *["test"] * bool(self.test),
+        ]
         return {name: getattr(self, name) for name in names}
 
     @cached_property

@@ -1,77 +1,29 @@
-"""Checking the config, and turning an experiment's settings into a plan."""
+"""The config of a run: the defaults, each study's own file, and the user's settings over them."""
 
-import difflib
-import itertools
+import copy
 import math
+import os
 from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import jsonschema
-import yaml
-
-from majorant.montecarlo.fingerprint import fingerprint
-from majorant.montecarlo.plan import Plan
-from majorant.studies import catalogue
+from majorant.common.files import read_yaml
+from majorant.study.folder import Folder, find, shipped
 
 Config = Mapping[str, Any]
+_PACKAGE = Path(__file__).parents[1]
+# Where the Snakefile is: inside an installed package, or at the top of a checkout.
+WORKFLOW = _PACKAGE / "_workflow" if (_PACKAGE / "_workflow").is_dir() else _PACKAGE.parents[1]
 PRECISE_FACTOR = 100
-_PRECISE_JOB_MINUTES = 20
 
 
-def _complaint(error: jsonschema.ValidationError) -> str:
-    place = "".join(f"{part}." for part in error.absolute_path)
-    if error.validator == "additionalProperties":
-        schema: Any = error.schema
-        instance: Any = error.instance
-        known = list(schema["properties"])
-        key = next(str(key) for key in instance if key not in known)
-        guess = difflib.get_close_matches(key, known, n=1)
-        hint = f"did you mean {guess[0]!r}?" if guess else f"the keys are {', '.join(known)}"
-        return f"unknown config key '{place}{key}'; {hint}"
-    return f"config key '{place[:-1]}': {error.message}"
-
-
-def settle(config: dict[str, Any], workflow: Path) -> list[str]:
-    """Give a config's values their proper types, in place, and say what is wrong with it."""
-    for key, value in config.items():
-        if key.endswith("_dir") and isinstance(value, int | float | str) and value != "":
-            config[key] = str(Path(str(value)).expanduser())
-        elif key == "studies" and isinstance(value, str):
-            config[key] = value.split(",")
-        else:
-            config[key] = with_numbers(value)
-    schema = yaml.safe_load((workflow / "workflow/schemas/config.schema.yaml").read_bytes())
-    errors = jsonschema.Draft202012Validator(schema).iter_errors(config)
-    return [_complaint(error) for error in errors] or _unknown_axes(config, workflow)
-
-
-def _grids(settings: Config) -> list[dict[str, Any]]:
-    return settings["grid"] if isinstance(settings["grid"], list) else [settings["grid"]]
-
-
-def _unknown_axes(config: Config, workflow: Path) -> list[str]:
-    """An experiment reads only the keys that its grid has in config/, and would ignore others."""
-    complaints = []
-    for study in config["studies"]:
-        usual = yaml.safe_load((workflow / f"config/{study}.yaml").read_bytes())[study][
-            "experiments"
-        ]
-        for name, settings in config[study]["experiments"].items():
-            known = {key for grid in _grids(usual.get(name, {"grid": {}})) for key in grid}
-            for part, grids in ("grid", _grids(settings)), ("smoke", [settings.get("smoke", {})]):
-                unknown = sorted({key for grid in grids for key in grid} - known)
-                place = f"{study}.experiments.{name}.{part}"
-                complaints += [f"unknown config key '{place}.{key}'" for key in unknown]
-    return complaints
-
-
-def with_numbers(value: Any) -> Any:
+def typed(value: Any) -> Any:
     """Snakemake leaves the numbers nested in a --config value as text; make them numbers."""
-    if isinstance(value, dict):
-        return {key: with_numbers(item) for key, item in value.items()}
+    if isinstance(value, Mapping):  # YAML reads an unquoted key `null` as None
+        return {"null" if key is None else str(key): typed(item) for key, item in value.items()}
     if isinstance(value, list):
-        return [with_numbers(item) for item in value]
+        return [typed(item) for item in value]
     if isinstance(value, str):
         for kind in int, float:
             try:
@@ -81,47 +33,84 @@ def with_numbers(value: Any) -> Any:
     return value
 
 
-def at_scale(counts: Mapping[str, int], scale: str) -> int:
-    return counts.get(scale) or PRECISE_FACTOR * counts["paper"]
+def merged(base: Any, changes: Any) -> Any:
+    if not (isinstance(base, Mapping) and isinstance(changes, Mapping)):
+        return copy.deepcopy(changes)
+    return {**base, **{key: merged(base.get(key), value) for key, value in changes.items()}}
 
 
-def cells(settings: Config, scale: str) -> list[dict[str, Any]]:
-    """Every combination of each grid's values. At scale=smoke, `smoke` replaces some of them."""
-    found = []
-    for grid in _grids(settings):
-        cut = settings.get("smoke", {}) if scale == "smoke" else {}
-        axes = {key: cut.get(key, values) for key, values in grid.items()}
-        lists = [values if isinstance(values, list) else [values] for values in axes.values()]
-        found += [dict(zip(axes, values)) for values in itertools.product(*lists)]
-    return [cell for index, cell in enumerate(found) if cell not in found[:index]]
+def _settled(settings: Config) -> dict[str, Any]:
+    found = typed(settings)
+    for key, value in settings.items():
+        if str(key).endswith("_dir") and isinstance(value, int | float | str) and value != "":
+            found[key] = str(Path(str(value)).expanduser())
+        elif key == "studies" and isinstance(value, str):
+            found[key] = [entry.strip() for entry in value.split(",")]
+    return found
 
 
-def job_seconds(config: Config) -> float:
-    """How long a simulation job should last, or 0 to keep each experiment's own shard size."""
-    default = _PRECISE_JOB_MINUTES if config["scale"] == "precise" else 0
-    return 60 * (config["job_minutes"] or default)
+def from_command_line(pairs: list[str], configfile: str | None = None) -> dict[str, Any]:
+    """What Snakemake makes of `--configfile FILE --config KEY=VALUE…`."""
+    import yaml
+
+    settings = read_yaml(Path(configfile)) if configfile else {}
+    for pair in pairs:
+        key, equals, value = pair.partition("=")
+        if not equals:
+            raise ValueError(f"--config takes KEY=VALUE, not {pair!r}")
+        try:
+            is_nested = value.startswith(("{", "[", '"'))
+            parsed = yaml.load(value, yaml.BaseLoader) if is_nested else value
+        except yaml.YAMLError as error:
+            raise ValueError(f"--config {key} is not valid YAML: {error}") from None
+        settings = merged(typed(settings), typed({key: parsed}) if is_nested else {key: parsed})
+    return settings
 
 
-def plan(config: Config, study: str, experiment: str, root: Path) -> Plan:
-    """The shard size ignores `replicate_factor`, so that raising it only adds shards."""
-    settings = config[study]["experiments"][experiment]
-    base, shard = at_scale(settings["replicates"], config["scale"]), settings["shard"]
-    if job_seconds(config):
-        jobs = math.ceil(base * settings["cost"]["seconds"] / job_seconds(config))
-        shard *= math.ceil(base / jobs / shard)
-    return Plan(
-        study=study,
-        experiment=experiment,
-        seed=config["seed"],
-        cells=cells(settings, config["scale"]),
-        block=settings["block"],
-        code=code_of(study, experiment),
-        replicates=base * config["replicate_factor"],
-        shard=min(shard, base),
-        root=str(root),
-    )
+@dataclass
+class Source:
+    """A study, and where its config and its rule file are."""
+
+    folder: Folder
+    config: Path
+    rules: Path
 
 
-def code_of(study: str, experiment: str) -> str:
-    module = catalogue.module_of(study, "experiments", experiment)
-    return fingerprint(module, "majorant.montecarlo.simulate")
+def _source(entry: str, workflow: Path) -> Source:
+    folder = find(entry)
+    if folder.is_ours:
+        name = folder.name
+        return Source(
+            folder, workflow / f"config/{name}.yaml", workflow / f"workflow/rules/{name}.smk"
+        )
+    return Source(folder, folder.path / "config.yaml", folder.path / "rules.smk")
+
+
+class Settings:
+    """`chosen` names the studies of the default target. Ours can be targets in any case."""
+
+    def __init__(self, overrides: Config, workflow: Path = WORKFLOW) -> None:
+        self.workflow, self.overrides = Path(os.path.abspath(workflow)), _settled(overrides)
+        self.defaults = _settled(read_yaml(self.workflow / "config/config.yaml"))
+        entries = self.overrides.get("studies", self.defaults["studies"])
+        if not isinstance(entries, list):
+            raise ValueError(f"config key 'studies': {entries!r} is not a list")
+        self.chosen = [find(str(entry)).name for entry in entries]
+        self.sources: dict[str, Source] = {}
+        config = self.defaults
+        for source in [_source(str(entry), self.workflow) for entry in [*entries, *shipped()]]:
+            name, own = source.folder.name, typed(read_yaml(source.config))
+            if self.sources.setdefault(name, source) != source or name in self.defaults:
+                path = self.sources[name].folder.path
+                raise ValueError(f"rename {path}: another study or a config key is named {name}")
+            if list(own) != [name]:
+                raise ValueError(f"{source.config} must hold one key, {name}, the study's name")
+            config = config | own
+        self.config: Config = merged(config, self.overrides)
+
+    @property
+    def folders(self) -> list[Path]:
+        return [source.folder.path for source in self.sources.values()]
+
+    def at_scale(self, counts: Mapping[str, int]) -> int:
+        return counts.get(self.config["scale"]) or PRECISE_FACTOR * counts["paper"]

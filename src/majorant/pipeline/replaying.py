@@ -1,64 +1,56 @@
 """Running one replicate again, outside Snakemake."""
 
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
-import yaml
-from snakemake.utils import update_config
+from majorant.montecarlo.simulate import WHY, run_block
+from majorant.pipeline.configuration import typed
+from majorant.pipeline.graph import Pipeline
+from majorant.pipeline.jobs.simulating import simulation_of
+from majorant.pipeline.planning import Experiment
 
-from majorant.montecarlo.simulate import run_block
-from majorant.pipeline import configuration
-from majorant.studies import catalogue
 
-
-def load_config(
-    workflow: Path, configfile: str | None, overrides: Mapping[str, str]
-) -> dict[str, Any]:
-    """The config as the Snakefile would see it."""
-    config: dict[str, Any] = {}
-    for path in [*sorted(workflow.glob("config/*.yaml")), *map(Path, filter(None, [configfile]))]:
-        try:
-            content = yaml.safe_load(path.read_bytes())
-        except yaml.YAMLError as error:
-            raise ValueError(f"{path} is not valid YAML: {error}") from None
-        if not isinstance(content, dict):
-            raise ValueError(f"{path} must hold keys and values")
-        update_config(config, content)
-    config |= overrides
-    complaints = configuration.settle(config, workflow)
-    if complaints:
-        raise ValueError("; ".join(complaints))
-    return config
+def _cell(experiment: Experiment, keys: Mapping[str, str]) -> dict[str, Any]:
+    wanted = typed(keys)
+    cells = [
+        cell
+        for cell in experiment.cells
+        if all(
+            value in cell[key] if isinstance(cell.get(key), list) else value == cell.get(key)
+            for key, value in wanted.items()
+        )
+    ]
+    cells = [cell for cell in cells if cell == wanted] or cells
+    if len(cells) != 1:
+        example = (cells or experiment.cells)[0]
+        words = [f"--cell '{k}={v}'" for k, v in example.items() if not isinstance(v, list)]
+        raise ValueError(f"{len(cells)} cells of {experiment.name} match; one is {' '.join(words)}")
+    return cells[0]
 
 
 def replay_one(
-    config: Mapping[str, Any], study: str, experiment: str, keys: Mapping[str, str], replicate: int
+    pipeline: Pipeline, study: str, name: str, keys: Mapping[str, str], replicate: int
 ) -> dict[str, Any]:
-    if study not in config["studies"]:
-        raise ValueError(f"no study {study!r}; there are {', '.join(config['studies'])}")
-    if experiment not in config[study]["experiments"]:
-        raise ValueError(
-            f"no experiment {experiment!r}; there are {', '.join(config[study]['experiments'])}"
-        )
-    plan = configuration.plan(config, study, experiment, Path())
-    wanted = configuration.with_numbers(dict(keys))
-    cells = [cell for cell in plan.cells if wanted.items() <= cell.items()]
-    if len(cells) > 1 and wanted in cells:
-        cells = [wanted]
-    if len(cells) != 1:
-        first = " ".join(
-            f"--cell '{key}={value}'" for key, value in (cells or plan.cells)[0].items()
-        )
-        raise ValueError(f"{len(cells)} cells of {experiment} match; one is {first}")
-    (cell,) = [cell for cell in plan.cells if cell == cells[0]]
-    block, index = divmod(replicate, plan.block)
-    outcomes = run_block(plan, catalogue.function_of(study, "experiments", experiment), cell, block)
-    numbers = {name: values[index].tolist() for name, values in outcomes.items()}
+    if study not in pipeline.studies:
+        raise ValueError(f"no study {study!r}; there are {', '.join(pipeline.studies)}")
+    experiments = pipeline.studies[study].experiments
+    if name not in experiments:
+        raise ValueError(f"no experiment {name!r}; there are {', '.join(experiments)}")
+    experiment, numbers = experiments[name], {}
+    cell = _cell(experiment, keys)
+    plans = [plan for plan in experiment.plans if cell in plan.cells]
+    for plan in plans:
+        block, index = divmod(replicate, plan.block)
+        outcomes = run_block(plan, simulation_of(experiment, plan), cell, block)
+        why = outcomes.pop(WHY, "")
+        if plan.test and outcomes.pop("failed")[index]:
+            outcomes = {}
+            numbers[plan.test] = f"failed: {why}"
+        numbers |= {outcome: values[index].tolist() for outcome, values in outcomes.items()}
     return {
-        "seed": plan.seed,
+        "seed": plans[0].seed,
         "cell": cell,
         "replicate": replicate,
-        "code": plan.code,
+        "code": plans[0].code,
         "outcomes": numbers,
     }

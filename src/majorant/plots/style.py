@@ -61,6 +61,7 @@ def series(index: int) -> dict[str, Any]:
 def plot_estimates(axes: Axes, rows: Any, x: str, by: str, label: str = "{}", **look: Any) -> None:
     """A table's estimates against its key `x`, ±2 standard errors, a line for each `by`."""
     for index, (value, line) in enumerate(rows.groupby(by, sort=False)):
+        line = line.sort_values(x) if line[x].dtype.kind in "if" else line  # added cells come last
         own = series(index) | {"label": label.format(value), "elinewidth": 0.7} | look
         axes.errorbar(line[x], line["estimate"], 2 * line["mcse"].fillna(0), **own)
 

@@ -12,7 +12,7 @@ from majorant.plots.style import BLUE, GREY, RED, new_figure, styled
 from majorant.report.layout import panels, shown
 from majorant.report.scorecard import tally
 from majorant.report.stored import StoredStudy, StoredTable
-from majorant.studies.judging import NOT_PRINTED
+from majorant.study.judging import NOT_PRINTED
 
 _TEMPLATE = "report.html.jinja"
 _EDGE = 10

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from majorant.montecarlo.verdicts import AGREES, DIFFERS, NOT_COMPARABLE
 from majorant.report.stored import StoredStudy, StoredTable
-from majorant.studies.judging import UNEXPLAINED
+from majorant.study.judging import UNEXPLAINED
 
 
 def tally(tables: Iterable[StoredTable]) -> dict[str, int]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from majorant.report.layout import FORMAT
-from majorant.studies import catalogue
+from majorant.study.folder import Folder
 
 
 @dataclass
@@ -40,9 +40,12 @@ def _read_json(path: Path) -> dict[str, Any]:
     return content
 
 
-def read_study(name: str, folder: Path) -> StoredStudy:
-    about, tables = catalogue.about(name), []
+def read_study(study: Folder, folder: Path) -> StoredStudy:
+    """The results of an earlier release may lack some of today's tables."""
+    name, about, tables = study.name, study.about, []
     for table, design in about["tables"].items():
+        if not (folder / "tables" / f"{table}.csv").exists():
+            continue
         with (folder / "tables" / f"{table}.csv").open(encoding="utf-8", newline="") as file:
             rows = list(csv.DictReader(file))
         extras = _read_json(folder / "summaries" / f"{table}.json")

@@ -1,1 +1,1 @@
-"""One package for each paper: its experiments, tables, figures, printed cells and errata."""
+"""Our studies: for each, its experiments, tables, figures, printed cells and errata."""

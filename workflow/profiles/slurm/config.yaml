@@ -6,13 +6,8 @@ jobs: 200
 retries: 2
 keep-going: true
 latency-wait: 60
-# One thread a job. The summaries of a study share a job, and run in it one after another.
 cores: 1
-local-cores: 1
-group-components:
-  - woodroofe_sun=100
-  - banerjee_wellner=100
-  - chan_et_al=100
-  - hawkins_kochar=100
-  - gaffke=100
+# Jobs too brief for the queue take turns on the login node. Snakemake ignores `local-cores`.
+resources:
+  - login_node=1
 # Job arrays stay off: with one slow task, the executor fails good ones and removes their outputs.

@@ -1,20 +1,14 @@
-"""`reproduce`, `replay` and `example`."""
+"""`reproduce`, `new-study`, `replay` and `example`."""
 
 import json
 import os
+import shlex
 import sys
 from pathlib import Path
-from typing import Any
 
 import click
 
 from majorant.datasets.sources import SHIPPED, path_of
-
-
-def workflow_folder() -> Path:
-    """Where the Snakefile is: inside an installed package, or at the top of a checkout."""
-    package = Path(__file__).parents[2]
-    return package / "_workflow" if (package / "_workflow").is_dir() else package.parents[1]
 
 
 @click.command(
@@ -32,22 +26,34 @@ def reproduce(arguments: tuple[str, ...]) -> None:
 
     All arguments go to Snakemake. `--profile slurm` names the packaged cluster profile.
     """
-    folder = workflow_folder()
+    from majorant.pipeline.configuration import WORKFLOW
+
     given = [
-        str(folder / "workflow/profiles/slurm")
+        str(WORKFLOW / "workflow/profiles/slurm")
         if (before, word) == ("--profile", "slurm")
         else word
         for before, word in zip(("", *arguments), arguments)
     ]
     os.execv(
         sys.executable,
-        [sys.executable, "-m", "snakemake", "--snakefile", str(folder / "Snakefile"), *given],
+        [sys.executable, "-m", "snakemake", "--snakefile", str(WORKFLOW / "Snakefile"), *given],
     )
 
 
-def _pairs(texts: tuple[str, ...], option: str) -> dict[str, str]:
+@click.command(epilog="\b\nExample:\n  majorant new-study tails")
+@click.argument("name", type=click.Path(path_type=Path))
+def new_study(name: Path) -> None:
+    """Write a small study of your own in the new folder NAME. It runs at once."""
+    from majorant.pipeline.starting import write_study
+
+    write_study(name)
+    entry = shlex.quote(f"studies={name if name.is_absolute() else f'./{name}'}")
+    click.echo(f"Wrote {name}. Run it with\n  majorant reproduce --cores 2 --config {entry}")
+
+
+def _pairs(texts: tuple[str, ...]) -> dict[str, str]:
     if not all("=" in text for text in texts):
-        raise ValueError(f"--{option} takes KEY=VALUE")
+        raise ValueError("--cell takes KEY=VALUE")
     return {key: value for key, _, value in (text.partition("=") for text in texts)}
 
 
@@ -70,12 +76,18 @@ def replay(
     config: tuple[str, ...],
     configfile: str | None,
 ) -> None:
-    """Run one replicate of one cell again, and print its numbers."""
-    from majorant.pipeline.replaying import load_config, replay_one
+    """Run one replicate of one cell again, and print its numbers.
 
-    settings = load_config(workflow_folder(), configfile, _pairs(config, "config"))
-    found: dict[str, Any] = replay_one(settings, study, experiment, _pairs(cell, "cell"), replicate)
-    click.echo(json.dumps(found))
+    STUDY is the name of one of ours, or the path of yours.
+    """
+    from majorant.pipeline.checking import checked
+    from majorant.pipeline.configuration import from_command_line
+    from majorant.pipeline.replaying import replay_one
+
+    settings = from_command_line(list(config), configfile)
+    pipeline = checked({"studies": [study]} | settings)
+    name = Path(study).resolve().name
+    click.echo(json.dumps(replay_one(pipeline, name, experiment, _pairs(cell), replicate)))
 
 
 @click.command(epilog="\b\nExample:\n  majorant example heart > heart.csv")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from scipy import special
 from majorant.common.arrays import Floats
 from majorant.pointwise import models
 from majorant.pointwise.fit import MonotoneFit
+from majorant.study import scipy_law
 
 LEVEL = 0.95
 PROBABILITIES = [0.25, 0.5, 0.75, 0.8, 0.85, 0.9, 0.95, 0.99]
@@ -22,12 +24,26 @@ def weibull_cdf(t: Floats, shape: float = 1) -> Floats:
     return -np.expm1(-(t**shape))
 
 
+def cdf_of(distribution: str) -> Callable[[Floats], Floats]:
+    """Of one of the paper's two laws, or of any in scipy.stats."""
+    if distribution in WEIBULL_SHAPES:
+        return lambda t: weibull_cdf(t, WEIBULL_SHAPES[distribution])
+    return scipy_law(distribution).cdf
+
+
+@cache
 def constants(distribution: str) -> dict[str, float]:
     """Table 1's quantities at the median t₀, with a and b as in Theorem 2.4."""
-    shape = WEIBULL_SHAPES[distribution]
-    t0 = MEDIAN ** (1 / shape)
-    theta = float(weibull_cdf(np.array(t0), shape))
-    f, g = shape * t0 ** (shape - 1) * (1 - theta), 1 / LAST_INSPECTION
+    if distribution in WEIBULL_SHAPES:
+        shape = WEIBULL_SHAPES[distribution]
+        t0 = MEDIAN ** (1 / shape)
+        f = shape * t0 ** (shape - 1) / 2
+    else:
+        t0 = float(scipy_law(distribution).median())
+        f = float(scipy_law(distribution).pdf(t0))
+    if not 0 < t0 < LAST_INSPECTION:
+        raise ValueError(f"its median, {t0:g}, must lie among the inspections, between 0 and 2")
+    theta, g = 0.5, 1 / LAST_INSPECTION
     return {
         "t0": t0,
         "theta": theta,

@@ -7,7 +7,7 @@ from majorant.common.arrays import Floats
 from majorant.pointwise.brownian import grid, path_increments
 from majorant.pointwise.models import current_status
 from majorant.studies.banerjee_wellner import design
-from majorant.studies.inputs import Inputs
+from majorant.study import Inputs
 
 _FEWEST_BEYOND = 100  # paths above the table's last row
 
@@ -15,7 +15,7 @@ _FEWEST_BEYOND = 100  # paths above the table's last row
 def exceedance_table(inputs: Inputs) -> tuple[Floats, Floats, int]:
     """A grid of x, the share of paths with 𝔻 above each, and the paths. Reads a shard at a time."""
     replicates = inputs.replicates("limit")
-    (cell,), paths = replicates.plan.cells, replicates.plan.replicates
+    (cell,), paths = replicates.cells, replicates.count
     x = np.linspace(0, 5, 501) ** 2
     counts = sum(np.histogram(chunk["D"], [*x, np.inf])[0] for chunk in replicates.chunks(cell))
     return x, np.cumsum(np.flip(counts))[::-1] / paths, paths

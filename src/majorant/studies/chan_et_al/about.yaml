@@ -18,9 +18,8 @@ tables:
   table2: &lrt
     title: Rejection rates of the LRT that a density is 2-monotone, with ν up to n/5.
     paper_replicates: 1000
-    panels: [test]
     rows: [hypothesis, distribution]
-    columns: [n]
+    columns: [test, n]
   table2_capped:
     <<: *lrt
     title: Table 2 with ν up to 10. This cap was found by trying ranges against the printed cells.

@@ -1,7 +1,7 @@
 """The distributions of section 5, by their printed names. Each is a mixture of simple pieces."""
 
+import inspect
 import math
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -11,6 +11,7 @@ import numpy as np
 from scipy import stats
 
 from majorant.common.arrays import Floats
+from majorant.study import name_and_arguments, scipy_law
 
 # The draws that scipy makes for these laws at loc 0 and scale 1. Its `rvs` takes ten times as long.
 _STANDARD_DRAWS: dict[type, Callable[..., Floats]] = {
@@ -26,13 +27,18 @@ _STANDARD_DRAWS: dict[type, Callable[..., Floats]] = {
 }
 
 
-def _sampler(law: Any) -> Callable[[int, np.random.Generator], Floats]:
-    draw = _STANDARD_DRAWS.get(type(getattr(law, "dist", None)))
-    if draw is None or math.isnan(law.support()[0]):  # scipy says what is wrong with its parameters
-        return lambda n, rng: law.rvs(n, random_state=rng)
+def parameters(law: Any) -> list[float]:
+    """A frozen law's shape parameters, and then its loc and scale."""
     names = [*(law.dist.shapes or "").replace(",", " ").split(), "loc", "scale"]
     given = {"loc": 0, "scale": 1} | dict(zip(names, law.args)) | law.kwds
-    *shapes, loc, scale = (given[name] for name in names)
+    return [given[name] for name in names]
+
+
+def _sampler(law: Any) -> Callable[[int, np.random.Generator], Floats]:
+    draw = _STANDARD_DRAWS.get(type(getattr(law, "dist", None)))
+    if draw is None:
+        return lambda n, rng: law.rvs(n, random_state=rng)
+    *shapes, loc, scale = parameters(law)
     return lambda n, rng: draw(rng, n, *shapes) * scale + loc
 
 
@@ -115,8 +121,19 @@ class _HalfT(stats.rv_continuous):
 
 @cache
 def distribution(name: str) -> Distribution:
-    """For example "Beta(1.2,3)"."""
-    family, *parameters = re.findall(r"[^(),]+", name)
+    """A printed name such as "Beta(1.2,3)", or one of scipy.stats such as "weibull_min(1.5)"."""
+    family, arguments, keywords = name_and_arguments(name)
     if family not in _FAMILIES:
-        raise ValueError(f"no distribution {name!r}; the families are {', '.join(_FAMILIES)}")
-    return Distribution(_FAMILIES[family](*map(float, parameters)))
+        if not hasattr(stats, family):
+            raise ValueError(f"{family} is in neither scipy.stats nor {', '.join(_FAMILIES)}")
+        return Distribution([(1, scipy_law(name))])
+    try:
+        pieces = _FAMILIES[family](*arguments, **keywords)
+    except (TypeError, ArithmeticError):
+        pieces = []
+    if not pieces or not all(
+        weight > 0 and not math.isnan(law.support()[0]) for weight, law in pieces
+    ):
+        names = ", ".join(inspect.signature(_FAMILIES[family]).parameters)
+        raise ValueError(f"{name} has wrong arguments for {family}({names})")
+    return Distribution(pieces)

@@ -3,9 +3,8 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from majorant.plots import style
 from majorant.studies.chan_et_al.distributions import distribution
-from majorant.studies.results import Results
+from majorant.study import Results, style
 
 
 def figure1(results: Results) -> Figure:

@@ -1,7 +1,7 @@
 """The real samples of section 6."""
 
 from majorant.common.arrays import Floats
-from majorant.studies.inputs import Inputs
+from majorant.study import Inputs
 
 # Each sample's data set, column, and the flag that selects its rows.
 SAMPLES = {

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from majorant.studies.chan_et_al.samples import real_sample
-from majorant.studies.inputs import Inputs
+from majorant.study import Inputs
 
 _BIN_WIDTHS = {"coal": 100, "stay_renal": 1, "stay_substance": 1}
 

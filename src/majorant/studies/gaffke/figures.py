@@ -2,8 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from majorant.plots import style
-from majorant.studies.results import Results
+from majorant.study import Results, style
 
 
 def _ascent(results: Results, experiment: str) -> Figure:

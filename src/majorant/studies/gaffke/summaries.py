@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from majorant.studies.gaffke.two_point import law_of_k
-from majorant.studies.inputs import Inputs
+from majorant.study import Inputs
 
 
 def ascent_laws(inputs: Inputs) -> pd.DataFrame:

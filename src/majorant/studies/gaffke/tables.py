@@ -1,8 +1,7 @@
 """The paper prints no tables; these hold what it describes, and the comparison of bounds."""
 
-from majorant.montecarlo.estimates import Estimate, mean, quantile, rate
 from majorant.studies.gaffke import three_point
-from majorant.studies.inputs import Inputs, Rows
+from majorant.study import Estimate, Inputs, Rows, mean, quantile, rate
 
 # Above what rounding can do to a sum of 2²⁰ chances.
 _ROUNDING = 1e-10

@@ -6,8 +6,8 @@ from majorant.aging import limit as gaussian
 from majorant.aging.statistics import extrema, klefsjo, sorted_exponentials
 from majorant.aging.transition import aging_transition
 from majorant.common.resampling import sorted_uniforms
-from majorant.montecarlo.streams import Cell, Outcomes, one_at_a_time
 from majorant.studies.hawkins_kochar.design import Cubic, lognormal_transition
+from majorant.study import Cell, Outcomes, one_at_a_time
 
 
 def null(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:

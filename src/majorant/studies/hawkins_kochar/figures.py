@@ -3,11 +3,10 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from majorant.plots import style
 from majorant.plots.aging import draw_psi, draw_transform
 from majorant.studies.hawkins_kochar.design import Cubic
 from majorant.studies.hawkins_kochar.samples import GUINEA_PIGS, HEART
-from majorant.studies.results import Results
+from majorant.study import Results, style
 
 
 def figure1(results: Results) -> Figure:

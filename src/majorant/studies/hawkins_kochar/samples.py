@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from majorant.common.arrays import Floats
-from majorant.studies.inputs import Inputs
+from majorant.study import Inputs
 
 HEART = "Stanford deaths (stanford2)"
 GUINEA_PIGS = {"Guinea pigs, regimen 4.3": 4.3, "Guinea pigs, regimen 5.5": 5.5}

@@ -4,10 +4,9 @@ import numpy as np
 import pandas as pd
 
 from majorant.aging.transition import aging_transition
-from majorant.montecarlo.estimates import plausible_quantiles
 from majorant.studies.hawkins_kochar.design import LEVELS
 from majorant.studies.hawkins_kochar.samples import lookalikes
-from majorant.studies.inputs import Inputs
+from majorant.study import Inputs, plausible_quantiles
 
 
 def critical_values(inputs: Inputs) -> pd.DataFrame:

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from majorant.common.arrays import Floats
-from majorant.montecarlo.streams import Cell
+from majorant.study import Cell
 
 LEVEL = 0.05
 RECOMMENDED = 0.2

@@ -8,8 +8,8 @@ from scipy import special
 
 from majorant.common.arrays import Floats
 from majorant.common.resampling import sorted_uniforms
-from majorant.montecarlo.streams import Cell, Outcomes
 from majorant.studies.woodroofe_sun import design
+from majorant.study import Cell, Outcomes
 from majorant.uniformity import limits
 from majorant.uniformity.statistics import penalized_statistics, statistics_of
 
@@ -34,20 +34,29 @@ def aircraft_null(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
     return _against_increasing(sorted_uniforms(count, cell["n"], rng), [design.RECOMMENDED])
 
 
-def biased_sampling(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
+def biased_samples(cell: Cell, rng: np.random.Generator, count: int) -> Floats:
     u = sorted_uniforms(count, cell["n"], rng)
-    x = np.sqrt(u) if cell["weight"] == "x" else design.exponential_quantiles(u, 1)
-    return _against_increasing(x, design.COMPARED)
+    return np.sqrt(u) if cell["weight"] == "x" else design.exponential_quantiles(u, 1)
+
+
+def biased_sampling(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
+    return _against_increasing(biased_samples(cell, rng, count), design.COMPARED)
+
+
+def weighted_samples(cell: Cell, rng: np.random.Generator, count: int) -> Floats:
+    return design.weighted_quantiles(sorted_uniforms(count, cell["n"], rng), cell)
 
 
 def step_weights(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
-    x = design.weighted_quantiles(sorted_uniforms(count, cell["n"], rng), cell)
-    return _against_increasing(x, [design.RECOMMENDED])
+    return _against_increasing(weighted_samples(cell, rng, count), [design.RECOMMENDED])
+
+
+def event_samples(cell: Cell, rng: np.random.Generator, count: int) -> Floats:
+    return design.intensity_quantiles(sorted_uniforms(count, cell["n"], rng), cell)
 
 
 def intensities(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
-    x = design.intensity_quantiles(sorted_uniforms(count, cell["n"], rng), cell)
-    return _against_increasing(x, [design.RECOMMENDED])
+    return _against_increasing(event_samples(cell, rng, count), [design.RECOMMENDED])
 
 
 def _limit_of_p(widths: Floats, rises: Floats, rng: np.random.Generator) -> Outcomes:

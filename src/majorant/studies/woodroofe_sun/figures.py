@@ -5,9 +5,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from majorant.plots import style
-from majorant.studies.results import Results
 from majorant.studies.woodroofe_sun.design import RECOMMENDED
+from majorant.study import Results, style
 
 
 def _twelve_tests(axes: Axes, rows: pd.DataFrame, n: int) -> None:
@@ -27,10 +26,9 @@ def _powers(results: Results, weight: str, preferred: list[int]) -> Figure:
     figure, panels = style.new_figure(1, 3, height=3)
     for axes, n in zip(panels, preferred):
         _twelve_tests(axes, rows, sizes[np.abs(sizes - n).argmin()])
-    recommended = rows[rows["c"].isna() | (rows["c"] == RECOMMENDED)]
-    in_order = recommended.sort_values(
-        "test", key=lambda tests: tests.map("DPLZ".index), kind="stable"
-    )
+    recommended = rows[rows["c"].isna() | (rows["c"] == RECOMMENDED)].sort_values("n")
+    order = {test: place for place, test in enumerate("DPLZ")}  # competitors come last
+    in_order = recommended.sort_values("test", key=lambda tests: tests.map(order), kind="stable")
     style.plot_estimates(panels[2], in_order, "n", "test")
     style.log_x(panels[2], [n for n in (10, 20, 50, 150, 500) if n <= sizes.max()])
     panels[2].set(title=f"c = {RECOMMENDED}", xlabel="n")

@@ -3,9 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from majorant.montecarlo.estimates import plausible_quantiles
-from majorant.studies.inputs import Inputs
 from majorant.studies.woodroofe_sun import design
+from majorant.study import Inputs, plausible_quantiles
 
 
 def critical_values(inputs: Inputs) -> pd.DataFrame:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from majorant.montecarlo.streams import Cell, Outcomes
 from majorant.pointwise.brownian import grid, path_increments, slope_discrepancy
+from majorant.study import Cell, Outcomes
 
 # Each coarser grid joins this many of the finest steps, and a window is this share of the widest.
 COARSENINGS, WINDOW_SHARES = [1, 8, 32, 128], [0.5, 0.625, 0.75]

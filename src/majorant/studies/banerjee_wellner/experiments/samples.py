@@ -3,18 +3,15 @@
 import numpy as np
 
 from majorant.common.arrays import Floats
-from majorant.montecarlo.streams import Cell, Outcomes, one_at_a_time
 from majorant.pointwise.brownian import grid, path_increments, slope_discrepancy
 from majorant.studies.banerjee_wellner import design
+from majorant.study import Cell, Outcomes, one_at_a_time
 
 
 @one_at_a_time
 def method1(cell: Cell, rng: np.random.Generator) -> Outcomes:
-    shape, truth = (
-        design.WEIBULL_SHAPES[cell["distribution"]],
-        design.constants(cell["distribution"]),
-    )
-    fit = design.inspected(cell["n"], rng, lambda t: design.weibull_cdf(t, shape))
+    truth = design.constants(cell["distribution"])
+    fit = design.inspected(cell["n"], rng, design.cdf_of(cell["distribution"]))
     return {"statistic": fit.test(truth["t0"], truth["theta"]).statistic}
 
 

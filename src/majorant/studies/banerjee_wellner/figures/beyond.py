@@ -5,8 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from majorant.plots import style
-from majorant.studies.results import Results
+from majorant.study import Results, style
 
 _SAMPLES = {"hepatitis_a": "Hepatitis A in Bulgaria", "rubella": "Rubella in Austrian males"}
 

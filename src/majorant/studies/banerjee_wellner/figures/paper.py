@@ -6,9 +6,8 @@ from matplotlib.figure import Figure
 
 from majorant.common.arrays import Floats
 from majorant.isotonic.pooling import isotonic
-from majorant.plots import style
 from majorant.studies.banerjee_wellner import design
-from majorant.studies.results import Results
+from majorant.study import Results, style
 
 _T0 = np.log(3)
 

@@ -1,7 +1,6 @@
 """Real current status data."""
 
-from majorant.montecarlo.estimates import Estimate, missing
-from majorant.studies.inputs import Inputs, Rows, how_to_get
+from majorant.study import Estimate, Inputs, Rows, how_to_get, missing
 
 _AGES = [5.5, 10.5, 20.5, 30.5, 40.5, 60.5]
 

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from majorant.montecarlo.estimates import Estimate, mean, quantile
 from majorant.studies.banerjee_wellner import design
 from majorant.studies.banerjee_wellner.summaries import exceedance_table
-from majorant.studies.inputs import Inputs, Rows
+from majorant.study import Estimate, Inputs, Rows, mean, quantile
 
 _PAPERS_PATHS = 30_000
 _BATCHES, _BAND = 20, 0.02

@@ -2,10 +2,9 @@
 
 import math
 
-from majorant.montecarlo.estimates import Estimate, mean, quantile, rate
 from majorant.pointwise.law import banerjee_wellner
 from majorant.studies.banerjee_wellner import design
-from majorant.studies.inputs import Inputs, Rows
+from majorant.study import Estimate, Inputs, Rows, mean, quantile, rate
 
 _POINTS = [0.5, 0.75, 0.9, 0.95]
 
@@ -18,10 +17,10 @@ def coverage(inputs: Inputs) -> Rows:
 
 def conjecture(inputs: Inputs) -> Rows:
     replicates = inputs.replicates("coverage")
-    largest = max(cell["n"] for cell in replicates.plan.cells)
+    largest = max(cell["n"] for cell in replicates.cells)
     for p in _POINTS:
         yield {"model": "limit", "n": math.inf, "p": p}, Estimate(float(banerjee_wellner.ppf(p)))
-    for cell in [cell for cell in replicates.plan.cells if cell["n"] == largest]:
+    for cell in [cell for cell in replicates.cells if cell["n"] == largest]:
         statistics = replicates.of(cell)["statistic"]
         yield from (({**cell, "p": p}, quantile(statistics, p)) for p in _POINTS)
 
@@ -41,7 +40,7 @@ def local_power(inputs: Inputs) -> Rows:
 def fixed_alternatives(inputs: Inputs) -> Rows:
     replicates = inputs.replicates("fixed_alternatives")
     yield from ((dict(cell), mean(found["statistic"] / cell["n"])) for cell, found in replicates)
-    for theta in dict.fromkeys(cell["theta"] for cell in replicates.plan.cells):
+    for theta in dict.fromkeys(cell["theta"] for cell in replicates.cells):
         yield {"theta": theta, "n": math.inf}, Estimate(design.fixed_alternative_limit(theta))
 
 
@@ -49,6 +48,6 @@ def several_points(inputs: Inputs) -> Rows:
     replicates = inputs.replicates("several_points")
     for cell, outcomes in replicates:
         yield from (({**cell, "p": p}, quantile(outcomes["statistic"], p)) for p in _POINTS)
-    for k in dict.fromkeys(cell["k"] for cell in replicates.plan.cells):
+    for k in dict.fromkeys(cell["k"] for cell in replicates.cells):
         law = banerjee_wellner.sum_of(k)
         yield from (({"k": k, "n": math.inf, "p": p}, Estimate(float(law.ppf(p)))) for p in _POINTS)

@@ -4,11 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
+from majorant.common.arrays import Floats
 from majorant.densities.classes import ORDERS
-from majorant.montecarlo.streams import Cell, Outcomes, one_at_a_time
 from majorant.shape import spacings
 from majorant.shape.decisions import decisions
 from majorant.studies.chan_et_al.distributions import distribution
+from majorant.study import Cell, Outcomes, one_at_a_time
 
 LEVEL = 0.05
 _CAPS: dict[str, Callable[[int], int]] = {
@@ -19,7 +20,7 @@ _CAPS: dict[str, Callable[[int], int]] = {
 }
 
 
-def _largest(cap: int | str, n: int) -> int:
+def largest_nu(cap: int | str, n: int) -> int:
     if cap in _CAPS:
         return _CAPS[str(cap)](n)
     if isinstance(cap, int) and cap >= 1:
@@ -27,10 +28,13 @@ def _largest(cap: int | str, n: int) -> int:
     raise ValueError(f"largest_nu must be a positive integer or one of {list(_CAPS)}, not {cap!r}")
 
 
-def _tests(shape: str, cell: Cell, rng: np.random.Generator) -> Outcomes:
+def samples(cell: Cell, rng: np.random.Generator, count: int) -> list[Floats]:
+    return [distribution(cell["distribution"]).sorted_sample(cell["n"], rng) for _ in range(count)]
+
+
+def _decide(shape: str, x: Floats, cell: Cell, rng: np.random.Generator) -> Outcomes:
     n, caps = cell["n"], cell["largest_nu"]
-    x = distribution(cell["distribution"]).sorted_sample(n, rng)
-    largest = [_largest(cap, n) for cap in caps]
+    largest = [largest_nu(cap, n) for cap in caps]
     nus = spacings.cross_validated_nus(x, max(largest))[largest].tolist()
     decided = decisions(x, ORDERS[shape], nus, cell["resamples"], LEVEL, rng)
     outcomes = {}
@@ -40,26 +44,26 @@ def _tests(shape: str, cell: Cell, rng: np.random.Generator) -> Outcomes:
     return outcomes | decided.others | {"failed": not decided.converged}
 
 
-@one_at_a_time
-def decreasing(cell: Cell, rng: np.random.Generator) -> Outcomes:
-    return _tests("decreasing", cell, rng)
+def _tests(shape: str, cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
+    drawn = iter(samples(cell, rng, count))
+    return one_at_a_time(lambda *given: _decide(shape, next(drawn), *given))(cell, rng, count)
 
 
-@one_at_a_time
-def convex(cell: Cell, rng: np.random.Generator) -> Outcomes:
-    return _tests("convex", cell, rng)
+def decreasing(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
+    return _tests("decreasing", cell, rng, count)
 
 
-@one_at_a_time
-def completely_monotone(cell: Cell, rng: np.random.Generator) -> Outcomes:
-    return _tests("completely-monotone", cell, rng)
+def convex(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
+    return _tests("convex", cell, rng, count)
 
 
-@one_at_a_time
-def log_concave(cell: Cell, rng: np.random.Generator) -> Outcomes:
-    return _tests("log-concave", cell, rng)
+def completely_monotone(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
+    return _tests("completely-monotone", cell, rng, count)
 
 
-@one_at_a_time
-def nu_ranges(cell: Cell, rng: np.random.Generator) -> Outcomes:
-    return _tests("decreasing", cell, rng)
+def log_concave(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
+    return _tests("log-concave", cell, rng, count)
+
+
+def nu_ranges(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
+    return _tests("decreasing", cell, rng, count)

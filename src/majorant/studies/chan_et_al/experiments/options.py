@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from majorant.montecarlo.streams import Cell, Outcomes, one_at_a_time
 from majorant.shape.inference import shape_test
 from majorant.studies.chan_et_al.distributions import distribution
+from majorant.study import Cell, Outcomes, one_at_a_time
 
 LEVEL = 0.05
 

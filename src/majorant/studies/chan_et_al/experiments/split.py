@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from majorant.montecarlo.streams import Cell, Outcomes, one_at_a_time
 from majorant.shape.split import Support, log_mean_ratios
 from majorant.studies.chan_et_al.distributions import distribution
+from majorant.study import Cell, Outcomes, one_at_a_time
 
 CRITICAL_RATIO = 20
 

@@ -5,10 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from majorant.common.arrays import Floats
-from majorant.montecarlo.estimates import mean, missing
 from majorant.shape.inference import shape_test
 from majorant.studies.chan_et_al.samples import SAMPLES, real_sample
-from majorant.studies.inputs import Inputs, Rows, how_to_get
+from majorant.study import Inputs, Rows, how_to_get, mean, missing
 
 _ALL_FOUR = [("decreasing", test) for test in ("LRT", "L2", "L2_empirical", "Linf")]
 TESTS = {

@@ -1,27 +1,31 @@
 """Rejection rates."""
 
-from majorant.montecarlo.estimates import rate
-from majorant.studies.inputs import Inputs, Rows
+from majorant.studies.chan_et_al.membership import hypothesis
+from majorant.study import Inputs, Rows, rate
 
-# The distributions that lie in each class.
-NULLS = {
-    "decreasing": {"Exp(1)", "Beta(1,4)", "Unbound"},
-    "convex": {"Exp(1)", "Beta(1,2)", "Beta(1,3)"},
-    "completely_monotone": {"Exp", "MixExp1", "MixExp2"},
-    "log_concave": {"Exp(1)", "Laplace(1)", "Normal(0,1)", "MixNormal(2)"},
-}
+_LEVEL = 0.05
+_CLASSES = ["decreasing", "convex", "completely_monotone", "log_concave"]
 _PRINTED_AS = {"trace": "Trace"}
+
+
+def _label(inputs: Inputs, shape: str, name: str) -> str:
+    return inputs.hypotheses[shape].get(name) or hypothesis(name, shape)
 
 
 def _rates(inputs: Inputs, experiment: str, shape: str = "", largest_nu: str = "n/5") -> Rows:
     for cell, outcomes in inputs.replicates(experiment):
         name = cell["distribution"]
-        hypothesis = "H0" if name in NULLS[shape or experiment] else "H1"
+        keys = {
+            "hypothesis": _label(inputs, shape or experiment, name),
+            "distribution": name,
+            "n": cell["n"],
+        }
         for outcome, rejected in outcomes.items():
             test, _, cap = outcome.partition(" ")
             if test != "asymptotic" and cap in ("", largest_nu):
-                keys = {"hypothesis": hypothesis, "distribution": name, "n": cell["n"]}
                 yield keys | {"test": _PRINTED_AS.get(test, test)}, rate(rejected)
+        for test, estimate in inputs.competitors(experiment, cell, _LEVEL).items():
+            yield keys | {"test": test}, estimate
 
 
 def table1(inputs: Inputs) -> Rows:
@@ -57,9 +61,9 @@ def nu_ranges(inputs: Inputs) -> Rows:
 
 
 def calibration(inputs: Inputs) -> Rows:
-    for shape, nulls in NULLS.items():
+    for shape in _CLASSES:
         for cell, outcomes in inputs.replicates(shape):
-            if cell["distribution"] in nulls and "n/5" in cell["largest_nu"]:
+            if _label(inputs, shape, cell["distribution"]) == "H0" and "n/5" in cell["largest_nu"]:
                 keys = {"shape": shape.replace("_", "-"), "distribution": cell["distribution"]}
                 for method, outcome in ("bootstrap", "LRT n/5"), ("asymptotic", "asymptotic n/5"):
                     yield keys | {"n": cell["n"], "method": method}, rate(outcomes[outcome])

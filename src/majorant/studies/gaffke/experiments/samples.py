@@ -9,7 +9,7 @@ from scipy import special
 from majorant.common.arrays import Floats
 from majorant.datasets.sources import path_of
 from majorant.mean.statistics import k_statistic, lower_bound
-from majorant.montecarlo.streams import Cell, Outcomes, one_at_a_time
+from majorant.study import Cell, Outcomes, one_at_a_time
 
 ALPHA = 0.05
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from majorant.montecarlo.streams import Cell, Outcomes, one_at_a_time
 from majorant.studies.gaffke import three_point, two_point
+from majorant.study import Cell, Outcomes, one_at_a_time
 
 
 @one_at_a_time

@@ -4,9 +4,8 @@ import math
 
 from majorant.aging.inference import aging_test
 from majorant.aging.transition import aging_transition
-from majorant.montecarlo.estimates import Estimate, missing
 from majorant.studies.hawkins_kochar.samples import lookalikes
-from majorant.studies.inputs import Inputs, Rows, how_to_get
+from majorant.study import Estimate, Inputs, Rows, how_to_get, missing
 
 _QUANTITIES = ["statistic", "p", "p_low", "p_high", "t", "t_low", "t_high"]
 

@@ -6,9 +6,8 @@ import numpy as np
 from scipy import special
 
 from majorant.montecarlo import estimates
-from majorant.montecarlo.estimates import Estimate
 from majorant.studies.hawkins_kochar.design import LEVELS, Cubic
-from majorant.studies.inputs import Inputs, Rows
+from majorant.study import Estimate, Inputs, Rows
 
 _QUOTED = (
     "quoted from Klefsjö (1989), whose statistic and p₀ the paper does not give; ours is "

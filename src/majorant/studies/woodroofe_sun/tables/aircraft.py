@@ -4,9 +4,8 @@ import numpy as np
 
 from majorant.common.arrays import Floats
 from majorant.common.resampling import monte_carlo_pvalue
-from majorant.montecarlo.estimates import Estimate, decision
-from majorant.studies.inputs import Inputs, Rows
 from majorant.studies.woodroofe_sun import design
+from majorant.study import Estimate, Inputs, Rows, decision
 from majorant.uniformity.inference import window_shares
 from majorant.uniformity.statistics import statistics_of
 
@@ -25,6 +24,8 @@ def _failures(inputs: Inputs) -> dict[int, Floats]:
 def table4(inputs: Inputs) -> Rows:
     nulls = inputs.replicates("aircraft_null")
     for plane, shares in _failures(inputs).items():
+        if {"n": len(shares)} not in nulls.cells:
+            continue
         outcomes = nulls.of({"n": len(shares)})
         for test in "LZDP":
             null = outcomes[design.outcome(test)]

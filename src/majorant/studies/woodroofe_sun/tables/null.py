@@ -2,10 +2,8 @@
 
 import math
 
-from majorant.montecarlo import estimates
-from majorant.montecarlo.estimates import Estimate, quantile
-from majorant.studies.inputs import Inputs, Rows
 from majorant.studies.woodroofe_sun.design import LEVEL, TABULATED, outcome
+from majorant.study import Estimate, Inputs, Rows, mean, quantile, standard_deviation
 from majorant.uniformity.limits import d_quantile
 
 _TESTS = [(test, c) for test in "DP" for c in TABULATED]
@@ -26,8 +24,8 @@ def null_summaries(inputs: Inputs) -> Rows:
     for cell, outcomes in inputs.replicates("null"):
         for test, c in _TESTS:
             values, keys = outcomes[outcome(test, c)], {"test": test, "c": c, "n": cell["n"]}
-            yield keys | {"summary": "mean"}, estimates.mean(values)
-            yield keys | {"summary": "sd"}, estimates.standard_deviation(values)
+            yield keys | {"summary": "mean"}, mean(values)
+            yield keys | {"summary": "sd"}, standard_deviation(values)
             for name, p in ("Q1", 0.25), ("median", 0.5), ("Q3", 0.75):
                 yield keys | {"summary": name}, quantile(values, p)
 

@@ -6,21 +6,15 @@ from collections.abc import Callable
 import numpy as np
 
 from majorant.common.arrays import Floats
-from majorant.montecarlo.estimates import power
-from majorant.studies.inputs import Inputs, Rows
 from majorant.studies.woodroofe_sun import design
+from majorant.study import Inputs, Rows, power
 from majorant.uniformity.limits import d_quantile
 
 
 def _critical_values(inputs: Inputs) -> Callable[[float, str], Floats]:
     stored = inputs.read("critical_values").set_index(["n", "outcome"])
 
-    def plausible(n: float, name: str) -> Floats:
-        if (n, name) not in stored.index:
-            raise ValueError(f"a power at n = {n} needs that n in the grid of the experiment null")
-        return stored.loc[(n, name)].to_numpy()
-
-    return plausible
+    return lambda n, name: stored.loc[(n, name)].to_numpy()
 
 
 def _four_tests(
@@ -29,9 +23,12 @@ def _four_tests(
     critical = _critical_values(inputs)
     for cell, outcomes in inputs.replicates(experiment):
         if cell.get("stretch", stretch) == stretch:
+            keys = {key: cell.get(key, "") for key in names}
             for test in "LZDP":
-                name, keys = design.outcome(test), {key: cell.get(key, "") for key in names}
+                name = design.outcome(test)
                 yield keys | {"test": test}, power(outcomes[name], critical(cell["n"], name))
+            for test, estimate in inputs.competitors(experiment, cell, design.LEVEL).items():
+                yield keys | {"test": test}, estimate
 
 
 def table2(inputs: Inputs) -> Rows:
@@ -53,6 +50,8 @@ def biased_sampling(inputs: Inputs) -> Rows:
         for name, statistics in outcomes.items():
             test, _, c = name.partition("_")
             yield {**cell, "test": test, "c": c}, power(statistics, critical(cell["n"], name))
+        for test, estimate in inputs.competitors("biased_sampling", cell, design.LEVEL).items():
+            yield {**cell, "test": test, "c": ""}, estimate
 
 
 def local_power(inputs: Inputs) -> Rows:

@@ -1,7 +1,10 @@
 import os
+import re
 import shutil
+import signal
 import subprocess
 import sys
+from collections import Counter
 
 import pytest
 
@@ -9,7 +12,8 @@ import pytest
 class Project:
     """A copy of the code and the workflow, which a test may edit."""
 
-    def __init__(self, root, folder, own_code):
+    def __init__(self, root, folder, own_code, config):
+        self.config = {"scale": "smoke"} | config
         self.folder, self.root = folder, folder if own_code else root
         if own_code:
             for name in "src", "config", "workflow", "profiles":
@@ -18,7 +22,7 @@ class Project:
                 shutil.copy(root / name, folder)
 
     def start(self, *arguments, cores=2, **config):
-        settings = [f"{key}={value}" for key, value in ({"scale": "smoke"} | config).items()]
+        settings = [f"{key}={value}" for key, value in (self.config | config).items()]
         command = [sys.executable, "-m", "snakemake", "-s", self.root / "Snakefile", *arguments]
         return subprocess.Popen(
             [*command, "--cores", str(cores), "--config", *settings],
@@ -28,6 +32,8 @@ class Project:
             stderr=subprocess.STDOUT,
             text=True,
             start_new_session=True,
+            # A shell's background job ignores SIGINT, and so would the run.
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         )
 
     def run(self, *arguments, fails=False, **options):
@@ -35,6 +41,15 @@ class Project:
         output, _ = process.communicate()
         assert bool(process.returncode) == fails, output
         return output
+
+    def planned(self, *arguments, **options):
+        """The rules that a dry run lists, with their counts of jobs."""
+        output = self.run("--dry-run", *arguments, **options)
+        return Counter(re.findall(r"^rule (\S+):\n(?:.*\n)?(?:    output|    log)", output, re.M))
+
+    def done(self, *arguments, **options):
+        """The rules that a real run does, with their counts of jobs."""
+        return Counter(re.findall(r"^[\d:]+ +\d+% (\S+)", self.run(*arguments, **options), re.M))
 
     def times(self, pattern):
         return {path: path.stat().st_mtime_ns for path in self.folder.glob(f"results/**/{pattern}")}
@@ -44,11 +59,14 @@ class Project:
         return {path.relative_to(folder): path.read_bytes() for path in folder.glob("*/*/tables/*")}
 
     def edit(self, name, old, new):
-        path = self.folder / "src/majorant" / name
+        path = self.folder / ("src/majorant" if self.root == self.folder else "") / name
         assert old in path.read_text()
         path.write_text(path.read_text().replace(old, new))
 
 
 @pytest.fixture(scope="session")
 def new_project(root, tmp_path_factory):
-    return lambda own_code=False: Project(root, tmp_path_factory.mktemp("a project's"), own_code)
+    def new(own_code=False, **config):
+        return Project(root, tmp_path_factory.mktemp("a project's"), own_code, config)
+
+    return new

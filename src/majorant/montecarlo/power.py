@@ -1,0 +1,148 @@
+"""`power_table`."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from tqdm import tqdm
+
+from majorant.common import checks
+from majorant.common.arrays import Floats
+from majorant.montecarlo import estimates
+from majorant.montecarlo.pvalues import Test, pvalues, rejection_rate
+from majorant.montecarlo.streams import stream
+
+MOST = 10**9
+_BLOCK, _VALUES_IN_A_BLOCK = 100, 10**6
+
+
+def probability(value: Any, name: str) -> float:
+    if not 0 < checks.number(value, name) < 1:
+        raise ValueError(f"{name} must lie strictly between 0 and 1, not {value}")
+    return float(value)
+
+
+def check_law(law: Any, name: str) -> None:
+    if hasattr(law, "freeze") and law.shapes:
+        raise ValueError(f"{name} needs its parameters, as in {law.name}({law.shapes})")
+    if not hasattr(law, "rvs") and not callable(law):
+        raise ValueError(
+            f"{name} must be a frozen scipy.stats distribution or a function of (n, rng), "
+            f"not {law!r}"
+        )
+
+
+def progress(total: int | None) -> tqdm:
+    """A bar that appears only on a terminal, and only if the call is long."""
+    return tqdm(total=total, unit=" samples", delay=2, leave=False, disable=None)
+
+
+@dataclass
+class Trials:
+    """Tests on shared samples. `causes` keeps why each test first failed."""
+
+    tests: Mapping[Any, Test]
+    seed: int
+    bar: tqdm
+    causes: dict[Any, str] = field(default_factory=dict)
+
+    def run(self, purpose: str, name: Any, law: Any, n: int, count: int) -> dict[Any, Floats]:
+        """Each test's p-values, from streams that no other law, n or test affects."""
+        cell, size = {"law": str(name), "n": n}, max(1, min(_BLOCK, _VALUES_IN_A_BLOCK // n))
+        found: dict[Any, list[Floats]] = {test: [] for test in self.tests}
+        for block, start in enumerate(range(0, count, size)):
+            rng, wanted = stream(self.seed, "", purpose, cell, block), min(size, count - start)
+            if hasattr(law, "rvs"):
+                samples = law.rvs(size=(size, n), random_state=rng)[:wanted]
+            else:
+                samples = [law(n, rng) for _ in range(wanted)]
+            for test, function in self.tests.items():
+                own = stream(self.seed, "", purpose, cell | {"test": str(test)}, block)
+                values, why = pvalues(repr(test), function, samples, own)
+                found[test].append(values)
+                if why:
+                    self.causes.setdefault(test, why)
+            self.bar.update(wanted)
+        return {test: np.concatenate(parts) for test, parts in found.items()}
+
+
+def _evidence(found: Floats) -> Floats:
+    """Larger for a smaller p-value, and least for a failure."""
+    return np.nan_to_num(-found, nan=-2.0)
+
+
+def power_table(
+    tests: Mapping[str, Test],
+    laws: Mapping[str, Any],
+    n: Any,
+    *,
+    level: float = 0.05,
+    null: Any = None,
+    replicates: int = 1000,
+    rng: Any = None,
+) -> pd.DataFrame:
+    """The rate at which each test rejects samples of each law and size.
+
+    tests: names, and for each a function of a sample that returns a p-value or an object with
+        `.pvalue`. All see the same samples. One with an argument `rng` is given a generator.
+    laws: names, and for each a frozen `scipy.stats` distribution or a function of (n, rng).
+    n: a sample size, or several.
+    level: a test rejects when its p-value is at most this.
+    null: a law, or the name of one in `laws`. Each test then rejects below the `level` quantile of
+        its p-values under that law, and `mcse` includes the error of that quantile.
+    replicates: the samples for each row, and for each critical value.
+    rng: a seed or a generator. With the same seed, more tests, laws or sizes change no other row.
+
+    Returns the columns test, law, n, power, mcse, replicates and failures. A test that raises, or
+    gives NaN, has failed and has not rejected; a warning gives the first cause.
+
+    >>> from scipy import stats
+    >>> t_test = lambda x: stats.ttest_1samp(x, 0)
+    >>> power_table({"t": t_test}, {"shifted": stats.norm(3)}, 10, replicates=50, rng=1)
+      test      law   n  power  mcse  replicates  failures
+    0    t  shifted  10    1.0   0.0          50         0
+    """
+    for name, named in ("tests", tests), ("laws", laws):
+        if not isinstance(named, Mapping) or not named:
+            raise ValueError(f"{name} must be a dict that gives at least one a name")
+    for name, test in tests.items():
+        if not callable(test):
+            raise ValueError(f"tests[{name!r}] must be a function of a sample, not {test!r}")
+    for name, law in laws.items():
+        check_law(law, f"laws[{name!r}]")
+    if null is not None:
+        null = laws.get(null, null) if isinstance(null, str) else null
+        check_law(null, "null")
+    sizes = list(dict.fromkeys(checks.whole(m, "n", 1, MOST) for m in np.ravel(n).tolist()))
+    if not sizes:
+        raise ValueError("n is empty")
+    level, count = probability(level, "level"), checks.whole(replicates, "replicates", 1, MOST)
+    if null is not None and count * level < 1:
+        raise ValueError(f"a critical value at level {level} needs {1 / level:,.0f} replicates")
+
+    rows, seed = {}, int(np.random.default_rng(rng).integers(2**63))
+    with progress(count * len(sizes) * (len(laws) + (null is not None))) as bar:
+        trials = Trials(tests, seed, bar)
+        for m in sizes:
+            under_null = {} if null is None else trials.run("null", "", null, m, count)
+            for name, law in laws.items():
+                for each, found in trials.run("power", name, law, m, count).items():
+                    if under_null:
+                        critical = estimates.plausible_quantiles(
+                            _evidence(under_null[each]), 1 - level
+                        )
+                        power = estimates.power(_evidence(found), critical)
+                    else:
+                        power = rejection_rate(found, level)
+                    rows[each, name, m] = power.value, power.mcse, count, np.isnan(found).sum()
+    for name, why in trials.causes.items():
+        message = f"the test {name!r} failed on some samples, which count as no rejection: {why}"
+        warnings.warn(message, RuntimeWarning, stacklevel=2)
+    keys = [(test, law, m) for test in tests for law in laws for m in sizes]
+    columns = ["test", "law", "n", "power", "mcse", "replicates", "failures"]
+    return pd.DataFrame([(*key, *rows[key]) for key in keys], columns=columns)

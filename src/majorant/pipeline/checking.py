@@ -1,0 +1,180 @@
+"""All that can be found wrong with a run before its first job."""
+
+import difflib
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import jsonschema
+
+from majorant.common.files import read_yaml
+from majorant.datasets.sources import path_of
+from majorant.montecarlo.failures import cause, shown_path
+from majorant.montecarlo.laws import scipy_law
+from majorant.pipeline import competitors
+from majorant.pipeline.configuration import WORKFLOW, Config, Settings
+from majorant.pipeline.declaring import Study
+from majorant.pipeline.graph import Pipeline
+from majorant.pipeline.kernel_cache import choose_cache
+from majorant.pipeline.planning import Experiment, grids
+from majorant.pipeline.starting import FIXED_TARGETS
+from majorant.pipeline.steps import Product, Table
+from majorant.study.grids import Grid, whole
+
+
+def _violations(content: Any, schema: Any, what: str) -> Iterator[tuple[list[Any], str]]:
+    for error in jsonschema.Draft202012Validator(schema).iter_errors(content):
+        path, failed, instance = list(error.absolute_path), error.schema, error.instance
+        place = "".join(f"{part}." for part in path)
+        if error.validator == "additionalProperties":
+            assert isinstance(failed, dict) and isinstance(instance, dict)
+            key = next(str(key) for key in instance if key not in failed["properties"])
+            guess = difflib.get_close_matches(key, failed["properties"], n=1)
+            hint = f"the keys are {', '.join(failed['properties'])}"
+            hint = f"did you mean {guess[0]!r}?" if guess else hint
+            yield [*path, key], f"unknown {what} '{place}{key}'; {hint}"
+        else:
+            yield path, f"{what} '{place[:-1]}': {error.message}"
+
+
+def _in_file(run: Settings, path: list[Any]) -> str:
+    """The study's file, as a prefix, unless the user's own settings gave this key."""
+    node: Any = run.overrides
+    for part in path:
+        node = node.get(part) if isinstance(node, dict) else node
+    from_study = node is None and path and path[0] in run.sources
+    return f"{shown_path(run.sources[path[0]].config)}: " if from_study else ""
+
+
+def _check_schemas(run: Settings) -> None:
+    schema = read_yaml(run.workflow / "workflow/schemas/config.schema.yaml")
+    schema["properties"] |= {name: {"$ref": "#/$defs/study"} for name in run.sources}
+    found = _violations(run.config, schema, "config key")
+    complaints = [_in_file(run, path) + text for path, text in found]
+    schema = read_yaml(run.workflow / "workflow/schemas/about.schema.yaml")
+    for folder in (source.folder for source in run.sources.values()):
+        file = shown_path(folder.path / "about.yaml")
+        complaints += [f"{file}: {text}" for _, text in _violations(folder.about, schema, "key")]
+    if complaints:
+        raise ValueError("\nerror: ".join(complaints))
+
+
+def _check_grid(experiment: Experiment, grid: Grid | None) -> None:
+    settings = experiment.settings
+    axes = {key for each in grids(settings) for key in each}
+    known = {key for form in grid.forms for key in form} if grid else axes
+    for part, keys, allowed in [
+        ("grid", axes, known),
+        ("smoke", settings.get("smoke", {}), known),
+        ("add", settings.get("add", {}), axes),
+        ("together", settings.get("together", []), known),
+    ]:
+        if unknown := sorted({*keys} - allowed):
+            place = f"{experiment.study.name}.experiments.{experiment.name}.{part}.{unknown[0]}"
+            raise ValueError(
+                f"unknown config key '{place}'; the axes are {', '.join(sorted(allowed))}"
+            )
+    if grid is None:  # a study that states no grids has its usual keys checked
+        usual = {"n": whole(), "distribution": lambda name: "(" in str(name) and scipy_law(name)}
+        forms = [{key: usual.get(key, str) for key in cell} for cell in experiment.cells]
+        grid = Grid(*forms)
+    grid.check(experiment.cells)
+    laws = {cell.get("distribution") for cell in experiment.cells}
+    laws |= {law for each in grids(settings) for law in each.get("distribution", [])}
+    if absent := sorted({*settings.get("hypotheses", {})} - laws):
+        raise ValueError(f"`hypotheses` names {absent[0]}, which is not a distribution of its grid")
+
+
+def _check_competitors(experiment: Experiment, study: Study) -> None:
+    folder, named = experiment.study, experiment.settings.get("competitors", {})
+    if experiment.samples:
+        folder.function("experiments", experiment.samples)
+    elif named:
+        sharing = [name for name, each in study.experiments.items() if each.samples]
+        raise ValueError(
+            f"it takes no competitors; those that do are: {', '.join(sharing) or 'none'}"
+        )
+    tables = [
+        s for s in study.stored.values() if isinstance(s, Table) and experiment in s.experiments
+    ]
+    taken = {row.get("test") for table in tables for row in folder.published(table.name)}
+    for name, text in named.items():
+        if name in {*taken, "failed"}:
+            raise ValueError(f"its competitor needs another name than {name!r}")
+        competitors.load(text, folder)
+
+
+def _check_study(study: Study) -> None:
+    folder, run = study.source.folder, study.run
+    rules, about = shown_path(study.source.rules), shown_path(folder.path / "about.yaml")
+    products = [step for step in study.steps if isinstance(step, Product)]
+    for step in products:
+        folder.function(step.KIND, step.name)
+        for name in getattr(step, "data", ()):
+            path_of(name)
+    for kind in "tables", "figures":
+        declared = {step.name for step in products if kind == step.KIND}
+        for name in sorted(declared ^ {*folder.about[kind]}):
+            has, lacks = (rules, about) if name in declared else (about, rules)
+            raise ValueError(f"{has} has {name!r} among its {kind}, but {lacks} does not")
+    stated = [getattr(folder.module(source), "GRIDS", {}) for source in folder.sources("grids")]
+    for name in run.config[study.name]["experiments"]:
+        path = [study.name, "experiments", name]
+        if name not in study.experiments:
+            raise ValueError(f"{_in_file(run, path)}{rules} simulates no experiment {name!r}")
+        experiment = study.experiments[name]
+        folder.function("experiments", name)
+        try:
+            _check_grid(experiment, stated[0].get(name) if stated else None)
+            _check_competitors(experiment, study)
+        except ValueError as error:
+            raise ValueError(f"{_in_file(run, path)}{'.'.join(path)}: {cause(error)}") from None
+    for name in folder.about["tables"]:
+        folder.published(name)
+        folder.errata(name)
+    for file in sorted(folder.path.glob("published/*.csv")):
+        if file.stem not in folder.about["tables"]:
+            raise ValueError(f"{shown_path(file)} is named for no table of {about}")
+
+
+def _check_names(pipeline: Pipeline) -> None:
+    names = [each.rule for each in pipeline.experiments] + [step.rule for step in pipeline.steps]
+    names += [*FIXED_TARGETS, *(name for name, _ in pipeline.targets)]
+    for name, count in Counter(names).items():
+        if count > 1:
+            theirs = [s.source for s in pipeline.studies.values() if not s.source.folder.is_ours]
+            files = ", ".join(shown_path(source.rules) for source in theirs)
+            raise ValueError(f"two rules are named {name}; rename the rule or the study of {files}")
+
+
+@contextmanager
+def _leaving_no_bytecode() -> Iterator[None]:
+    before, sys.dont_write_bytecode = sys.dont_write_bytecode, True
+    try:
+        yield
+    finally:
+        sys.dont_write_bytecode = before
+
+
+def checked(overrides: Config, workflow: Path = WORKFLOW, thorough: bool = True) -> Pipeline:
+    """Plan a run, or raise one ValueError that names the file and the cause.
+
+    A thorough check imports each study's Python. A cluster's job need not repeat it.
+    """
+    try:
+        run = Settings(overrides, workflow)
+        _check_schemas(run)
+        pipeline = Pipeline(run)
+        _check_names(pipeline)
+        if thorough:
+            choose_cache(Path(".snakemake/numba"), run.folders)
+            with _leaving_no_bytecode():
+                for name, study in pipeline.studies.items():
+                    if name in run.chosen or name in run.overrides:
+                        _check_study(study)
+    except Exception as error:
+        raise ValueError(cause(error)) from error
+    return pipeline

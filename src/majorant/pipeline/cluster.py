@@ -1,0 +1,57 @@
+"""What would go wrong under an executor: mended before the first job, or refused with a remedy."""
+
+import shlex
+import shutil
+import subprocess
+import sys
+from typing import Any
+
+from snakemake.logging import logger
+
+
+def refuse_other_environments(workflow: Any) -> None:
+    """A job must plan the same run as Snakemake did, and so needs the very same libraries."""
+    if "CONDA" in {method.name for method in workflow.deployment_settings.deployment_method}:
+        raise ValueError(
+            "--sdm conda is not offered: jobs run in Snakemake's own environment. To use conda, "
+            "run `conda env create -f environment.yml && conda activate majorant` first"
+        )
+
+
+def _sacct(*options: str) -> str | None:
+    """What it prints, or None if the cluster keeps no accounting."""
+    if not shutil.which("sacct"):
+        return None
+    done = subprocess.run(["sacct", "--noheader", *options], capture_output=True, text=True)
+    return None if done.returncode else done.stdout
+
+
+def prepare_slurm(workflow: Any) -> None:
+    if workflow.executor_plugin.name != "slurm":
+        return
+    from snakemake_executor_plugin_slurm.job_status_query import get_min_job_age
+
+    settings = workflow.executor_settings
+    if shlex.quote(sys.executable) != sys.executable:
+        raise ValueError(
+            f"SLURM's executor does not quote the path of Python, {sys.executable}, so every job "
+            "would fail. Put the environment in a folder with a plain name: with ./run, set "
+            "MAJORANT_VENV to such a folder"
+        )
+    accounts = _sacct("--allocations", "--format=Account%256")
+    if settings.no_account and (accounts or "").replace("(null)", "").replace("none", "").split():
+        raise ValueError(
+            "SLURM's executor ignores --slurm-no-account, and would guess one from your recent "
+            "jobs. Name the account with --default-resources slurm_account=ACCOUNT"
+        )
+    if accounts is None:  # the executor would ask sacct for ever
+        age, wait = get_min_job_age() or 0, settings.init_seconds_before_status_checks
+        if age < 3 * wait and shutil.which("sacct"):
+            raise ValueError(
+                f"sacct does not work here, and squeue forgets a finished job after {age} s. "
+                f"Pass --slurm-init-seconds-before-status-checks {max(1, age // 3)}, or ask for a "
+                "higher MinJobAge"
+            )
+        if settings.status_command != "squeue":
+            logger.warning("sacct does not work here, so jobs are followed with squeue.")
+            settings.status_command = "squeue"

@@ -1,0 +1,110 @@
+"""What a study's rule file calls: `study.simulate`, `summarise`, `tabulate` and `draw`."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from majorant.common.files import read_text
+from majorant.montecarlo.failures import shown_path
+from majorant.pipeline.configuration import Settings
+from majorant.pipeline.planning import Experiment
+from majorant.pipeline.steps import Figure, Product, Record, Step, Summary, Table
+
+
+class Study:
+    """Each table, summary and figure is a job of its own. The `rule` under which it is declared is
+    a target for all that are declared under that name.
+
+    `shards` names experiments, `needs` tables or summaries, and `data` data sets. Each must be
+    declared before what reads it. `seconds` is how long a slow function takes, for a cluster.
+    """
+
+    def __init__(self, run: Settings, name: str, folder: Path) -> None:
+        self.run, self.name, self.folder = run, name, folder
+        self.source = run.sources[name]
+        self.experiments: dict[str, Experiment] = {}
+        self.stored: dict[str, Summary] = {}
+        self.figures: dict[str, Figure] = {}
+        self.targets: dict[str, list[Step]] = defaultdict(list)
+
+        rules = self.source.rules
+        if not rules.is_file():
+            raise ValueError(f"{shown_path(rules)} does not exist")
+        exec(compile(read_text(rules), rules, "exec"), {"study": self})
+        experiments = list(self.experiments.values())
+        self.record = Record(f"record_{name}", run, folder, experiments=experiments)
+        self.steps: list[Step] = [*self.stored.values(), *self.figures.values(), self.record]
+
+    def simulate(self, rule: str, experiment: str, critical: str = "", samples: str = "") -> None:
+        """`critical` names an experiment that must have a cell for each n, say, that this one has.
+        `samples` names the function with which this one starts, so that competitors can share it.
+        """
+        self._check_new(experiment, self.experiments)
+        if experiment not in self.run.config[self.name]["experiments"]:
+            raise ValueError(f"{shown_path(self.source.config)} has no experiment {experiment!r}")
+        declared = Experiment(
+            rule, experiment, self.source.folder, self.run, self.folder, critical, samples
+        )
+        for other in self._among(self.experiments, [critical] if critical else [], "experiment"):
+            other.dependants.append(declared)
+        self.experiments[experiment] = declared
+
+    def summarise(self, rule: str, *summaries: str, **sources: Any) -> None:
+        """Small files that later steps read, from `shards`, `needs` and `data`."""
+        for name in summaries:
+            self._analyse(Summary, "summarise", rule, name, **sources)
+
+    def tabulate(self, rule: str, *tables: str, **sources: Any) -> None:
+        """Judged tables, from `shards`, `needs` and `data`."""
+        for name in tables:
+            self._analyse(Table, "tabulate", rule, name, **sources)
+
+    def draw(self, rule: str, *figures: str, needs: Sequence[str] = ()) -> None:
+        for name in figures:
+            self._check_new(name, self.figures)
+            read = self._among(self.stored, needs, "table or summary")
+            self.figures[name] = Figure(*self._identity("draw", name), needs=read)
+            self._offer(rule, self.figures[name])
+
+    def _analyse(
+        self,
+        kind: type[Summary],
+        verb: str,
+        rule: str,
+        name: str,
+        shards: Sequence[str] = (),
+        needs: Sequence[str] = (),
+        data: Sequence[str] = (),
+        seconds: float = 0,
+    ) -> None:
+        self._check_new(name, self.stored)
+        self.stored[name] = kind(
+            *self._identity(verb, name),
+            data,
+            seconds,
+            needs=self._among(self.stored, needs, "table or summary"),
+            experiments=self._among(self.experiments, shards, "experiment"),
+        )
+        self._offer(rule, self.stored[name])
+
+    def _identity(self, verb: str, name: str) -> tuple[str, Settings, Path, Any, str]:
+        return f"{verb}_{self.name}_{name}", self.run, self.folder, self.source.folder, name
+
+    def _offer(self, rule: str, step: Product) -> None:
+        for target in dict.fromkeys([rule, f"{self.name}_{step.name}"]):
+            self.targets[target].append(step)
+
+    @staticmethod
+    def _check_new(name: str, declared: dict[str, Any]) -> None:
+        if not re.fullmatch(r"\w+", name) or name in declared:
+            raise ValueError(f"{name!r} must be the name of a function, and be declared once")
+
+    @staticmethod
+    def _among(declared: dict[str, Any], names: Sequence[str], what: str) -> list[Any]:
+        names = [names] if isinstance(names, str) else names
+        for name in names:
+            if name not in declared:
+                raise ValueError(f"no {what} {name!r} is declared above this line")
+        return [declared[name] for name in names]

@@ -1,0 +1,35 @@
+"""What each experiment's cells must be like."""
+
+from typing import Any
+
+from majorant.densities.classes import ORDERS
+from majorant.studies.chan_et_al.distributions import distribution
+from majorant.studies.chan_et_al.experiments.bootstrap import largest_nu
+from majorant.study import Cell, Grid, between, one_of, whole
+
+
+def _is_positive(name: str) -> None:
+    low, _ = distribution(name).support
+    if low is None or low < 0:
+        raise ValueError("a monotone density lives on (0, ∞), and this law takes negative values")
+
+
+def _suits_the_shape(cell: Cell) -> None:
+    if cell["shape"] != "log-concave":
+        _is_positive(cell["distribution"])
+
+
+_ANY: dict[str, Any] = {"distribution": distribution, "n": whole(8)}
+_BOOTSTRAP = _ANY | {"largest_nu": lambda cap: largest_nu(cap, 100), "resamples": whole(19)}
+_MONOTONE = Grid(_BOOTSTRAP | {"distribution": _is_positive})
+_OPTIONS = _ANY | {"shape": one_of(*ORDERS), "resamples": whole(19)}
+GRIDS = {
+    "decreasing": _MONOTONE,
+    "convex": _MONOTONE,
+    "completely_monotone": _MONOTONE,
+    "log_concave": Grid(_BOOTSTRAP),
+    "split": Grid(_ANY | {"splits": whole()}),
+    "nu_ranges": _MONOTONE,
+    "reselected_nu": Grid(_OPTIONS, each=_suits_the_shape),
+    "rounded": Grid(_OPTIONS | {"width": between(0)}, each=_suits_the_shape),
+}
