@@ -7,6 +7,8 @@ import numpy as np
 from scipy import optimize, special
 
 from majorant.common.arrays import Floats
+from majorant.densities.log_concave import log_concave
+from majorant.shape.split import Support
 
 _R = """x <- matrix(readBin(file("stdin", "rb"), "double", 1e8), ncol = {count})
 invisible(logcondens::activeSetLogCon(x[1:20, 1]))
@@ -60,3 +62,22 @@ def logcondens_seconds(samples: Floats) -> float | None:
     script = _R.format(count=len(samples), repeats=3 if samples.shape[1] < 100_000 else 1)
     done = subprocess.run(["Rscript", "-e", script], input=samples.tobytes(), capture_output=True)
     return float(done.stdout) if done.returncode == 0 else None
+
+
+def kde1d_decision(x: Floats, support: Support, splits: np.ndarray, critical: float) -> bool:
+    """The split test with Kde1d, for sorted x and rows that are true where a value is held out."""
+    from pyvinecopulib import Kde1d
+
+    total = 0.0
+    for held in splits:
+        training, held_out = x[~held], x[held]
+        if support == "range" and (held[0] or held[-1]):
+            continue
+        estimate = Kde1d(*(training[[0, -1]] if support == "range" else support))
+        estimate.fit(training)
+        with np.errstate(divide="ignore", over="ignore"):
+            loglik = np.log(estimate.pdf(held_out)).sum()
+            total += np.exp(loglik - len(held_out) * log_concave(held_out)[2])
+        if total >= critical * len(splits):
+            return True
+    return False

@@ -2,54 +2,149 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from majorant.common.arrays import Floats
+from majorant.common.compiled import kernel
 from majorant.common.progress import batches
+from majorant.densities.elementary import mean_log
 from majorant.densities.estimates import CERTIFIED_GAP
-from majorant.densities.log_concave import log_concave
+from majorant.densities.log_concave import log_concave, mean_log_density
+from majorant.shape.kernel_estimate import kernel_density, kernel_estimate, unbounded
 
 # Bounds for the kernel estimate, each None if absent; or "range", for those of its own half.
 Support = tuple[float | None, float | None] | str
+Splits = NDArray[np.bool_]  # a row for each split, true where a value is held out
+_VALUES_IN_A_BATCH = 2**17
 
 
-def _kernel_loglik(training: Floats, held_out: Floats, support: Support) -> float:
-    from pyvinecopulib import Kde1d  # slow to import, and only this test needs it
+class _Problem(NamedTuple):
+    """A sorted sample, the same on the kernel estimate's scale, its bounds, and its splits."""
 
-    if isinstance(support, str):
-        if held_out[0] < training[0] or held_out[-1] > training[-1]:
-            return -math.inf
-        support = training[0], training[-1]
-    estimate = Kde1d(xmin=support[0], xmax=support[1])
-    estimate.fit(training)
-    with np.errstate(divide="ignore"):
-        return float(np.log(estimate.pdf(held_out)).sum())
+    x: Floats
+    z: Floats
+    low: float
+    high: float
+    splits: Splits
+    widest_voids: Floats
+
+
+def _draw_splits(count: int, n: int, rng: np.random.Generator) -> Splits:
+    ranks = np.tile(np.arange(n), (count, 1))
+    return rng.permuted(ranks, axis=1, out=ranks) < n // 2
+
+
+def widest_voids(start: int, count: int) -> Floats:
+    """For each split, how wide a void in the data may be before `bandwidth` gives up the plug-in.
+
+    The paper's kde1d gives up when round-off in its FFT leaves an exact 0 in a void, which is the
+    likelier the wider the void. These thresholds give up about as often, whatever the last bits.
+    """
+    evenly_spread = np.arange(start + 1, start + count + 1) * (math.sqrt(5) - 1) / 2 % 1
+    return 0.18 * evenly_spread**5
+
+
+def _problem(x: Floats, support: Support, splits: Splits, voids: Floats) -> _Problem:
+    if isinstance(support, str):  # a split that holds out an extreme has a ratio of 0
+        inside = ~(splits[:, 0] | splits[:, -1])
+        support, splits, voids = (x[0], x[-1]), splits[inside], voids[inside]
+    low, high = support
+    if low is None and high is not None:
+        return _problem(-x[::-1], (-high, None), splits[:, ::-1].copy(), voids)
+    low, high = -math.inf if low is None else float(low), math.inf if high is None else float(high)
+    return _Problem(x, unbounded(x, low, high), low, high, splits, voids)
+
+
+@kernel
+def _half(x: Floats, split: Splits, held_out: bool) -> Floats:
+    half, count = np.empty(len(x)), np.uint64(0)
+    for i in range(len(x)):
+        half[count] = x[i]
+        count += np.uint64(split[i] == held_out)
+    return half[:count]
+
+
+@kernel
+def _mean_loglik(problem: _Problem, j: int, held_out: Floats) -> float:
+    """Of split j's held-out half, under the kernel estimate from the other."""
+    training = _half(problem.z, problem.splits[j], False)
+    if not training[0] < training[-1]:
+        return math.nan
+    estimate = kernel_estimate(training, problem.low, problem.high, problem.widest_voids[j])
+    return mean_log(kernel_density(estimate, held_out))
+
+
+@kernel
+def _log_ratio(held_out: Floats, kernel_loglik: float) -> tuple[float, bool]:
+    """A split's log ratio, and whether its fits converged."""
+    _, _, loglik, gap = log_concave(held_out)
+    log_ratio = len(held_out) * (kernel_loglik - loglik)
+    return log_ratio, gap <= CERTIFIED_GAP and not math.isnan(log_ratio)
+
+
+@kernel
+def _log_ratios(problem: _Problem) -> tuple[Floats, bool]:
+    log_ratios, converged = np.empty(len(problem.splits)), True
+    for j in range(len(log_ratios)):
+        held_out = _half(problem.x, problem.splits[j], True)
+        loglik = _mean_loglik(problem, j, held_out)
+        log_ratios[j], fitted = _log_ratio(held_out, loglik)
+        converged &= fitted
+    return log_ratios, converged
+
+
+@kernel
+def _sum_reaches(problem: _Problem, goal: float) -> tuple[bool, bool]:
+    """Whether the ratios sum to `goal`, and whether the fits that this took converged.
+
+    The whole sample's log-concave estimate bounds each ratio from above. A half is fitted only
+    while the bounds could reach the goal, and the one with the highest bound goes first.
+    """
+    x, splits = problem.x, problem.splits
+    knots, log_density, _, _ = log_concave(x)
+    logliks, bounds = np.empty(len(splits)), np.zeros(len(splits))
+    total, converged = 0.0, True
+    for j in range(len(splits)):
+        held_out = _half(x, splits[j], True)
+        logliks[j] = _mean_loglik(problem, j, held_out)
+        converged &= not math.isnan(logliks[j])
+        excess = logliks[j] - mean_log_density(knots, log_density, held_out)
+        bounds[j] = math.exp(len(held_out) * excess)
+        while True:
+            highest, possible = 0, total
+            for k in range(j + 1):
+                possible += bounds[k]
+                highest = k if bounds[k] > bounds[highest] else highest
+            if not possible >= goal:
+                break
+            log_ratio, fitted = _log_ratio(_half(x, splits[highest], True), logliks[highest])
+            total, bounds[highest], converged = total + math.exp(log_ratio), 0, converged and fitted
+            if total >= goal:
+                return True, converged
+    return False, converged
 
 
 def log_mean_ratios(
-    x: Floats,
-    supports: Sequence[Support],
-    splits: int,
-    rng: np.random.Generator,
-    enough: float = math.inf,
+    x: Floats, supports: Sequence[Support], splits: int, rng: np.random.Generator
 ) -> tuple[Floats, bool]:
-    """The log of the mean split ratio for each support, and whether every fit converged.
+    """The log of the mean ratio for each support, on shared splits, and the fits' convergence."""
+    totals, converged, done = np.full(len(supports), -np.inf), True, 0
+    for size in batches(splits, max(1, _VALUES_IN_A_BATCH // len(x))):
+        drawn, done = (_draw_splits(size, len(x), rng), widest_voids(done, size)), done + size
+        for j, support in enumerate(supports):
+            log_ratios, fitted = _log_ratios(_problem(x, support, *drawn))
+            totals[j] = np.logaddexp.reduce(log_ratios, initial=totals[j])
+            converged &= fitted
+    return totals - math.log(splits), converged
 
-    The supports share their splits and log-concave fits. A mean stops growing once it is
-    `enough`, since further terms can only add to it.
-    """
-    n, converged = len(x), True
-    totals = np.full(len(supports), -np.inf)
-    for _ in batches(splits, 1):
-        growing = np.flatnonzero(totals < math.log(enough))
-        if not growing.size:
-            break
-        chosen = rng.permutation(n) < n // 2
-        training, held_out = x[~chosen], x[chosen]
-        _, _, loglik, gap = log_concave(held_out)
-        converged &= gap <= CERTIFIED_GAP
-        for j in growing.tolist():
-            log_ratio = _kernel_loglik(training, held_out, supports[j]) - len(held_out) * loglik
-            totals[j] = np.logaddexp(totals[j], log_ratio - math.log(splits))
-    return totals, converged and not np.isnan(totals).any()
+
+def mean_ratios_reach(
+    x: Floats, supports: Sequence[Support], splits: int, rng: np.random.Generator, critical: float
+) -> tuple[list[bool], bool]:
+    """Whether each mean of `log_mean_ratios` reaches `critical`, doing only the work that takes."""
+    drawn = _draw_splits(splits, len(x), rng), widest_voids(0, splits)
+    found = [_sum_reaches(_problem(x, each, *drawn), float(critical * splits)) for each in supports]
+    return [reached for reached, _ in found], all(converged for _, converged in found)

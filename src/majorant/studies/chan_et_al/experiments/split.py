@@ -1,10 +1,8 @@
 """Table 4's split tests."""
 
-import math
-
 import numpy as np
 
-from majorant.shape.split import Support, log_mean_ratios
+from majorant.shape.split import Support, mean_ratios_reach
 from majorant.studies.chan_et_al.distributions import distribution
 from majorant.study import Cell, Outcomes, one_at_a_time
 
@@ -21,8 +19,8 @@ def split(cell: Cell, rng: np.random.Generator) -> Outcomes:
     }
     distinct = list(dict.fromkeys(supports.values()))  # on the whole line Split1 is Split2
     x = law.sorted_sample(cell["n"], rng)
-    ratios, converged = log_mean_ratios(x, distinct, cell["splits"], rng, CRITICAL_RATIO)
-    rejected = dict(zip(distinct, ratios >= math.log(CRITICAL_RATIO)))
+    reached, converged = mean_ratios_reach(x, distinct, cell["splits"], rng, CRITICAL_RATIO)
+    rejected = dict(zip(distinct, reached))
     return {name: rejected[support] for name, support in supports.items()} | {
         "failed": not converged
     }

@@ -1,0 +1,130 @@
+"""Binned Gaussian kernel estimates of a density's derivatives, and the plug-in bandwidth.
+
+The bandwidth is that of Sheather and Jones's two stages, for the bias and variance of the local
+log-quadratic estimate (Geenens 2014). Its constants are those of the kde1d package.
+"""
+
+import math
+
+import numpy as np
+
+from majorant.common.arrays import Floats
+from majorant.common.compiled import kernel, vector_kernel
+from majorant.densities.elementary import REACH, decay
+from majorant.shape.hypotheses import mean_and_variance
+
+MOST_CELLS = 400
+_CELLS_IN_A_PILOT = 6
+_PEAK = 1 / math.sqrt(2 * math.pi)
+
+
+@kernel
+def binned(z: Floats, low: float, step: float, cells: int) -> Floats:
+    """Linear binning of sorted z, as shares, on a grid of cells + 1 points from `low`."""
+    counts, beyond = np.zeros(cells + 1), np.zeros(cells + 1)
+    total, scale = 0.0, 1 / step
+    for i in range(len(z)):  # running totals, since adding into a bin waits on the last addition
+        place = (z[i] - low) * scale
+        cell = min(np.int32(place), np.int32(cells - 1))
+        total += place - cell
+        counts[np.uint32(cell)], beyond[np.uint32(cell)] = i + 1, total
+    count = total = carried = 0.0
+    for j in range(cells + 1):
+        inside, onward = max(counts[j] - count, 0.0), max(beyond[j] - total, 0.0)
+        count, total = max(count, counts[j]), max(total, beyond[j])
+        counts[j], carried = (carried + inside - onward) * (1 / len(z)), onward
+    return counts
+
+
+@vector_kernel
+def _gaussian_derivative(step: float, order: int, reach: int) -> Floats:
+    """Heᵣ(u) φ(u) at u = 0 … reach steps, halved at 0, and padded with zeros to fours."""
+    weights, before = np.zeros(reach // 4 * 4 + 4), np.zeros(reach + 1)
+    for lag in range(reach + 1):
+        weights[lag] = _PEAK * decay(min((lag * step) ** 2 / 2, REACH))
+    for r in range(order):
+        for lag in range(reach + 1):
+            weights[lag], before[lag] = lag * step * weights[lag] - r * before[lag], weights[lag]
+    weights[0] /= 2
+    return weights
+
+
+@vector_kernel
+def derivative(shares: Floats, step: float, order: int) -> Floats:
+    """The ordinary estimate's derivative on the grid, with the bandwidth as the unit of length.
+
+    The kernel is cut at 4 + `order` bandwidths. Sums run in whole SIMD lanes, four lags at once.
+    """
+    points, sign = len(shares), 1 - 2 * (order % 2)
+    weights = _gaussian_derivative(step, order, int(min((4 + order) / step, points - 1)))
+    estimate = np.zeros((points + 7) // 8 * 8)
+    padded = np.zeros(len(estimate) + 2 * len(weights))
+    for i in range(points):
+        padded[np.uint64(len(weights) + i)] = shares[i]
+    for lag in range(0, len(weights), 4):
+        w0, w1, w2, w3 = weights[lag], weights[lag + 1], weights[lag + 2], weights[lag + 3]
+        right, left = padded[len(weights) + lag :], padded[len(weights) - lag - 3 :]
+        for i in range(len(estimate)):
+            ahead = w0 * right[i] + w1 * right[i + 1] + w2 * right[i + 2] + w3 * right[i + 3]
+            behind = w0 * left[i + 3] + w1 * left[i + 2] + w2 * left[i + 1] + w3 * left[i]
+            estimate[i] += ahead + sign * behind
+    return estimate[:points]
+
+
+@kernel
+def _quantile(z: Floats, p: float) -> float:
+    i = int(p * (len(z) - 1))
+    return z[i] + (p * (len(z) - 1) - i) * (z[i + 1] - z[i])
+
+
+@kernel
+def _pilot_grid(z: Floats, pilot: float) -> tuple[Floats, float]:
+    """The binned data without the largest value, as kde1d has them, and the step in pilots."""
+    span = z[-1] - z[0]
+    cells = 1 + int(min(span / pilot * _CELLS_IN_A_PILOT, MOST_CELLS - 1))
+    return binned(z[:-1], z[0], span / cells, cells), span / cells / pilot
+
+
+@vector_kernel
+def _void(z: Floats, reach: float) -> float:
+    """The share of the range that is beyond `reach` of every binned value."""
+    total, above = max(z[-1] - z[-2] - reach, 0.0), z[1:]
+    for i in range(len(z) - 2):
+        total += max(above[i] - z[i] - 2 * reach, 0.0)
+    return total / (z[-1] - z[0])
+
+
+@kernel
+def bandwidth(z: Floats, widest_void: float) -> float:
+    """For at least 4 sorted values that are not all equal.
+
+    The plug-in divides by a pilot estimate. If that is 0 on more than the share `widest_void` of
+    the range, a wide rule of thumb takes its place.
+    """
+    n, deviation = len(z), math.sqrt(mean_and_variance(z)[1])
+    scale = min((_quantile(z, 0.75) - _quantile(z, 0.25)) / 1.349, deviation) or deviation
+    rule_of_thumb = 4 * 1.06 * scale * n ** (-1 / 9)
+
+    # ψᵣ = ∫ f⁽ʳ⁾ f is best estimated with the bandwidth (2 |φ⁽ʳ⁾(0)| / (n |ψᵣ₊₂|))^(1/(r+3)).
+    normal_psi12 = 665280 / (2**13 * math.sqrt(math.pi))
+    pilot = scale * (2 * 945 * _PEAK / (n * normal_psi12)) ** (1 / 13)
+    shares, step = _pilot_grid(z, pilot)
+    tenth, psi10 = derivative(shares, step, 10), 0.0
+    for j in range(len(shares)):
+        psi10 += shares[j] * tenth[j]
+    pilot *= (2 * 105 * _PEAK / (n * -psi10)) ** (1 / 11)
+    if not pilot > 0 or _void(z, 4 * pilot) > widest_void:
+        return rule_of_thumb
+
+    shares, step = _pilot_grid(z, pilot)
+    f, f1 = derivative(shares, step, 0), derivative(shares, step, 1)
+    f2, f4 = derivative(shares, step, 2), derivative(shares, step, 4)
+    squared_bias = 0.0
+    for j in range(len(shares)):
+        if shares[j] > 0:
+            inverse = 1 / f[j]
+            bias = (f4[j] - 3 * f2[j] ** 2 * inverse + 2 * f1[j] ** 4 * inverse**3) / 8
+            squared_bias += shares[j] * bias**2 * inverse
+    variance = 27 / (32 * math.sqrt(math.pi))
+    plug_in = pilot * (variance / (8 * n * squared_bias)) ** (1 / 9)
+    return plug_in if 0 < plug_in < math.inf else rule_of_thumb
