@@ -113,9 +113,16 @@ def test_subtotals_with_no_label_are_named(run, grand):
     assert "rows 4, 7" in result["warnings"][0]
 
 
-@pytest.mark.parametrize("first", ["12.5 hrs", "missing", "12kg"])
+@pytest.mark.parametrize(
+    "first", ["12.5 hrs", "missing", "12kg", "about 12", "$12 or so", "est 1.5"]
+)
 def test_a_bad_first_value_is_not_the_header(run, first):
     assert f"row 2, column 'v': {first!r}" in run("mean", lines(f"v|{first}|40|7|19|3"))
+
+
+@pytest.mark.parametrize("row", ["{} Jan 2024,{}", "2024-01-1{} 08:30,{}", "2024-01-1{} {}"])
+def test_a_number_after_a_date_is_a_column(run, row):
+    assert run("mean", "\n".join(row.format(day, 2 * day) for day in (1, 2, 6)))["mean"] == 6
 
 
 def test_unquoted_decimal_commas_are_not_row_names(run):

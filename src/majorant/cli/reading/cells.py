@@ -88,4 +88,4 @@ def plain(name: str) -> str:
 
 def code(cell: str) -> str:
     """A value in the form in which it is compared, so that 1.0 is 1 and Dead is dead."""
-    return re.sub(r"^(-?\d+)[.,]0{0,2}$", r"\1", plain(cell))
+    return re.sub(r"^(-?\d+)([.,]0{0,2}|(\.0*)?e\+?0+)$|^([012])[.,]0+$", r"\1\4", plain(cell))

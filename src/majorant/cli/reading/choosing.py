@@ -168,7 +168,7 @@ def choose_columns(
         index = choice.chosen.get(each.option)
         if index is not None and not each.given and each.kind is not Kind.LABEL:
             profile = choice.profiles[index]
-            if layout.width > 1 and profile.numbers_rows:
+            if profile.is_id or (layout.width > 1 and profile.numbers_rows):
                 notes.warn(
                     f"column {layout.label(index)} may only number the rows; "
                     f"choose with --{each.option} among {layout.listing()}"

@@ -11,6 +11,7 @@ from majorant.cli.reading.cells import Row, is_name, is_quantity, is_value, plai
 from majorant.cli.reading.notes import Notes, counted
 
 _HIGHEST_HEADER = 30
+_SPOILT = re.compile(r"(?i)(\W|about|approx|ca|circa|over|under)*\d{1,3}\b|\D{0,12}\d+[.,]\d")
 
 
 @dataclass
@@ -83,6 +84,8 @@ def _guess(rows: list[list[str]], width: int) -> tuple[int, bool]:
         start = next((i for i, cells in enumerate(rows) if is_data(cells)), 1)
     # Nor is 12 hrs a name, unless it stands beside one.
     while start and width == 1 and amount(rows[start - 1][0]):
+        start -= 1
+    if start > 1 and width == 1 and _SPOILT.match(rows[start - 1][0]):
         start -= 1
     above = rows[start - 1]
     is_header = not is_data(above) and (filled_width(above) > 1 or valued in ([], [0]))

@@ -74,6 +74,8 @@ def read_table(name: str, wanted: Sequence[Wanted], settings: Settings, notes: N
     asked = [each.given for each in needed if each.given]
     asked += [where.parts(condition)[0] for condition in settings.where]
     layout = find_layout(sample, asked, settings.header_row, notes)
+    if not layout.body:
+        raise ValueError("the input has no rows of data")
     select = where.Selection(settings.where, layout)
     chosen = choose_columns(layout, wanted, select.columns, notes)
     body = itertools.chain(sample[layout.start :], rows)

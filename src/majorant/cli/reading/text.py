@@ -26,6 +26,7 @@ _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "none": "\0"}
 _DECIMAL_COMMA = re.compile(r"[-+−]?(\d+|\d{1,3}(?:[.\s]\d{3})+),\d+([eE][-+]?\d+)?")
 _COMMA_GROUPS = re.compile(r"[-+−]?\d{1,3}(,\d{3})+(\.\d+)?")
 _SPACE_GROUPS = re.compile(r"[-+−]?\d{1,3}(\s\d{3})+([.,]\d+)?")
+_AFTER_DATE = re.compile(r"(\d{4}|:\d\d).*,(?! ?\d+:)|\d[-/.]\d+[-/.]\d.* [\d.]+$")
 
 
 def _encoding(content: bytes, notes: Notes) -> str:
@@ -114,13 +115,17 @@ def _delimiter(sample: list[str], settings: Settings, one_column: bool) -> str:
                 f"{with_commas[0]!r} could be one number or two columns; "
                 "say --decimal , for the first or --delimiter , for the second"
             )
-    if divides(",") and not all(map(is_date, data[1:] or data)):
+    # A date may hold spaces and a comma, but then no number follows it.
+    dates_alone = all(
+        is_date(line) and not _AFTER_DATE.search(line) for line in data[1:] or data
+    ) or ((heading or "").isidentifier() and all(map(is_date, data)))
+    if divides(",") and not dates_alone:
         return ","
     words = list(_split(data[1:] or data, " "))
     is_table = len({len(row) for row in words}) == 1 and all(
         any(map(is_number, row)) for row in words
     )
-    return " " if is_table and not all(map(is_date, data[1:] or data)) else "\0"
+    return " " if is_table and not dates_alone else "\0"
 
 
 def _has_row_names(lines: list[str], delimiter: str) -> bool:
