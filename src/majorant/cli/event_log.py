@@ -155,7 +155,7 @@ class _Log:
         if None in ends:
             self.request.notes.say("The last event closes the window and is left out; see --end.")
         if "systems" not in self.request.columns:
-            return {"times": self.times, "start": starts[0] or 0.0, "end": ends[0]}
+            return {"times": self.times, "start": starts[0], "end": ends[0]}
         return {
             "times": self.times,
             "systems": np.array(self.names)[self.who],
@@ -180,6 +180,7 @@ def read_log(request: Request, options: dict[str, Any]) -> dict[str, Any]:
     lengths = log.times.copy() if gaps and sizes is not None else None
     if gaps:
         log.accumulate()
+        log.start = np.nan_to_num(log.start)
     elif not log.order:
         if not stated["start"] and sizes is None:
             dates.refuse_serial_dates(request.columns["times"], log.times)

@@ -107,6 +107,7 @@ class Request:
     ) -> Floats:
         """1 or 0 for each row, which stands for `sizes` subjects."""
         flags, taken = events(self.columns[key], given, counts_advice, self.notes)
+        self.columns[key].cells = None
         count = int(flags.sum() if sizes is None else flags @ sizes)
         self.tell_events(taken, count, len(flags) if sizes is None else int(sizes.sum()))
         return flags

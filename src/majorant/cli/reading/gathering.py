@@ -5,6 +5,7 @@ from array import array
 from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -13,10 +14,10 @@ from majorant.cli.reading.cells import COMMENTS, Row, is_number
 from majorant.cli.reading.columns import TEXT
 from majorant.cli.reading.layout import filled_width
 from majorant.cli.reading.notes import Notes, counted
+from majorant.cli.reading.settings import CHUNK_ROWS, SAMPLE_ROWS
 from majorant.cli.reading.totals import Label, summary_labels
 from majorant.cli.reading.where import Selection
 
-_CHUNK = 500  # small, so that its rows die young and the garbage collector stays idle
 _FEW_VALUES = 50
 _FOOT = 20
 
@@ -36,23 +37,31 @@ class Gathered:
     count: int = 0
 
 
-def without_empty(rows: Iterable[Row], empty: "array[int]", notes: Notes) -> Iterator[Row]:
+def without_empty(rows: Iterator[Row], empty: "array[int]", notes: Notes) -> Iterator[Row]:
     """Rows that are neither empty nor comments. The empty ones' numbers are added to `empty`."""
     comments = 0
-    for row in rows:
+
+    def is_kept(row: Row) -> bool:
+        nonlocal comments
         if not any(row[1]):
             empty.append(row[0])
-        elif row[1][0].startswith(COMMENTS) and not any(map(is_number, row[1])):
-            comments += 1
-        else:
-            yield row
+            return False
+        is_comment = row[1][0].startswith(COMMENTS) and not any(map(is_number, row[1]))
+        comments += is_comment
+        return not is_comment
+
+    while chunk := list(itertools.islice(rows, CHUNK_ROWS)):
+        cells = list(map(itemgetter(1), chunk))
+        firsts = "".join(map(itemgetter(0), cells)) if all(map(any, cells)) else None
+        suspect = firsts is None or any(mark in firsts for mark in COMMENTS)
+        yield from filter(is_kept, chunk) if suspect else chunk
     if comments:
         notes.say(f"Skipped {counted(comments, 'comment line')}.")
 
 
 def _chunks(rows: Iterator[Row], width: int, footer: int) -> Iterator[list[Row]]:
     held = list(itertools.islice(rows, footer))
-    while more := list(itertools.islice(rows, _CHUNK)):
+    while more := list(itertools.islice(rows, CHUNK_ROWS)):
         chunk, held = (held + more)[: len(more)], (held + more)[len(more) :]
         for number, cells in [row for row in chunk if len(row[1]) != width]:
             if filled_width(cells) > width:
@@ -74,12 +83,13 @@ def gather(
         found.foot.extend(every[-_FOOT:])
         if not (chunk := select(every)):
             continue
-        own_numbers, cells = zip(*chunk)
-        columns = list(zip(*cells))
+        own_numbers = [number for number, _ in chunk]
+        cells = list(itertools.chain.from_iterable(map(itemgetter(1), chunk)))
+        columns = [cells[index::width] for index in range(width)]
         numbers.append(np.array(own_numbers, np.int32))
         parts.append([np.array(columns[index], TEXT) for index in indices])
         found.labels += summary_labels(own_numbers, columns)
-        places = set(range(len(chunk)) if len(found.witnesses) < _CHUNK else ())
+        places = set(range(len(chunk)) if len(found.witnesses) < SAMPLE_ROWS else ())
         for index, seen in watched.items():
             if len(seen) < _FEW_VALUES:
                 new = set(columns[index]) - seen

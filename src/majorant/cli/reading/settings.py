@@ -5,6 +5,7 @@ from dataclasses import dataclass
 MAX_BYTES = 1_000_000_000
 MAX_OBSERVATIONS = 50_000_000  # that a column of frequencies may stand for
 SAMPLE_ROWS = 500  # the layout of a file is judged from this many
+CHUNK_ROWS = 200  # few, so that they die young and the garbage collector stays idle
 
 
 @dataclass(frozen=True)

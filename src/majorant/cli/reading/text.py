@@ -7,6 +7,7 @@ import itertools
 import re
 import statistics
 from collections.abc import Iterable, Iterator
+from operator import itemgetter
 from typing import Any
 
 from majorant.cli.reading.amounts import amount, hours, is_clock, is_dash
@@ -20,7 +21,7 @@ from majorant.cli.reading.cells import (
     is_quantity,
 )
 from majorant.cli.reading.notes import Notes
-from majorant.cli.reading.settings import MAX_BYTES, SAMPLE_ROWS, Settings
+from majorant.cli.reading.settings import CHUNK_ROWS, MAX_BYTES, SAMPLE_ROWS, Settings
 
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "none": "\0"}
 _DECIMAL_COMMA = re.compile(r"[-+−]?(\d+|\d{1,3}(?:[.\s]\d{3})+),\d+([eE][-+]?\d+)?")
@@ -150,14 +151,7 @@ def text_rows(
     except LookupError:
         raise ValueError(f"--encoding {settings.encoding!r} is not a known text encoding") from None
 
-    def lines() -> Iterator[str]:
-        try:
-            for line in text:
-                yield line.lstrip("\ufeff").rstrip("\x1a")
-        except UnicodeError:
-            raise ValueError(f"the text is not valid {encoding}; name its --encoding") from None
-
-    remaining = lines()
+    remaining = itertools.chain.from_iterable(_blocks_of_lines(text))
     sample = list(itertools.islice(remaining, SAMPLE_ROWS))
     if not "".join(sample).strip() and len(sample) < SAMPLE_ROWS:
         raise ValueError("the input is empty")
@@ -173,18 +167,34 @@ def text_rows(
     if filled and _has_row_names(filled, delimiter):
         sample[sample.index(filled[0])] = f'""{delimiter}{filled[0]}'
         notes.say("The header is one cell short, so the first column was taken for row names.")
+    chunks = _chunks_of_rows(itertools.chain(sample, remaining), delimiter)
+    return itertools.chain.from_iterable(chunks), delimiter
 
-    def rows() -> Iterator[Row]:
-        reader, before = _split(itertools.chain(sample, remaining), delimiter), 0
-        for row in reader:
-            if reader.line_num - before > 1 and _swallows_rows(row, delimiter):
-                raise ValueError(
-                    f"row {before + 1} opens a quotation that swallows the rows after it"
-                )
-            yield before + 1, [*map(str.strip, row)]
-            before = reader.line_num
 
-    return rows(), delimiter
+def _blocks_of_lines(text: io.TextIOWrapper) -> Iterator[list[str]]:
+    try:
+        while lines := text.readlines(1 << 14):
+            if "\ufeff" in (block := "".join(lines)) or "\x1a" in block:
+                lines = [line.lstrip("\ufeff").rstrip("\x1a") for line in lines]
+            yield lines
+    except UnicodeError:
+        raise ValueError(f"the text is not valid {text.encoding}; name its --encoding") from None
+
+
+def _chunks_of_rows(lines: Iterable[str], delimiter: str) -> Iterator[list[Row]]:
+    """Most chunks have a row for each line and no spaces, and so need no look at each row."""
+    reader, before = _split(lines, delimiter), 0
+    while chunk := [(reader.line_num, row) for row in itertools.islice(reader, CHUNK_ROWS)]:
+        text = "".join(itertools.chain.from_iterable(map(itemgetter(1), chunk)))
+        if reader.line_num - before > len(chunk) or text.split(maxsplit=1) != [text]:
+            for place, (last, row) in enumerate(chunk):
+                if last - before > 1 and _swallows_rows(row, delimiter):
+                    raise ValueError(
+                        f"row {before + 1} opens a quotation that swallows the rows after it"
+                    )
+                chunk[place], before = (before + 1, [*map(str.strip, row)]), last
+        before = reader.line_num
+        yield chunk
 
 
 def _swallows_rows(row: list[str], delimiter: str) -> bool:
