@@ -118,8 +118,10 @@ def analysis(example: str) -> Callable[[Callable[..., Answer]], click.Command]:
                     answer = method(request, **options)
                 except ValueError as error:
                     raise ValueError(as_flags(request.located(str(error)))) from None
+            for remark in request.remarks:
+                request.notes.say(as_flags(remark))
             for warning in caught:
-                request.notes.warn(as_flags(str(warning.message)))
+                request.notes.warn(as_flags(request.located(str(warning.message))))
             if plot:
                 from majorant.plots.style import save, styled
 

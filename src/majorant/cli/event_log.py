@@ -76,6 +76,15 @@ class _Log:
         for rows in self.each_system():
             self.times[rows] = np.cumsum(self.times[rows])
 
+    def new_events(self, so_far: Any, gaps: bool) -> Any:
+        new = np.empty_like(so_far)
+        for rows in self.each_system():
+            own = np.arange(len(new))[rows]
+            own = own if gaps else own[np.argsort(self.times[own], kind="stable")]
+            new[own] = np.diff(so_far[own], prepend=0)
+        checks.require(new >= 0, so_far, "frequency", "not fall, as it is --cumulative")
+        return new
+
     def close_at(self, closing: Any) -> None:
         """A row that is no event ends its system's watch."""
         last = np.full(len(self.names), -np.inf)
@@ -139,10 +148,13 @@ class _Log:
         unsorted &= not any("--systems" in doubt for doubt in self.request.notes.warnings)
         named = known.GAP.occur_in(column.name)
         doubts = ["if they are the gaps between events, say --intervals"] * (unsorted or named)
-        counts = known.COUNT.occur_in(column.name) and not known.TIME.occur_in(column.name)
+        so_far = known.CUMULATIVE.occur_in(column.name)
+        counts = (so_far or known.COUNT.occur_in(column.name)) and not known.TIME.occur_in(
+            column.name
+        )
         period = next(iter(self.request.unread.periods()), "PERIOD" * counts)
         if (counts or unsorted) and period and (times == times.round()).all():
-            options = f"--column {period} --frequency {column.argument}"
+            options = f"--column {period} --frequency {column.argument}{' --cumulative' * so_far}"
             doubts.insert(not counts, f"if they are counts by period, say {options}")
         if doubts:
             self.request.notes.warn(
@@ -177,6 +189,14 @@ def read_log(request: Request, options: dict[str, Any]) -> dict[str, Any]:
         **{o: Wanted(o, _column_in(t), Kind.POSITION, optional=True) for o, t in stated.items()},
     )
     log, sizes = _Log(request, stated, gaps), request.frequencies()
+    if options.pop("cumulative"):
+        if sizes is None:
+            raise ValueError("--cumulative describes the column of --frequency, so needs one")
+        sizes = log.new_events(sizes, gaps)
+    elif sizes is not None and known.CUMULATIVE.occur_in(request.name("frequency")):
+        request.notes.warn(
+            "each count was taken for new events; if it is of all so far, say --cumulative"
+        )
     lengths = log.times.copy() if gaps and sizes is not None else None
     if gaps:
         log.accumulate()

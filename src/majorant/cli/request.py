@@ -26,7 +26,7 @@ from majorant.common.arrays import Floats, Integers
 class Request:
     """A column's key is the name of the method's argument that it fills.
 
-    `values` are added to the answer's, for --json.
+    `values` are added to the answer's, for --json. `remarks` are the library's own notes.
     """
 
     file: str
@@ -35,6 +35,7 @@ class Request:
     notes: Notes = field(default_factory=Notes)
     columns: dict[str, Column] = field(default_factory=dict)
     values: dict[str, Any] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
     seeded: bool = False
     unread: Unread = field(init=False)
     _origin: str | None = None
@@ -149,10 +150,11 @@ class Request:
         self.seeded = True
         return self.seed
 
-    def pass_on(self, *results: Any) -> None:
-        for result in results:
-            for note in getattr(result, "notes", ()):
-                self.notes.say(note)
+    def pass_on(self, test: Any) -> None:
+        """What a test made of ties and rounding."""
+        self.notes.say(f"Ties: {test.ties:,} repeated values." if test.ties else "No ties.")
+        self.remarks += test.notes
+        self.values |= {"ties": test.ties, "rounding": test.rounding}
 
     def note_ties(self, values: Floats, treatment: str) -> None:
         ties = np.count_nonzero(np.diff(np.sort(values)) == 0)

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from majorant.cli.request import Request
 
 _MEANINGS = {"nbue-nwue": "first below, then above", "nwue-nbue": "first above, then below"}
+_INTERVAL_RESAMPLES = 9999  # as many as the test has
 
 
 @analysis("majorant example coal_corrected | majorant aging - --alternative nwue-nbue")
@@ -25,15 +26,20 @@ _MEANINGS = {"nbue-nwue": "first below, then above", "nwue-nbue": "first above, 
 @click.option(
     "--interval", type=click.Choice(["bootstrap", "asymptotic", "none"]), default="bootstrap"
 )
+@choice("--transition", "evidence", "paper", help="When one counts as found.")
 @shared.level
+@shared.rounding
 @shared.resamples
-def aging(request: Request, interval: str, confidence_level: float, **options: Any) -> Answer:
+def aging(
+    request: Request, interval: str, transition: str | None, confidence_level: float, **options: Any
+) -> Answer:
     """Test uncensored lifetimes for a change in aging, and locate it."""
     x = request.sample(options)
     test = majorant.aging_test(x, rng=request.rng(), **given(options))
-    found = majorant.aging_transition(x, shape=test.alternative)
-    request.note_ties(x, "kept as they are")
-    request.seeded = test.method == "simulation" or (found.found and interval == "bootstrap")
+    how = given(options | {"method": transition}, "method", "rounding", "rounding_mode")
+    change = majorant.aging_transition(x, shape=test.alternative, **how)
+    request.pass_on(test)
+    request.seeded = test.method == "simulation" or test.rounding is not None
     lines = [
         f"H0: lifetimes are exponential. "
         f"H1: mean residual life is {_MEANINGS[test.alternative]} the mean.",
@@ -42,17 +48,23 @@ def aging(request: Request, interval: str, confidence_level: float, **options: A
     values = {
         name: getattr(test, name) for name in ("n", "statistic", "pvalue", "name", "alternative")
     }
-    values["found"] = found.found
-    if not found.found:
+    values |= {"found": change.found, "transition_pvalue": change.pvalue}
+    if not change.interior:
         lines.append("No transition was found inside the data, so there is no interval for one.")
     else:
-        values |= {"quantile": found.quantile, "time": found.time}
+        values |= {"quantile": change.quantile, "time": change.time}
+        where = f"at time {change.time:.5g}, when a share {change.quantile:.3f} has failed"
         lines.append(
-            f"Transition at time {found.time:.5g}, when a share {found.quantile:.3f} has failed."
+            f"Transition {where}."
+            if change.found
+            else f"No transition was found: the sign of a crossing has p = {change.pvalue:.2g}. "
+            f"If there is one, it is {where}."
         )
-    if found.found and interval != "none":
-        shares, times = found.intervals(
-            confidence_level, method=interval, rng=request.seed, **given(options, "n_resamples")
+    if change.interior and interval != "none":
+        request.seeded |= interval == "bootstrap"
+        count = options["n_resamples"] or _INTERVAL_RESAMPLES
+        shares, times = change.intervals(
+            confidence_level, method=interval, rng=request.seed, n_resamples=count
         )
         values |= {
             "quantile_interval": shares,
@@ -68,6 +80,6 @@ def aging(request: Request, interval: str, confidence_level: float, **options: A
     def draw() -> Any:
         from majorant.plots.aging import aging_figure
 
-        return aging_figure(found.p, found.ttt, found.psi, found.quantile)
+        return aging_figure(change.p, change.ttt, change.psi, change.quantile)
 
     return Answer(lines, values, draw)

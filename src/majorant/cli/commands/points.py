@@ -42,7 +42,7 @@ def answer_at_points(
     if len(value) not in (0, len(at)):
         raise ValueError("give one --value for each --at")
     request.note_ties(observed[0], "pooled")
-    request.pass_on(fit)
+    request.remarks += getattr(fit, "notes", ())
     times = np.array(at) if at else np.unique(np.quantile(observed[0], [0.25, 0.5, 0.75]))
     written = dates.written if date_order else "{:g}".format
     lines, points = [f"Model: {what}."], []

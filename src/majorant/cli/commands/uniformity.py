@@ -26,8 +26,8 @@ _test_options = shared.together(
 def _answer(
     request: Request, result: Any, hypothesis: str, axis: str, options: dict[str, Any]
 ) -> Answer:
-    request.note_ties(result.sample, "kept as they are")
-    request.seeded = result.method == "simulation" or result.name == "P"
+    request.pass_on(result)
+    request.seeded = result.method == "simulation" or result.name == "P" or bool(result.rounding)
 
     def draw() -> Any:
         from majorant.plots.results import uniformity_figure
@@ -82,6 +82,7 @@ def uniformity(request: Request, cdf: str | None, **options: Any) -> Answer:
 @shared.column
 @click.option("--intervals", is_flag=True, help="The column holds the gaps between events.")
 @click.option("--frequency", metavar="COLUMN", help="The column of events in each period.")
+@click.option("--cumulative", is_flag=True, help="That column counts the events so far.")
 @click.option("--systems", "--system", metavar="COLUMN", help="The column that names the system.")
 @click.option(
     "--observed",
@@ -109,4 +110,11 @@ def trend(request: Request, **options: Any) -> Answer:
     hypothesis = f"H0: events come at a constant rate. H1: the rate is {result.alternative}."
     answer = _answer(request, result, hypothesis, "Share of the window", options)
     request.seeded |= "frequency" in request.columns
+    answer.values |= {"beta": result.beta, "systems": result.systems}
+    if result.beta is not None:
+        answer.lines.append(f"The rate is as t^(beta - 1), with beta = {result.beta:.4g}.")
+    if result.systems is not None:
+        answer.lines.append(f"Systems: {result.systems:,}, each with its own rate and window.")
+    if result.name == "Z" and result.alternative == "decreasing":
+        request.notes.say("Z counts time back from the end; for Crow's test, say --statistic crow.")
     return answer

@@ -12,9 +12,9 @@ from majorant.cli.reading.columns import Column, without
 from majorant.cli.reading.notes import Notes, counted, first_few
 
 _MEANINGS = {
-    "above": "as the cell above",
-    "DATE": "as still running on that date, which must then be marked as no event",
-    "0": "as 0",
+    "above": "the same as above",
+    "DATE": "still running on some date, and the status shows no event",
+    "0": "0",
 }
 
 
@@ -36,13 +36,13 @@ def _filled(column: Column, blank: Any, notes: Notes) -> Column:
             cells = (
                 column.cells[above] if given == "above" else np.where(blank, given, column.cells)
             )
-            read = _MEANINGS["above"] if given == "above" else f"as {given}"
+            read = "as the cell above" if given == "above" else f"as {given}"
             notes.say(f"Read {counted(blank.sum(), 'blank cell')} of column {column.label} {read}.")
             return replace(column, cells=cells)
     if meaning and (meaning != "0" or blank.sum() > max(1, len(blank) / 10) or _is_flag(column)):
         notes.warn(
             f"column {column.label} is blank in {blank.sum():,} of {counted(len(blank), 'row')}, "
-            f"which were left out; --blank {meaning} reads them {_MEANINGS[meaning]}"
+            f"which were left out; if a blank means {_MEANINGS[meaning]}, say --blank {meaning}"
         )
     return column
 

@@ -83,6 +83,8 @@ class Unread:
         if self._open("weights"):
             return f"if each y is a mean of so many, say --weights {argument}"
         if "systems" in self.options and self._open("frequency"):
+            if known.CUMULATIVE.occur_in(column.name):
+                return f"if it counts the events so far, say --frequency {argument} --cumulative"
             return f"if it counts the events of each row or period, say --frequency {argument}"
         if "counts" in self.options:
             return f"if it holds the counts, say --counts {argument}"
@@ -183,7 +185,8 @@ class Unread:
         else:
             few = 2 * kinds <= size or ((named or who) and not column.holds_quantities)
             few |= who and column.holds_whole_numbers
-        if not few:
+        systems = self.chosen.get("systems")
+        if not few or (systems is not None and kinds == len(self.profile(systems).codes)):
             return None
         where = f"--where {shlex.quote(f'{column.name or argument}={column.present[0]}')}"
         if self._open("systems"):

@@ -81,6 +81,7 @@ COUNT = Words(
     "effectif* quantité pannes cantidad frecuencia fallos casos quantidade quantità "
     "conteggio aantal antal liczba количество *数 *数量"
 )
+CUMULATIVE = Words("cum* cfc running kumul* acumul*")
 WEIGHT = Words("w wt wts wgt *weight weights gewicht* poids peso* ponder* waga вес")
 SPREAD = Words("se sem sd stderr stdev std sigma var variance precision")
 EXPOSURE = Words("exposure* risk population pop hours miles km effort")
