@@ -22,8 +22,6 @@ from majorant.common.validity import doubt
 from majorant.recorded import choice
 from majorant.recorded.recording import NOT_STATED, Recording
 
-_NO_SIGN = 0.85  # a p-value above this means that one end leans the wrong way at every reach
-
 
 @dataclass(frozen=True, repr=False)
 class Transition(Result, Curves):
@@ -94,10 +92,10 @@ class Transition(Result, Curves):
         return Interval(float(low[0]), float(high[0])), Interval(float(low[1]), float(high[1]))
 
     def _doubt_intervals(self, lengths: Floats) -> None:
-        if self.pvalue is not None and self.pvalue > _NO_SIGN:
+        if self.pvalue == 1:  # one end leans the wrong way, at every reach
             doubt(
-                f"the lifetimes show no sign of a {self.shape} crossing (p = {self.pvalue:.2g}), "
-                "so there may be nothing for these intervals to cover; no option can mend that"
+                f"the lifetimes show no sign of a {self.shape} crossing, so there may be "
+                "nothing for these intervals to cover; no option can mend that"
             )
         if recording := self._rounded:
             for mode in recording.open_modes[1:]:

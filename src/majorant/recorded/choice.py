@@ -17,13 +17,13 @@ def likeliest(masses: Sequence[Floats]) -> int:
 
 
 def readings(recording: Recording, masses: Callable[[Recording], Floats]) -> list[Recording]:
-    """The reading to test, and then those that a warning may have to name.
+    """The reading to test, and then the usual one if that is another.
 
     A wrong direction shifts the data, which a test takes for an effect. The reading that fits the
-    null best cannot do that. Cells that were read off their neighbours are too rough to choose by.
+    null best cannot do that.
     """
     every = [recording.with_mode(mode) for mode in recording.open_modes]
-    if recording.kind == "varying" or len(every) == 1:
+    if len(every) == 1:
         return every
     best = likeliest([masses(each) for each in every])
     return [every[best], every[0]] if best else every[:1]
@@ -32,15 +32,14 @@ def readings(recording: Recording, masses: Callable[[Recording], Floats]) -> lis
 def weigh_direction(
     tested: Sequence[Recording], pvalues: Sequence[float], fills_an_end: bool
 ) -> tuple[str, ...]:
-    """Speak up if the usual direction rejects and another that is possible does not.
+    """Speak up if the usual direction rejects and the one tested does not.
 
     If the tested cells fill an end of the support, that bears out their direction and a note will
     do. Otherwise a real shift and a direction look the same, which takes a warning.
     """
-    rough = tested[0].kind == "varying"
-    if not pvalues[0 if rough else -1] <= LEVEL < max(pvalues):
+    if not pvalues[-1] <= LEVEL < pvalues[0]:
         return ()
-    if rough or not fills_an_end:
+    if not fills_an_end:
         tested[0].doubt_direction()
         return ()
     return (f"With rounding_mode={tested[-1].mode!r}, p would be {pvalues[-1]:.2g}.",)

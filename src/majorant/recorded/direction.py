@@ -12,9 +12,9 @@ _LIKELY, _SURE = 1.5, 4.0  # values missing from a bound
 def _missing(distances: Floats) -> float:
     """How many values rounding to nearest would have put on an empty bound.
 
-    `distances` from it are in steps. Counts that fall towards the bound may reach zero there.
+    `distances` from it ascend, in steps. Counts that fall towards the bound may reach zero there.
     """
-    first, second, third = (np.count_nonzero(np.abs(distances - k) < 0.01) for k in (1, 2, 3))
+    first, second, third = np.diff(distances.searchsorted([0.99, 1.01, 1.99, 2.01, 2.99, 3.01]))[::2]
     expected = min((first + second + third) / 3 + 0.875 * (first - third), 1.5 * first) / 2
     falls = first < second - math.sqrt(first + second)
     return min(expected, _LIKELY) if falls else expected

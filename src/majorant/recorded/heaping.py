@@ -9,6 +9,7 @@ from scipy import special
 from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel
 from majorant.recorded.rules import Grids
+from majorant.recorded.ties import grid_explains
 
 _PERIODS = (2, 3, 4, 5, 6, 7, 10, 12, 15, 20, 24, 25, 30, 50, 60, 100, 1000)
 _CHANCE = 3e-4
@@ -17,7 +18,7 @@ _LEAST_SHARE = 0.02
 
 @kernel
 def _heaps(places: Integers, counts: Integers, period: int, step: int) -> tuple[int, int, int]:
-    """The fullest residue; the count on it; and the count a step to either side of it.
+    """The fullest residue; the count on it; and twice that a step to its fuller side.
 
     The ends have one side only and any density has one peak, so these are left out.
     """
@@ -28,14 +29,15 @@ def _heaps(places: Integers, counts: Integers, period: int, step: int) -> tuple[
     for i in range(1, len(places) - 1):
         if places[i] % period == phase and counts[i] > tallest:
             peak, tallest = places[i], counts[i]
-    on = beside = 0
+    before = on = after = 0
     for i in range(len(places)):
         for offset in (-step, 0, step):
             heap = places[i] + offset
             if heap % period == phase and heap != peak and step <= heap <= places[-1] - step:
                 on += counts[i] * (offset == 0)
-                beside += counts[i] * (offset != 0)
-    return int(phase), on, beside
+                before += counts[i] * (offset > 0)
+                after += counts[i] * (offset < 0)
+    return int(phase), on, 2 * max(before, after)
 
 
 def coarser_grids(points: Floats, counts: Integers, width: float) -> list[tuple[float, float]]:
@@ -47,7 +49,9 @@ def coarser_grids(points: Floats, counts: Integers, width: float) -> list[tuple[
             continue
         step = max(finer for finer in periods if period % finer == 0)
         phase, on, beside = _heaps(places, counts, period, step)
-        if 2 * on > beside and special.bdtrc(on - 1, on + beside, 1 / 3) < _CHANCE / period:
+        # Where fives are heaped, tens usually are more so, and far less evidence will do.
+        chance = 0.1 if step > 1 and period == 2 * step else _CHANCE / period
+        if 2 * on > beside and special.bdtrc(on - 1, on + beside, 1 / 3) < chance:
             periods.append(period)
             grids.append((period * width, points[0] + phase * width))
     return grids
@@ -68,9 +72,15 @@ def mixture(
     return replace(rule, widths=widths[kept], anchors=anchors[kept], shares=shares)
 
 
-def is_even_throughout(rule: Grids, points: Floats, counts: Integers) -> bool:
-    """False if a long stretch has coarse values only, as with significant figures."""
-    for on_grid in rule.likelihoods(points).T[1:] > 0:
+def explains(rule: Grids, points: Floats, counts: Integers) -> bool:
+    """False if ties are left over, or if a long stretch has coarse values only, as significant
+    figures give."""
+    on_grids = rule.likelihoods(points).T > 0
+    for j in np.flatnonzero(rule.widths):
+        own = np.where(on_grids[j + 1 :].any(axis=0), 1, counts)[on_grids[j]]
+        if not grid_explains(points[on_grids[j]], own, rule.widths[j]):
+            return False
+    for on_grid in on_grids[1:]:
         inside = on_grid & np.append(True, on_grid[:-1]) & np.append(on_grid[1:], True)
         inside[[0, -1]] = False
         longest = np.bincount(np.cumsum(~inside), counts * inside).max()

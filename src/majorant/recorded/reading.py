@@ -109,8 +109,9 @@ def _explain(
         return "repeats" if counts[0] > 1 else "exact", None, towers
     # Heaps tower too, but none stands alone above all the others.
     alone = towers & (counts >= 3 * np.partition(counts, -2)[-2])
-    mixed = _several_grids(points, np.where(alone, _beside(counts), counts), width, tolerance)
-    if mixed and heaping.is_even_throughout(mixed, points, counts):
+    plain = np.where(alone, _beside(counts), counts)
+    mixed = _several_grids(points, plain, width, tolerance)
+    if mixed and heaping.explains(mixed, points, plain):
         return "mixed", mixed, alone
     towers = alone if mixed else towers
     counts = np.where(towers, _beside(counts) if width else 1, counts)

@@ -56,7 +56,7 @@ class Recording:
 
     @property
     def rounding(self) -> float | None:
-        """The grid's width: the coarsest if there are several, and the median if it varies."""
+        """The grid's width: of several, the one that blurs most; if it varies, the median."""
         return self.rule.width if self.rule and self.kind not in ("stray", "repeats") else None
 
     def with_mode(self, mode: str) -> "Recording":
@@ -95,7 +95,7 @@ class Recording:
 
     def even_places(self) -> Floats:
         """For the k values of a cell, ½, 1½, … k − ½ parts in k."""
-        widths = np.subtract(*self.cells()) if self.kind == "mixed" else self.in_mass * 1.0
+        widths = np.subtract(*self.cells()) if self.kind == "mixed" else self.in_mass.astype(float)
         order = np.lexsort((widths, self.values))
         return _even_places(self.values, widths, order)
 

@@ -30,7 +30,8 @@ class Grids:
 
     @property
     def width(self) -> float:
-        return float(self.widths[-1])
+        """That of the grid which blurs the sample most."""
+        return float(self.widths[np.argmax(self.shares * self.widths)])
 
     def likelihoods(self, x: Floats) -> Floats:
         """A column for each grid: the length of the stretch that it would record as x."""

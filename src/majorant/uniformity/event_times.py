@@ -13,8 +13,8 @@ from majorant.recorded.recording import Recording
 from majorant.uniformity.shares import is_too_fine
 from majorant.uniformity.windows import Events
 
-_STEEPEST = 8.0  # the largest β of a power law that passes for a real trend
-_RARE_WAIT, _MARGIN = math.log(2000), 4.5  # in log-likelihood
+_STEEPEST = 5.0  # the largest β of a power law that passes for a real trend
+_RARE_WAIT = math.log(2000)
 
 
 def _cells(recording: Recording, events: Events) -> tuple[Floats, Floats]:
@@ -35,7 +35,7 @@ def _likeliest_reading(recording: Recording, events: Events) -> tuple[Recording,
 
     If both hold events, `start` and `end` may also be the names of the first and last periods.
     """
-    if recording.stated[1] or recording.kind == "varying":
+    if recording.stated[1]:
         return recording, events
     readings = [(recording.with_mode(mode), events) for mode in recording.open_modes]
     width, times = recording.rounding or 0.0, events.times
@@ -101,7 +101,8 @@ def doubt_default_start(shares: Floats, first: float) -> None:
         return
     total = -np.log(shares).sum()
     beta = n / max(total, n / _STEEPEST)
-    if late_start > n * math.log(beta) - (beta - 1) * total + _MARGIN:
+    margin = np.interp(shares[0], [0.3, 0.5, 0.8], [4.5, 2.5, 0])  # the farther, the less it takes
+    if late_start > n * math.log(beta) - (beta - 1) * total + margin:
         doubt(
             f"the window starts at 0 by default, but no event comes before {first:.10g}, and that "
             "wait counts as a rise in the rate. Pass the time when watching began as start=TIME, "
