@@ -72,6 +72,11 @@ def test_continuous_values_pass_untouched_and_draw_nothing():
         assert rng.bit_generator.state == before
 
 
+def test_a_jump_in_a_histogram_is_no_heap():
+    counts = np.where(np.arange(40) // 10 % 2, 300, 40)
+    assert read(np.repeat(np.arange(40.0), counts)).kind == "grid"
+
+
 def test_a_point_mass_is_kept_or_set_aside():
     x = recorded("many zeros")
     recording = read(x, low=0)

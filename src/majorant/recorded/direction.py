@@ -14,7 +14,9 @@ def _missing(distances: Floats) -> float:
 
     `distances` from it ascend, in steps. Counts that fall towards the bound may reach zero there.
     """
-    first, second, third = np.diff(distances.searchsorted([0.99, 1.01, 1.99, 2.01, 2.99, 3.01]))[::2]
+    first, second, third = np.diff(distances.searchsorted([0.99, 1.01, 1.99, 2.01, 2.99, 3.01]))[
+        ::2
+    ]
     expected = min((first + second + third) / 3 + 0.875 * (first - third), 1.5 * first) / 2
     falls = first < second - math.sqrt(first + second)
     return min(expected, _LIKELY) if falls else expected

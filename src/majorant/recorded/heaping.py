@@ -1,6 +1,5 @@
 """Several precisions in one sample: an excess of values on every fifth or tenth point of a grid."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -85,8 +84,6 @@ def explains(rule: Grids, points: Floats, counts: Integers) -> bool:
         inside[[0, -1]] = False
         longest = np.bincount(np.cumsum(~inside), counts * inside).max()
         others = counts[~on_grid].sum()
-        if others and longest * math.log1p(-others / (counts.sum() + 1)) < math.log(
-            _CHANCE / others
-        ):
+        if others and others * (1 - longest / counts.sum()) ** others < _CHANCE:
             return False
     return True

@@ -127,13 +127,16 @@ class Recording:
     @property
     def notes(self) -> tuple[str, ...]:
         """What was found and done, for a method that spreads the values."""
+        return self.notes_if("spread over their cells")
+
+    def notes_if(self, treated: str) -> tuple[str, ...]:
         if self.rule is None:
             return self.notes_if_kept
         if self.rounding is None:
             done = f"{self._strays()}, and were moved apart by about the usual gap nearby."
         else:
             direction = f"{'' if self.stated[1] else 'taken as '}rounded {_WORDS[self.mode]}"
-            done = f"{self._precision()}. They were {direction}, and spread over their cells."
+            done = f"{self._precision()}. They were {direction}, and {treated}."
         return (done, *self._other_notes())
 
     @property
@@ -179,10 +182,16 @@ class Recording:
             f"the direction, which they do not show; pass {choices}"
         )
 
+    @property
+    def repeats_warning(self) -> str | None:
+        if self.kind != "repeats":
+            return None
+        return (
+            f"{self.ties} of {len(self.values)} values repeat another, and no grid explains it. If "
+            "they were rounded, pass the width as rounding=WIDTH; if they are copies or come in "
+            "clusters, they are not independent and no option can mend that"
+        )
+
     def doubt_repeats(self) -> None:
-        if self.kind == "repeats":
-            doubt(
-                f"{self.ties} of {len(self.values)} values repeat another, and no grid explains "
-                "it. If they were rounded, pass the width as rounding=WIDTH; if they are copies "
-                "or come in clusters, they are not independent and no option can mend that"
-            )
+        if self.repeats_warning:
+            doubt(self.repeats_warning)
