@@ -54,6 +54,12 @@ def test_a_column_that_cannot_be_parsed_is_still_a_candidate(run, cells):
     assert "column 'v'" in run("mean", table(id=[4, 9, 2], v=cells))
 
 
+@pytest.mark.parametrize("form", ["{} US dollars", "EUR{}", "up to ${}", "{}/12"])
+def test_a_column_of_spoilt_numbers_is_not_passed_over_in_silence(run, form):
+    result = run("mean", table(depth=[4, 9, 2], v=[form.format(i) for i in (3, 8, 5)]))
+    assert "choose with --column" in (result if isinstance(result, str) else result["warnings"][0])
+
+
 def test_values_that_run_from_one_are_no_row_numbers_beside_counts(run):
     assert "choose with" in run("mean", table(grade=range(1, 7), pupils=[9, 30, 12, 4, 2, 1]))
     assert run("mean", table(name="abcdef", x=range(1, 7)))["mean"] == 3.5

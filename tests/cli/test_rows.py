@@ -125,5 +125,17 @@ def test_a_number_after_a_date_is_a_column(run, row):
     assert run("mean", "\n".join(row.format(day, 2 * day) for day in (1, 2, 6)))["mean"] == 6
 
 
+@pytest.mark.parametrize("name", ["2024 costs", "10 mg", "pending", "number", "Total"])
+def test_an_odd_name_is_still_the_header(run, name):
+    assert run("mean", lines(f"{name}|3|4|8"))["columns"] == {"x": name}
+
+
+@pytest.mark.parametrize("label", ["{} Main St", "C{}.9", "2024/10{}", "{}-AB-7", "{}e3f7a"])
+def test_a_label_with_digits_is_no_candidate(run, label):
+    assert (
+        run("mean", "k,v\n" + "".join(f"{label.format(i)},{i}\n" for i in (3, 4, 8)))["mean"] == 5
+    )
+
+
 def test_unquoted_decimal_commas_are_not_row_names(run):
     assert "has 3 cells" in run("regression", lines("x,y|1,2,5|2,3,5|3,4,5"))

@@ -126,7 +126,9 @@ def regression(request: Request, increasing: bool, **options: Any) -> Answer:
     )
     first, second = request.columns["x"], request.columns["y"]
     causes = known.TIME | known.Words("dose* concentration")
-    if not asked and causes.make_up(second.name) and not (causes | _PREDICTOR).occur_in(first.name):
+    swapped = _RESPONSE.occur_in(first.name) or _PREDICTOR.occur_in(second.name)
+    swapped |= causes.occur_in(second.name) and not (causes | _PREDICTOR).occur_in(first.name)
+    if swapped and not asked and not _RESPONSE.make_up(second.name):
         request.notes.warn(
             f"column {second.label} was taken for the response; if it is the predictor, "
             f"say --x {second.argument} --y {first.argument}"

@@ -33,7 +33,7 @@ def is_currency(mark: str) -> bool:
     from price_parser import Price
 
     bare = mark.rstrip(".")
-    forms = mark, bare, bare.upper(), bare.lower()
+    forms = mark, bare, bare.lower(), bare.upper() if len(bare) == 3 else bare
     return any(Price.fromstring(f"{form} 1").currency == form for form in forms)
 
 

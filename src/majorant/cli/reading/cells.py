@@ -12,8 +12,16 @@ FLAGS = {
     **dict.fromkeys(["0", "no", "n", "false", "f"], 0.0),
 }
 _ABSENT = {"na", "n/a", "#n/a", "nan", "null", "none", "-", "--", ".", "?", "inf", "-inf"}
-_ABSENT |= {"n.a.", "n.d.", "k.a.", "<na>", "missing", "unknown", "pending", "tbd"}
+_ABSENT |= {"n.a.", "n.d.", "k.a.", "<na>"}
+_NOT_KNOWN = {"missing", "unknown", "pending", "tbd"}  # which may also be names
 _NUMBER = re.compile(r"[-+−]?(\d[\d.,'’\s]*|[.,]\d+)([eE][-+−]?\d+)?")
+_ERROR = re.compile(r"#[\w/]+[!?]")
+_FIGURE = r"\d[\d.,'’:]*"
+_QUANTITY = re.compile(
+    rf"(?:[^\w#]*|(?:about|approx|ca|over|under)\.? |PT?(?=\d+[DHMS])){_FIGURE}"
+    rf"(?: ?(?:[-–±]|to|or|(?i:[dhm](?:ays?|ours?|rs?|ins?)?T?),?) ?{_FIGURE}){{0,3}}"
+    r"\W*(?:[^\W\d]+\W*)?(?:\(.*\))?"
+)
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DATE = re.compile(
     rf"\d{{1,4}}[-/.]\d{{1,2}}[-/.]\d{{1,4}}([ T].*)?"
@@ -53,7 +61,8 @@ def is_dated(cell: str) -> bool:
 
 
 def is_absent(cell: str) -> bool:
-    return not cell or cell.casefold() in _ABSENT or bool(re.fullmatch(r"#[\w/]+[!?]", cell))
+    word = cell.casefold()
+    return not cell or word in _ABSENT or word in _NOT_KNOWN or bool(_ERROR.fullmatch(cell))
 
 
 def is_value(cell: str) -> bool:
@@ -70,12 +79,15 @@ def is_value(cell: str) -> bool:
 
 def is_quantity(cell: str) -> bool:
     """Whether a cell is meant as a number, even if it cannot be read, as <5, 0-4 and 3 or 4."""
-    meant = re.match(r"[^\w#]*\d|\D{1,8}\d+[.,]\d|PT?\d+[DHMS]", cell) or is_amount(cell)
-    return bool(meant) and not is_dated(cell)
+    meant = is_number(cell) or amount(cell) or (len(cell) < 40 and _QUANTITY.fullmatch(cell))
+    priced = len(cell) < 20 and re.search(r"[$£€¥₹] ?\d|\d ?[$£€¥₹]", cell)
+    return bool(meant or priced) and not is_dated(cell)
 
 
 def is_name(cell: str) -> bool:
     """Whether a cell could head a column. NA, <5 and 1.2a are values gone wrong, not names."""
+    if cell.casefold() in _NOT_KNOWN:
+        return True
     if is_absent(cell) or is_value(cell) or cell.startswith("="):
         return False
     return cell[0].isalpha() or not re.search(r"\d", cell) or bool(re.search(r"[^\W\d]{2}", cell))

@@ -122,6 +122,8 @@ class _Choice:
             among = [index for index in free if index in self.free]
             if each.kind is Kind.POSITION:
                 self.take(each, [index for index in among if self.profiles[index].holds_dates])
+            if each.kind in (Kind.POSITION, Kind.MEASURE):  # a response time is no response
+                among = [index for index in among if each.words.make_up(self.layout.name(index))]
             self.by_words(each, among)
         placed = list(zip(self.left, [i for i in free if i in self.free]))
         for each, index in placed:
@@ -130,6 +132,18 @@ class _Choice:
         if len(placed) > 1 and self.layout.names:
             options = " and ".join(f"--{each.option}" for each, _ in placed)
             notes.say(f"Columns were taken in their order; {options} choose otherwise.")
+
+    def doubt(self, each: Wanted, notes: Notes) -> None:
+        layout, index = self.layout, self.chosen[each.option]
+        profile, advice = self.profiles[index], f"choose with --{each.option}"
+        if profile.is_id or (layout.width > 1 and profile.numbers_rows):
+            notes.warn(f"column {layout.label(index)} may only number the rows; {advice}")
+        for other in self.free if plain(profile.name) not in each.names else ():
+            if self.profiles[other].may_hold_quantities:
+                notes.warn(
+                    f"column {layout.label(index)} was read because {layout.label(other)} does not "
+                    f"hold plain numbers; {advice}"
+                )
 
 
 def choose_columns(
@@ -165,12 +179,6 @@ def choose_columns(
             )
         raise ValueError(message)
     for each in wanted:
-        index = choice.chosen.get(each.option)
-        if index is not None and not each.given and each.kind is not Kind.LABEL:
-            profile = choice.profiles[index]
-            if profile.is_id or (layout.width > 1 and profile.numbers_rows):
-                notes.warn(
-                    f"column {layout.label(index)} may only number the rows; "
-                    f"choose with --{each.option} among {layout.listing()}"
-                )
+        if not (each.given or each.optional or each.kind in (Kind.LABEL, Kind.FLAG)):
+            choice.doubt(each, notes)
     return choice.chosen

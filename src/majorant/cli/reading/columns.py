@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from majorant.cli.reading.cells import is_name
 from majorant.cli.reading.choosing import Wanted
 from majorant.cli.reading.settings import Settings
 
@@ -28,7 +29,10 @@ class Column:
         return f"row {self.rows[index]}, column {self.label}"
 
     def refuse(self, index: int, why: str) -> ValueError:
-        return ValueError(f"{self.place(index)}: {str(self.cells[index])[:60]!r} {why}")
+        cell = str(self.cells[index])
+        if index == 0 and self.label == "1" and is_name(cell):
+            why += f"; if it is a name, say --header-row {self.rows[0]}"
+        return ValueError(f"{self.place(index)}: {cell[:60]!r} {why}")
 
     def only(self, kept: Any) -> "Column":
         return replace(self, cells=self.cells[kept], rows=self.rows[kept])

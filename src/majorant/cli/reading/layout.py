@@ -6,12 +6,20 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import dropwhile, takewhile
 
+from majorant.cli.reading import vocabulary as known
 from majorant.cli.reading.amounts import amount
-from majorant.cli.reading.cells import Row, is_name, is_quantity, is_value, plain
+from majorant.cli.reading.cells import (
+    Row,
+    is_absent,
+    is_name,
+    is_number,
+    is_quantity,
+    is_value,
+    plain,
+)
 from majorant.cli.reading.notes import Notes, counted
 
 _HIGHEST_HEADER = 30
-_SPOILT = re.compile(r"(?i)(\W|about|approx|ca|circa|over|under)*\d{1,3}\b|\D{0,12}\d+[.,]\d")
 
 
 @dataclass
@@ -61,6 +69,16 @@ def column_of(rows: Sequence[list[str]], index: int) -> list[str]:
     return [cells[index] for cells in rows if index < len(cells) and cells[index]]
 
 
+def _is_spoilt(rows: list[list[str]], index: int) -> bool:
+    """Whether what looks like the name of a lone column is its first value, as 12.5 hrs is."""
+    cell, below = rows[index][0], "".join(column_of(rows[index + 1 : index + 2], 0))
+    if not is_quantity(cell):
+        return index > 0 and (is_absent(cell) or bool(re.match(r"[^\w\s]\d|[a-z. ]+\d+\.\d", cell)))
+    if re.match(r"(19|20)\d\d ", cell) and is_number(below):
+        return False
+    return index > 0 or not is_number(below) or "." in cell or known.TIME.occur_in(cell)
+
+
 def _guess(rows: list[list[str]], width: int) -> tuple[int, bool]:
     """Where the data start, and whether the row above them is a header."""
 
@@ -82,10 +100,7 @@ def _guess(rows: list[list[str]], width: int) -> tuple[int, bool]:
         start = narrow + 1
     else:
         start = next((i for i, cells in enumerate(rows) if is_data(cells)), 1)
-    # Nor is 12 hrs a name, unless it stands beside one.
-    while start and width == 1 and amount(rows[start - 1][0]):
-        start -= 1
-    if start > 1 and width == 1 and _SPOILT.match(rows[start - 1][0]):
+    while start and width == 1 and _is_spoilt(rows, start - 1):
         start -= 1
     above = rows[start - 1]
     is_header = not is_data(above) and (filled_width(above) > 1 or valued in ([], [0]))

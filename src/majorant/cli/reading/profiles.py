@@ -1,15 +1,17 @@
 """What a column seems to hold, from its name and some of its cells."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
 from majorant.cli.reading import vocabulary as known
-from majorant.cli.reading.amounts import amount, is_dash
+from majorant.cli.reading.amounts import amount, is_currency, is_dash
 from majorant.cli.reading.cells import code, is_absent, is_dated, is_quantity, is_whole
 
 _FLAG_WORDS = known.EVENT | known.NO_EVENT | known.YES | known.NO | known.Words("s c")
+_LABEL = re.compile(r"([^\W\d]+|#)[-_ ]?\d[\w-]*")
 _ID_WORDS = known.NUMBERING | known.SUBJECT
 
 
@@ -36,6 +38,16 @@ class Profile:
         meant = [is_quantity(cell) or is_dash(cell) for cell in self.present]
         others = {cell for cell, quantity in zip(self.present, meant) if not quantity}
         return sum(meant) >= max(len(others), 1) and not self.holds_dates
+
+    @cached_property
+    def may_hold_quantities(self) -> bool:
+        """Text with digits that is no plain label such as P-12, or text under a measure's name."""
+        if self.holds_quantities or self.holds_dates or self.is_id or _ID_WORDS.occur_in(self.name):
+            return False
+        labels = (_LABEL.fullmatch(cell) for cell in self.present if re.search(r"\d", cell))
+        odd = sum(not label or is_currency(label[1]) for label in labels)
+        named = known.MEASURE.make_up(self.name) and not known.TIME.occur_in(self.name)
+        return named or 2 * odd > len(self.present)
 
     @cached_property
     def holds_whole_numbers(self) -> bool:
@@ -80,7 +92,7 @@ class Profile:
         """Named as one: id, Patient ID or serial no; not number of claims, nor invoice total."""
         words = known.words(self.name)
         if self.holds_quantities and not self.holds_whole_numbers:
-            return bool(words) and words[-1] in known.ID
+            return False
         numbered = len(words) > 1 and words[-1] in known.NUMBERING and _ID_WORDS.make_up(self.name)
         return numbered or (bool(words) and (words[0] in known.ID or words[-1] in known.ID))
 

@@ -115,7 +115,7 @@ def _refuse_foot(foot: Sequence[Row], dropped: set[int], column: Column) -> None
 
     run = list(takewhile(lambda r: r[0] in dropped or _SUMMARY.make_up(heading(r)), foot[::-1]))
     left = [row for row in run if row[0] not in dropped and row[0] in column.rows[-len(foot) :]]
-    headings = [heading(row) for row in run]
+    headings = [heading(row) for row in run if heading(row).casefold() != "media"]  # English too
     sure = any(map(known.TOTAL.occur_in, headings)) or len(set(headings)) > 2
     if left and sure and len(run) < len(foot) and column.settings.skip_footer != 0:
         count = len(run) + (column.settings.skip_footer or 0)
