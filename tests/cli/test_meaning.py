@@ -82,6 +82,9 @@ def test_values_that_run_from_one_are_no_row_numbers_beside_counts(run):
         ("event_free", 0, 1, "--event 0"),
         ("status (1=censored)", 0, 1, "--event 0"),
         ("cens", 1, 0, "--event 1"),
+        ("retained_flag", 0, 1, "--event 0"),
+        ("event_censor", 0, 1, "--event 0"),
+        ("status", "F", "N", "--event F"),
         ("toimii", 0, 1, "--event 0"),
         ("status", "2.0", "1.0", "--event 2.0"),
         ("status", "D", "C", "--event D"),
@@ -103,6 +106,7 @@ def test_a_status_that_is_doubtful(run):
     assert run("hazard --event 1 --event 2", text)["events"] == 4
     assert "'0', '2' all count as no event" in run("hazard --event 1", text)["warnings"][0]
     assert "--missing" in run("hazard --event 1", text.replace(",2\n", ",NA\n"))
+    assert "--event" in run("hazard", table(t=[1, 2], status=["failed", "left censored"]))
     assert "groups" in run("hazard", table(time=TIMES, sex=EVENTS))
 
 
@@ -162,9 +166,12 @@ def test_columns_that_change_nothing_raise_no_warning(run):
     assert not of_reading(run("aging --resamples 9", table(time=TIMES, status=[1] * 6)))
 
 
-@pytest.mark.parametrize("name", ["status", "cens", "rikki"])
-def test_aging_doubts_a_censoring_flag(run, name):
-    result = run("aging --resamples 9", rows(f"t,{name}", TIMES, EVENTS))
+@pytest.mark.parametrize(
+    ("name", "flags"),
+    [("status", EVENTS), ("rikki", EVENTS), ("censored", [1] * 6), ("susp", ["", "x"] * 3)],
+)
+def test_aging_doubts_a_censoring_flag(run, name, flags):
+    result = run("aging --resamples 9", rows(f"t,{name}", TIMES, flags))
     assert f"--observed {name}" in of_reading(result)[0]
 
 

@@ -15,6 +15,7 @@ _MEANINGS = {
     "above": "the same as above",
     "DATE": "still running on some date, and the status shows no event",
     "0": "0",
+    "1": "once",
 }
 
 
@@ -22,6 +23,8 @@ def _likely_meaning(column: Column) -> str | None:
     kind = column.wanted.kind
     if kind is Kind.LABEL:
         return "above"
+    if column.wanted.option == "frequency" and not (column.cells == "1").any():
+        return "1"
     if kind in (Kind.MEASURE, Kind.COUNT, Kind.FLAG):
         return "0"
     first = column.cells[(column.cells != "").argmax()]
@@ -31,7 +34,8 @@ def _likely_meaning(column: Column) -> str | None:
 def _filled(column: Column, blank: Any, notes: Notes) -> Column:
     meaning = _likely_meaning(column)
     for given in column.settings.blank:
-        if meaning == ("above" if given == "above" else "DATE" if is_dated(given) else "0"):
+        kinds = ["above"] if given == "above" else ["DATE"] if is_dated(given) else ["0", "1"]
+        if meaning in kinds:
             above = np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))
             cells = (
                 column.cells[above] if given == "above" else np.where(blank, given, column.cells)

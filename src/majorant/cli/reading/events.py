@@ -13,7 +13,9 @@ from majorant.cli.reading.notes import Notes, quoted
 from majorant.common.arrays import Floats
 
 _MOST_CODES = 20
-_AGAINST = known.NO_EVENT | known.NEGATION
+_LEGEND = re.compile(r"\b([01])\s*[=:]\s*([^\d,;]+)")
+_NEUTRAL = known.STATUS | known.OF_STATUS
+_NOT_RIGHT_CENSORED = known.Words("left interval")
 
 
 def _truth(value: str) -> bool | None:
@@ -25,12 +27,14 @@ def _truth(value: str) -> bool | None:
 def _meaning(text: str) -> bool | None:
     """True for dead or not censored, False for alive or event-free, and None if it does not say."""
     event, none = known.EVENT.occur_in(text), known.NO_EVENT.occur_in(text)
+    if _NOT_RIGHT_CENSORED.occur_in(text):
+        return None
     return None if event == none else event != known.NEGATION.occur_in(text)
 
 
 def _meaning_of_name(name: str) -> bool | None:
     """What 1 or yes means under this name, which may hold a legend, as status (1 = dead) does."""
-    for value, meaning in re.findall(r"\b([01])\s*[=:]\s*([^\d,;]+)", name):
+    for value, meaning in _LEGEND.findall(name):
         if (found := _meaning(meaning)) is not None:
             return found == (value == "1")
     # A disease-free status, as in registries, is mostly 1 for a relapse, but need not be.
@@ -59,7 +63,7 @@ def _of_yes_and_no(column: Column, values: list[str], notes: Notes) -> list[str]
             f"column {column.label} seems to name groups, not events; "
             f"choose with --{column.wanted.option}"
         )
-    elif meaning or not name or (known.STATUS.occur_in(name) and not _AGAINST.occur_in(name)):
+    elif meaning or not name or _NEUTRAL.make_up(name):
         return yes
     notes.warn(
         f"the name of column {column.label} does not say which value marks the event; "
@@ -69,8 +73,9 @@ def _of_yes_and_no(column: Column, values: list[str], notes: Notes) -> list[str]
 
 
 def _unasked(column: Column, values: list[str], notes: Notes) -> list[str]:
-    if values == ["f"]:
-        raise _ask(column, "holds only F, which may be failed or false", ["F"])
+    if "f" in values and not {"t", "true"} & set(values):
+        held = quoted(dict.fromkeys(column.cells[:500]))
+        raise _ask(column, f"holds {held}, and F may be failed or false", ["f"])
     if all(_truth(value) is not None for value in values):
         return _of_yes_and_no(column, values, notes)
     signs = {"+": True, "-": False} if "+" in values else {}
@@ -80,7 +85,7 @@ def _unasked(column: Column, values: list[str], notes: Notes) -> list[str]:
         return events
     if set(values) == {"1", "2"}:
         raise _ask(column, "holds 1 and 2, of which R's survival takes 2 for the event", ["2", "1"])
-    guesses = events or [value for value in values if value in ("f", "d", "e", "p", "x", "1")]
+    guesses = events or [value for value in values if value in ("d", "e", "p", "x", "1")]
     held = quoted(dict.fromkeys(column.cells[:500]))
     raise _ask(column, f"holds {held}", guesses or ["VALUE"])
 
@@ -89,7 +94,11 @@ def _asked(column: Column, values: list[str], given: Sequence[str]) -> list[str]
     events = []
     all_truths = all(_truth(value) is not None for value in values)
     for each in map(code, given):
-        if all_truths and _truth(each) is not None and not (values == ["f"] and each != "f"):
+        if (
+            all_truths
+            and _truth(each) is not None
+            and ("f" not in {each, *values} or "t" in values)
+        ):
             events += [value for value in values if _truth(value) == _truth(each)]
         elif each in values:
             events.append(each)

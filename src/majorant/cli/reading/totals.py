@@ -18,7 +18,8 @@ from majorant.cli.reading.notes import Notes, counted, first_few, quoted
 from majorant.cli.reading.values import numbers
 from majorant.common.arrays import Floats
 
-_WORDS = {word.strip("*") for word in known.TOTAL.text.split()}
+_LABELS = known.TOTAL | known.PERHAPS_TOTAL
+_WORDS = {word.strip("*") for word in _LABELS.text.split()}
 _STEMS = [word for word in _WORDS if not any(other in word for other in _WORDS - {word})]
 _NO_DIGITS = str.maketrans("", "", "0123456789.,-")
 _SUMMARY = known.TOTAL | known.STATISTIC
@@ -42,7 +43,9 @@ def summary_labels(rows: Sequence[int], columns: Sequence[Sequence[str]]) -> lis
         for row, cell in zip(rows, cells) if stems else ():
             if any(map(cell.casefold().__contains__, stems)):
                 words = known.words(cell)
-                word = next((word for word in words if word in known.TOTAL), None)
+                word = next(
+                    (w for kind in (known.TOTAL, _LABELS) for w in words if w in kind), None
+                )
                 if word and len(words) <= 6:
                     labels[row] = Label(row, index, cell, word)
     return sorted(labels.values())
@@ -107,7 +110,7 @@ def _stand_in_place(columns: list[Column], labels: list[Label]) -> Any:
     return found
 
 
-def _refuse_foot(foot: Sequence[Row], dropped: set[int], column: Column) -> None:
+def _check_foot(foot: Sequence[Row], dropped: set[int], column: Column, notes: Notes) -> None:
     """Last rows that are plainly labelled as summaries, and yet do not add up."""
 
     def heading(row: Row) -> str:
@@ -115,14 +118,18 @@ def _refuse_foot(foot: Sequence[Row], dropped: set[int], column: Column) -> None
 
     run = list(takewhile(lambda r: r[0] in dropped or _SUMMARY.make_up(heading(r)), foot[::-1]))
     left = [row for row in run if row[0] not in dropped and row[0] in column.rows[-len(foot) :]]
-    headings = [heading(row) for row in run if heading(row).casefold() != "media"]  # English too
+    headings = list(map(heading, run))
     sure = any(map(known.TOTAL.occur_in, headings)) or len(set(headings)) > 2
-    if left and sure and len(run) < len(foot) and column.settings.skip_footer != 0:
+    if left and len(run) < len(foot) and column.settings.skip_footer != 0:
         count = len(run) + (column.settings.skip_footer or 0)
-        raise ValueError(
+        doubt = (
             f"row {left[-1][0]}, {heading(left[-1])!r}, looks like a summary, not data; "
             f"--skip-footer {count} leaves out the last {counted(count, 'row')}"
         )
+        if sure:
+            raise ValueError(doubt)
+        if headings.count(heading(left[-1])) == list(map(heading, foot)).count(heading(left[-1])):
+            notes.warn(doubt)
 
 
 def without_totals(
@@ -131,8 +138,10 @@ def without_totals(
     in_place = _stand_in_place(columns, labels)
     dropped = set(columns[0].rows[in_place].tolist())
     dropped |= _confirmed(columns, [each for each in labels if each.row not in dropped], in_place)
-    _refuse_foot(foot, dropped, columns[0])
-    if doubtful := [label for label in labels if label.row not in dropped]:
+    _check_foot(foot, dropped, columns[0], notes)
+    if doubtful := [
+        each for each in labels if each.row not in dropped and each.word in known.TOTAL
+    ]:
         first = doubtful[0]
         name = layout.name(first.column) or first.column + 1
         texts = list(dict.fromkeys(each.text for each in doubtful if each.column == first.column))
@@ -165,11 +174,17 @@ def doubt_unlabelled(column: Column, values: Floats, notes: Notes) -> None:
     if len(values) < 4 or column.settings.skip_footer == 0:
         return
     above = values[:-1]
-    if np.count_nonzero(above) > 2 and _agrees(values[-1:], above.sum(), len(above)).all():
+    is_sum = _agrees(values[-1:], above.sum(), len(above)).all()
+    is_mean = (
+        values[-1] % 1
+        and _agrees(values[-1:], above.mean(), 0.25).all()
+        and np.ptp(above) > abs(values[-1]) / 2
+    )
+    if np.count_nonzero(above) > 2 and (is_sum or is_mean):
         footer = (column.settings.skip_footer or 0) + 1
         notes.warn(
-            f"{column.place(-1)} counted as data, but is the sum of the rows above; "
-            f"--skip-footer {footer} leaves it out"
+            f"{column.place(-1)} counted as data, but is the {'sum' if is_sum else 'mean'} of the "
+            f"rows above; --skip-footer {footer} leaves it out"
         )
     elif len(values) < _MOST_SEARCHED:
         grand = [len(above)] if _agrees(values[-1:], above.sum() / 2, len(above)).all() else []

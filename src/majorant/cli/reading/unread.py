@@ -1,5 +1,6 @@
 """The columns that were not read, and whether any would have changed the answer."""
 
+import re
 import shlex
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,6 +12,14 @@ from majorant.cli.reading.notes import Notes, quoted
 from majorant.cli.reading.profiles import Profile
 
 _OUTCOME = known.STATUS | known.EVENT | known.NO_EVENT | known.EITHER_WAY
+
+
+def _all_censored(column: Profile) -> bool:
+    """Whether a column's one value says that there was no event."""
+    (value,), inverse = column.codes, known.NO_EVENT.occur_in(column.name)
+    return known.NO_EVENT.occur_in(value) or value in (
+        ("1", "yes", "true") if inverse else ("0", "s")
+    )
 
 
 @dataclass
@@ -78,8 +87,13 @@ class Unread:
             if known.NO_EVENT.occur_in(column.name):
                 return f"if it counts those without the event, say --negatives {argument}"
             trials = f"if it counts those tested, say --trials {argument}"
-            is_frequency = max(self._main.codes.values()) > 1 and self._open("frequency")
-            return f"{frequency}; {trials}" if is_frequency else trials
+            if max(self._main.codes.values()) == 1 or not self._open("frequency"):
+                return trials
+            status = self.profile(self.chosen["status"])
+            counts = status.holds_whole_numbers and not known.STATUS.occur_in(status.name)
+            return f"{trials}; {frequency}" if counts else f"{frequency}; {trials}"
+        if known.NO_EVENT.occur_in(column.name) and "observed" in self.options:
+            return "if it counts the censored, give them rows of their own, and each row a count"
         if self._open("weights"):
             return f"if each y is a mean of so many, say --weights {argument}"
         if "systems" in self.options and self._open("frequency"):
@@ -99,7 +113,7 @@ class Unread:
         return None
 
     def _unnamed_count(self, column: Profile, argument: str) -> str | None:
-        """Whole numbers beside values in order are how a table of frequencies looks."""
+        """Whole numbers beside values in order, or beside a status alone, or many of them 1."""
         accounted = column.is_id or column.numbers_rows or column.counts_rows
         if (
             len(column.present) < 3
@@ -109,7 +123,10 @@ class Unread:
         ):
             return None
         ordered = self._main.holds_dates or self._main.ascends or self._main.descends
-        return self._as_count(column, argument) if ordered and column.holds_whole_numbers else None
+        spare = sum(not self.profile(index).is_id for index in self.indices)
+        alone = spare == 1 and bool({"observed", "status"} & self.chosen.keys())
+        likely = ordered or alone or 3 * column.codes["1"] >= len(column.present)
+        return self._as_count(column, argument) if likely and column.holds_whole_numbers else None
 
     def _weight(self, column: Profile, argument: str) -> str | None:
         if len(column.codes) < 2 or not column.holds_quantities:
@@ -129,7 +146,10 @@ class Unread:
 
     def _flag(self, column: Profile, argument: str) -> str | None:
         named = _OUTCOME.occur_in(column.name) and len(column.codes) <= 4
-        if len(column.codes) < 2 or known.GROUP.occur_in(column.name):
+        marks_some = len(column.present) < len(self.rows) and (named or column.holds_flags)
+        if known.GROUP.occur_in(column.name):
+            return None
+        if len(column.codes) < 2 and not (marks_some or (named and _all_censored(column))):
             return None
         if column.holds_quantities and not column.holds_flags:
             return None
@@ -138,7 +158,7 @@ class Unread:
         for option in {"observed", "status"} & self.chosen.keys():
             return f"if it marks the events, say --{option} {argument}" if named else None
         # A flag of an unknown name is doubted too, unless its codes could be those of a count.
-        coded = column.holds_flags and len(column.codes) == 2 < len(column.present)
+        coded = column.holds_flags and (marks_some or len(column.codes) == 2 < len(column.present))
         if {"column", "start"} <= self.options and (named or coded):
             return (
                 f"its {quoted(dict.fromkeys(column.present))} may mark censored values, which only "
@@ -156,7 +176,8 @@ class Unread:
         earlier = len(values) == len(times) and all(a <= b for a, b in zip(values, times))
         if self._open("entry"):
             varied = len(column.codes) > max(4, len(values) / 4)
-            if known.ENTRY.occur_in(column.name) or (earlier and varied):
+            named = known.ENTRY.occur_in(column.name) or re.fullmatch(r"\D+0", column.name)  # t0
+            if named or (earlier and varied):
                 return f"if it is when each came under watch, say --entry {argument}"
         elif known.ENTRY.occur_in(column.name) and earlier and self._open("start"):
             return (

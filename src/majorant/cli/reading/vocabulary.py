@@ -96,6 +96,7 @@ STATUS = Words(
     "status stat fustat state outcome result* indicator delta d flag observed zustand "
     "ergebnis état statut estado resultado stato esito статус 状态"
 )
+OF_STATUS = Words("vital survival os pfs dfs final last follow up fu code patient unit test hiv")
 EVENT = Words(
     "event* evt fail* fault* broke* dead death* die died dies deceased relaps* recur* "
     "progress* arrest* churn* default* infect* pos *positiv* positif* reactive detected "
@@ -110,18 +111,19 @@ NO_EVENT = NEGATIVE | Words(
     "withdrawn absent susceptible pass passed *zensiert leb* überleb* intakt censur* "
     "vivant* vivo viva vivos levend жив* 生存"
 )
-EITHER_WAY = Words("cens censor censoring censorship cen c zensur zensierung")
+EITHER_WAY = Words("cens* cnsr* cen zensur zensierung")
 NEGATION = Words("no not non never free without kein nicht sans sin")
 YES = Words("yes y true t ja j wahr oui vrai sí sim verdadero verdadeiro vero waar tak да 是")
 NO = Words("no n false f nein falsch non faux não falso nee nej onwaar nie нет 否")
 
 # Rows that sum up others.
+PERHAPS_TOTAL = Words("all alle tous todos tot media")  # which count only if the row adds up
 TOTAL = Words(
     "total totals totale totales totaux totali totaal totalt subtot* grandtotal sum sums "
     "*summe gesamt* insgesamt *ergebnis somme suma soma somma summa razem ogółem celkem "
     "összesen yhteensä toplam итого всего итог *合計* *合计* *小計* *小计* *总计* *総計* "
     "합계 소계 overall mean average avg median mittelwert durchschnitt moyenne promedio "
-    "media gemiddelde 平均"
+    "gemiddelde 平均"
 )
 STATISTIC = Words(
     "grand sub all n count min minimum max maximum sd std stdev dev standard deviation variance"
