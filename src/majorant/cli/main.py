@@ -6,7 +6,15 @@ import sys
 import click
 
 from majorant import __version__
-from majorant.cli.commands import aging, mean, pointwise, shape, uniformity, workflow
+from majorant.cli.commands import (
+    aging,
+    current_status,
+    mean,
+    pointwise,
+    shape,
+    uniformity,
+    workflow,
+)
 
 
 @click.group(
@@ -32,7 +40,7 @@ for command in (
     shape.fit,
     aging.aging,
     mean.mean,
-    pointwise.current_status,
+    current_status.current_status,
     pointwise.regression,
     pointwise.hazard,
     pointwise.panel_count,

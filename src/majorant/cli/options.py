@@ -54,6 +54,7 @@ every_command = together(
     click.option("--list", "as_list", is_flag=True, help="Read all cells as one list of numbers."),
 )
 column = click.option("--column", help="Its name or number, if the file has several.")
+times = click.option("--times", "--time", help="The column of times.")
 frequency = click.option(
     "--frequency", metavar="COLUMN", help="The column that says how often each row occurred."
 )

@@ -13,6 +13,8 @@ from majorant.cli.options import choice, given
 if TYPE_CHECKING:
     from majorant.cli.request import Request
 
+TIME_NAMES = "time", "times", "t", "age"
+STATUS_NAMES = "status", "observed", "event", "positive", "positives"
 point_options = shared.together(
     click.option("--at", multiple=True, help="May be repeated; by default the quartiles."),
     click.option(

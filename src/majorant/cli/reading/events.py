@@ -48,27 +48,26 @@ def _ask(column: Column, why: str, likely: Sequence[str]) -> ValueError:
 
 
 def _of_yes_and_no(column: Column, values: list[str], notes: Notes) -> list[str]:
+    """The column's name says whether 1 is the event."""
     yes, no = ([value for value in values if _truth(value) is truth] for truth in (True, False))
-    name, meaning = column.name, _meaning_of_name(column.name)
+    one, zero = (yes or ["1"])[0], (no or ["0"])[0]
+    name, meaning, unasked = column.name, _meaning_of_name(column.name), not column.wanted.given
     if meaning is False:
-        raise _ask(column, "is named for those without the event", no[:1] or ["0"])
-    if meaning is None and any(
-        word in known.EITHER_WAY for word in known.words(name) if word != "c"
-    ):
-        if not column.wanted.given:
-            why = "may flag the censored rows or the events"
-            raise _ask(column, why, [(no or ["0"])[0], (yes or ["1"])[0]])
-    elif known.GROUP.occur_in(name) and meaning is None and not column.wanted.given:
+        raise _ask(column, "is named for those without the event", [zero])
+    explained = _LEGEND.search(name) or known.NEGATION.occur_in(name)
+    either_way = known.EITHER_WAY.occur_in(name) and not (meaning and explained)
+    if either_way and unasked:
+        raise _ask(column, "may flag the censored rows or the events", [zero, one])
+    if known.GROUP.occur_in(name) and not meaning and unasked:
         raise ValueError(
             f"column {column.label} seems to name groups, not events; "
             f"choose with --{column.wanted.option}"
         )
-    elif meaning or not name or _NEUTRAL.make_up(name):
-        return yes
-    notes.warn(
-        f"the name of column {column.label} does not say which value marks the event; "
-        f"--event {(yes or ['1'])[0]} confirms it, and --event {(no or ['0'])[0]} turns it round"
-    )
+    if either_way or not (meaning or not name or _NEUTRAL.make_up(name)):
+        notes.warn(
+            f"the name of column {column.label} does not say which value marks the event; "
+            f"--event {one} confirms it, and --event {zero} turns it round"
+        )
     return yes
 
 

@@ -11,8 +11,6 @@ from majorant.cli.reading.layout import Layout, column_of
 from majorant.cli.reading.notes import Notes, quoted
 from majorant.cli.reading.profiles import Profile
 
-_OUTCOME = known.STATUS | known.EVENT | known.NO_EVENT | known.EITHER_WAY
-
 
 def _all_censored(column: Profile) -> bool:
     """Whether a column's one value says that there was no event."""
@@ -107,7 +105,7 @@ class Unread:
     def _count(self, column: Profile, argument: str) -> str | None:
         words = known.COUNT | known.TRIALS | known.NEGATIVE if self._open("trials") else known.COUNT
         named = words.occur_in(column.name) and not (column.is_id or column.numbers_rows)
-        flags = column.is_binary and _OUTCOME.occur_in(column.name) and self._open("observed")
+        flags = column.is_binary and known.OUTCOME.occur_in(column.name) and self._open("observed")
         if named and column.holds_whole_numbers and set(column.codes) != {"1"} and not flags:
             return self._as_count(column, argument)
         return None
@@ -145,7 +143,7 @@ class Unread:
         return "may weight the rows, and this command takes only whole counts, as --frequency"
 
     def _flag(self, column: Profile, argument: str) -> str | None:
-        named = _OUTCOME.occur_in(column.name) and len(column.codes) <= 4
+        named = known.OUTCOME.occur_in(column.name) and len(column.codes) <= 4
         marks_some = len(column.present) < len(self.rows) and (named or column.holds_flags)
         if known.GROUP.occur_in(column.name):
             return None

@@ -112,6 +112,7 @@ NO_EVENT = NEGATIVE | Words(
     "vivant* vivo viva vivos levend жив* 生存"
 )
 EITHER_WAY = Words("cens* cnsr* cen zensur zensierung")
+OUTCOME = STATUS | EVENT | NO_EVENT | EITHER_WAY
 NEGATION = Words("no not non never free without kein nicht sans sin")
 YES = Words("yes y true t ja j wahr oui vrai sí sim verdadero verdadeiro vero waar tak да 是")
 NO = Words("no n false f nein falsch non faux não falso nee nej onwaar nie нет 否")
