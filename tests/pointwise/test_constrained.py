@@ -6,6 +6,8 @@ from scipy import optimize, special
 
 import majorant
 
+pytestmark = pytest.mark.filterwarnings("ignore::majorant.ValidityWarning")
+
 
 def current_status(rng, t):
     trials = rng.integers(1, 5, len(t))
@@ -25,7 +27,7 @@ def regression(rng, t, sign=1):
 def hazard(rng, t, increasing=True):
     observed, ends = rng.random(len(t)) < 0.7, np.unique(t)
     exposure = np.clip(t[:, None] - np.append(0, ends[:-1]), 0, np.diff(ends, prepend=0))
-    fit = majorant.monotone_hazard(t, observed, increasing=increasing)
+    fit = majorant.monotone_hazard(t, observed, increasing=increasing, rounding=0)
     return fit, lambda f: special.xlogy(observed, f(t)).sum() - (exposure @ f(ends)).sum()
 
 
@@ -36,7 +38,7 @@ def panel(rng, t):
 
 
 def density(rng, t):
-    return majorant.monotone_density(t), lambda f: np.log(f(t)).sum()
+    return majorant.monotone_density(t, rounding=0), lambda f: np.log(f(t)).sum()
 
 
 MODELS = {
@@ -93,7 +95,7 @@ def test_fits_match_an_optimiser(model, at):
         assert constrained(at) == pytest.approx(values)
         if model != "panel" or len(at) == 1:
             scale = fit.dispersion(np.array(at))[0] if model == "panel" else 1
-            assert fit.test(at, values).statistic * scale == pytest.approx(
+            assert fit.test(at, values, law="banerjee-wellner").statistic * scale == pytest.approx(
                 2 * (free - held), abs=1e-4
             )
 

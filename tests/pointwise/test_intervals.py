@@ -6,48 +6,65 @@ import majorant
 from majorant import banerjee_wellner
 from majorant.studies.banerjee_wellner.design import MODELS
 
-CRITICAL = banerjee_wellner.ppf(0.9)
+pytestmark = pytest.mark.filterwarnings("ignore::majorant.ValidityWarning")
+PAPER = "banerjee-wellner"
 
 
-def falling_hazard(n, rng):
+def falling_hazard(n, rng, rounding=0):
     return majorant.monotone_hazard(
-        np.ceil(10 * rng.weibull(0.7, n)), rng.random(n) < 0.8, increasing=False
+        np.ceil(10 * rng.weibull(0.7, n)), rng.random(n) < 0.8, increasing=False, rounding=rounding
     )
 
 
 FITS = {name: model.fit for name, model in MODELS.items()} | {"falling hazard": falling_hazard}
-FITS["flat density"] = lambda n, rng: majorant.monotone_density(np.ceil(9 * rng.random(n)))
+FITS["flat density"] = lambda n, rng: majorant.monotone_density(
+    np.ceil(9 * rng.random(n)), rounding=0
+)
+FITS["rounded hazard"] = lambda n, rng: falling_hazard(n, rng, 1)
+FITS["rounded density"] = lambda n, rng: majorant.monotone_density(
+    np.round(rng.exponential(3, n)) + 1, rounding=1
+)
+FITS["regression, counts"] = lambda n, rng: majorant.monotone_regression(
+    np.arange(1, n + 1), np.append(rng.poisson(np.linspace(4, 1, n - 2)), [3, 0]), increasing=False
+)
+FITS["regression, local"] = lambda n, rng: majorant.monotone_regression(
+    rng.random(n), rng.normal(size=n)
+)
 
 
+@pytest.mark.parametrize("law", ["auto", PAPER])
 @pytest.mark.parametrize("n", [3, 12, 200])
 @pytest.mark.parametrize("name", FITS)
-def test_an_interval_is_the_set_that_the_test_accepts(name, n):
-    for seed in range(8):
+def test_an_interval_is_the_set_that_the_test_accepts(name, n, law):
+    for seed in range(4):
         fit = FITS[name](n, np.random.default_rng(seed))
-        if name == "regression" and len(set(fit.estimate)) == n:
+        if "regression" in name and np.allclose(fit(fit.observations.times), fit.observations[1]):
             continue
         t = fit.times
         at = np.concatenate(
             [t[:: 1 + n // 6], (t[1:] + t[:-1])[:: 1 + n // 6] / 2, t[[0, -1, -1]] * [0.5, 1, 1.1]]
         )
-        lows, highs = fit.confidence_interval(at, 0.9)
+        lows, highs = fit.confidence_interval(at, 0.9, law=law)
         assert (lows <= fit(at) + 1e-12).all() and (fit(at) <= highs + 1e-12).all()
         for time, low, high in zip(at, lows, highs):
-            floor = -np.inf if name == "regression" else 0
+            assert fit.confidence_interval(time, 0.9, law=law) == (low, high)
+            floor = -np.inf if "regression" in name and not (fit.notes and law == "auto") else 0
             ceiling = 1 if name == "current status" else 1 / time if "density" in name else np.inf
+            if law == "auto" and "binomial" in "".join(fit.notes):
+                ceiling = fit.observations.responses.max()
             for end, limit in (low, floor), (high, ceiling):
-                statistic = fit.test(time, np.clip(end, -1e6, 1e6)).statistic
-                if end == pytest.approx(limit, rel=1e-12, abs=0):
-                    assert statistic <= CRITICAL + 1e-6
+                pvalue = fit.test(time, np.clip(end, -1e6, 1e6), law=law).pvalue
+                if end == pytest.approx(limit, rel=1e-12, abs=1e-200):
+                    assert pvalue >= 0.1 - 1e-6
                 else:
-                    assert statistic == pytest.approx(CRITICAL, abs=1e-6)
+                    assert pvalue == pytest.approx(0.1, abs=1e-6)
 
 
 def test_constant_responses_and_times_outside_give_one_sided_intervals():
     times, edge = np.arange(1.0, 11), np.exp(-banerjee_wellner.ppf(0.95) / 2 / 5)
     none, every = (majorant.current_status(times, np.full(10, status)) for status in (0, 1))
-    assert none.confidence_interval(5.5) == pytest.approx((0, 1 - edge))
-    assert every.confidence_interval(5.5) == pytest.approx((edge, 1))
+    assert none.confidence_interval(5.5, law=PAPER) == pytest.approx((0, 1 - edge))
+    assert every.confidence_interval(5.5, law=PAPER) == pytest.approx((edge, 1))
     assert none.confidence_interval(99) == (0, 1) == every.confidence_interval(-1)
     assert none.test(5.5, 1).pvalue == 0
 

@@ -1,12 +1,16 @@
 """A decreasing density, whose cells are stretches of the axis that a tested time can divide."""
 
 from dataclasses import replace
+from functools import cached_property
+from typing import Self
 
 import numpy as np
 
 from majorant.common import checks
 from majorant.common.arrays import Floats
+from majorant.pointwise.cells import lengths
 from majorant.pointwise.fit import MonotoneFit
+from majorant.pointwise.likelihood import DENSITY
 
 
 class DensityFit(MonotoneFit):
@@ -15,26 +19,41 @@ class DensityFit(MonotoneFit):
     def _standard_estimate(self, t: Floats) -> Floats:
         return np.where(t > self.times[-1], 0.0, super()._standard_estimate(t))
 
-    def _split_at(self, t: Floats) -> MonotoneFit:
+    def _split_at(self, t: Floats) -> tuple[Self, Floats]:
         checks.require(t > 0, t, "at", "be positive for a test of a density")
-        times = np.union1d(self.times, t)
-        counts = np.zeros(len(times))
-        counts[np.searchsorted(times, self.times)] = self.sums
-        lengths = np.diff(times, prepend=0) * self.unit
-        return replace(self, times=times, sums=counts, weights=self.n * lengths)
+        starts, stops = self._cuts(t)
+        new = t[starts == stops][::-1]
+        rows = np.array([self.times, self.sums, self._levels[::-1]])
+        added = np.array([new, np.zeros(len(new)), self._standard_estimate(new)])
+        times, counts, free = np.insert(rows, self.times.searchsorted(new), added, axis=1)
+        weights = self.n * (lengths(times) * self.unit)
+        return replace(self, times=times, sums=counts, weights=weights), free[::-1].copy()
+
+    @cached_property
+    def _mean_loglik(self) -> float:
+        return float(self.sums @ np.log(self._levels[::-1].copy()) / self.n)
 
     def _invert(self, t: Floats, critical: Floats, shaved: Floats | None = None) -> Floats:
         checks.require(t > 0, t, "at", "be positive for an interval of a density")
-        previous = np.append(0, self.times)[np.searchsorted(self.times, t, "right")]
+        previous = np.where(
+            t < self.times[0], 0, self.times[self.times.searchsorted(t, "right") - 1]
+        )
         low, high = super()._invert(t, critical, self.n * (t - previous) * self.unit)
 
         # The Lagrange multiplier leaves its range in two cases, both of which have closed forms.
         # Left of all data, spare mass can hide in a spike, and the likelihood is then θⁿ.
-        mean_loglik = self.sums @ np.log(self._standard_estimate(self.times)) / self.n
-        flat = np.exp(mean_loglik - critical / (2 * self.n))
+        flat_low, flat_high = np.exp(self._mean_loglik - critical / (2 * self.n))
         widest = 1 / (self.times[-1] * self.unit)
-        low = np.where((t <= self.times[0]) & (flat < widest), flat, low)
+        first = self.times[(self.sums > 0).argmax()]
+        low = np.where((t <= first) & (flat_low < widest), flat_low, low)
         # Right of all data, the uniform density on (0, t) may itself be accepted.
         uniform = 1 / (t * self.unit)
-        high = np.where((t >= self.times[-1]) & (flat <= uniform), uniform, high)
+        high = np.where((t >= self.times[-1]) & (flat_high <= uniform), uniform, high)
         return np.array([low, high])
+
+
+def density_fit(times: Floats, counts: Floats) -> DensityFit:
+    """From the counts in the stretches that end at `times`."""
+    n, unit = int(counts.sum()), 1 / times[-1]
+    cells = times, counts, n * lengths(times) * unit
+    return DensityFit("monotone_density", n, DENSITY, False, *cells, unit=unit, looks_back=True)

@@ -1,10 +1,12 @@
 """A fitted monotone function, with its tests and intervals."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,170 +15,120 @@ from scipy import special
 from majorant.common import checks
 from majorant.common.arrays import Floats, Integers
 from majorant.common.results import HypothesisTest, Interval
-from majorant.isotonic.pooling import Sweep, blocks, sweep
-from majorant.pointwise import likelihood
+from majorant.common.validity import doubt
+from majorant.pointwise import geometry, likelihood
+from majorant.pointwise.cells import Cells
 from majorant.pointwise.inversion import invert
 from majorant.pointwise.law import banerjee_wellner
-from majorant.pointwise.likelihood import BINOMIAL, GAUSSIAN
+from majorant.pointwise.local_law import LocalLaw
 
-_LAWS = ["banerjee-wellner", "chi2"]
+AUTO = "auto"
+_LAWS = [AUTO, "banerjee-wellner", "chi2"]
+
+# From the rising cells at each point (starts, stops) and those around it that its statistic draws
+# on (firsts, lasts): what 2 log λ is divided by, and the degrees of freedom of that estimate.
+LocalDispersion = Callable[[Integers, Integers, Integers, Integers], tuple[Floats, Floats]]
+
+
+class Observations(NamedTuple):
+    """The rows that a fit used. A hazard or a density has no responses."""
+
+    times: Floats
+    responses: Floats | None = None
 
 
 @dataclass(eq=False, repr=False)
-class MonotoneFit:
+class MonotoneFit(Cells):
     """Call it for the estimate at any times. `times` are the distinct observed ones, in order.
 
-    The cells at `times` have `sums` and `weights`, in units where the function is
-    (value − origin) / unit. `dispersion` gives, for times, what 2 log λ is divided by there.
+    `observations` holds the data, `notes` says what was done with them, and `doubts` holds the
+    warnings that fitting raised.
     """
 
-    model: str
-    n: int
-    family: int
-    increasing: bool
-    times: Floats
-    sums: Floats
-    weights: Floats
-    origin: float = 0.0
-    unit: float = 1.0
-    dispersion: Callable[[Floats], Floats] = np.ones_like
-    # A hazard or density holds on the stretch that ends at each time, and has no time below 0.
-    looks_back: bool = False
+    local_dispersion: LocalDispersion | None = None
+    observations: Observations | None = None
+    notes: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
 
-    def __repr__(self) -> str:
-        return f"{self.model}(n={self.n}, times={len(self.times)}, levels={len(self._blocks[0])})"
+    def test(self, at: ArrayLike, value: ArrayLike, *, law: str = AUTO) -> HypothesisTest:
+        """Test that the function equals `value` at `at`.
 
-    def _rising(self, cells: Any) -> Any:
-        """Cells in the order in which the function rises; also the way back."""
-        return cells if self.increasing else cells[::-1]
+        at: a time, or a sequence of times to test jointly.
+        value: the function's value at each.
+        law: what 2 log λ is compared with. "auto" chooses it from the data around each time, and
+            warns where no choice is safe. "banerjee-wellner" is the paper's procedure, for dense
+            times and a strictly monotone function; "chi2" is the same with χ² in place of 𝔻.
 
-    @cached_property
-    def _cells(self) -> tuple[Floats, Floats]:
-        sums, weights = self._rising(self.sums), self._rising(self.weights)
-        return np.ascontiguousarray(sums), np.ascontiguousarray(weights)
-
-    @cached_property
-    def _left(self) -> Sweep:
-        return sweep(*self._cells)
-
-    @cached_property
-    def _right(self) -> Sweep:
-        sums, weights = self._cells
-        return sweep(-sums[::-1], weights[::-1].copy())
-
-    @cached_property
-    def _blocks(self) -> tuple[Integers, Floats]:
-        ends, totals, sizes = blocks(self._left, len(self.times))
-        return ends, totals / sizes
-
-    def _levels_of(self, cells: Integers) -> Floats:
-        ends, levels = self._blocks
-        rising = cells if self.increasing else len(self.times) - 1 - cells
-        return levels[np.searchsorted(ends, rising, "right")]
-
-    def _standard_estimate(self, t: Floats) -> Floats:
-        last = len(self.times) - 1
-        if self.looks_back:
-            return self._levels_of(np.minimum(np.searchsorted(self.times, t), last))
-        cells = np.searchsorted(self.times, t, "right") - 1
-        levels = self._levels_of(np.maximum(cells, 0))
-        return levels if self.family == GAUSSIAN else np.where(cells < 0, 0.0, levels)
-
-    def _times_in(self, at: ArrayLike, name: str) -> Floats:
-        t = checks.numbers(at, name)
-        if self.looks_back:
-            checks.require(t >= 0, t, name, "not be negative")
-        return t
-
-    def __call__(self, t: ArrayLike) -> Any:
-        return (self._standard_estimate(self._times_in(t, "t")) * self.unit + self.origin)[()]
-
-    @property
-    def estimate(self) -> Floats:
-        """The estimate at each of `times`."""
-        return self(self.times)
-
-    def _cuts(self, t: Floats) -> tuple[Integers, Integers]:
-        """The rising cells start:stop that lie at each time: one if it was observed, else none."""
-        starts, stops = np.searchsorted(self.times, t), np.searchsorted(self.times, t, "right")
-        return (
-            (starts, stops)
-            if self.increasing
-            else (len(self.times) - stops, len(self.times) - starts)
-        )
-
-    def _hypothesis(self, at: ArrayLike, value: ArrayLike) -> tuple[Floats, Floats]:
-        """The times, and the values in standard units, in the order in which the function rises."""
-        t = checks.sample(np.atleast_1d(self._times_in(at, "at")), "at")
-        values = checks.sample(np.atleast_1d(checks.numbers(value, "value")), "value")
-        checks.same_length(at=t, value=values)
-        if self.family != GAUSSIAN:
-            checks.require(values >= 0, values, "value", "not be negative")
-        if self.family == BINOMIAL:
-            checks.require(values <= 1, values, "value", "be a probability")
-        order = self._rising(np.argsort(t))
-        if (np.diff(t[order]) == 0).any():
-            raise ValueError("at must not hold a time twice")
-        if (np.diff(values[order]) < 0).any():
-            direction = "increasing" if self.increasing else "decreasing"
-            raise ValueError(f"the values must be {direction} in time, as the function is")
-        return t[order], (values[order] - self.origin) / self.unit
-
-    def _split_at(self, t: Floats) -> "MonotoneFit":
-        """The fit whose cells a constraint at these times acts on."""
-        return self
-
-    def _held(self, t: Floats, values: Floats) -> Floats:
-        cuts = list(zip(*(edges.tolist() for edges in self._cuts(t))))
-        return likelihood.constrained_fit(self.family, *self._cells, cuts, values)
-
-    def constrained(self, at: ArrayLike, value: ArrayLike) -> Callable[[ArrayLike], Any]:
-        """The estimate among the functions that equal `value` at `at`, as a function of time."""
-        t, values = self._hypothesis(at, value)
-        cells = self._split_at(t)
-        times = np.concatenate([t, cells.times])
-        levels = np.concatenate([values, cells._rising(cells._held(t, values))])
-        times, first = np.unique(times, return_index=True)
-        return replace(self, times=times, sums=levels[first], weights=np.ones(len(times))).__call__
-
-    def test(self, at: ArrayLike, value: ArrayLike, *, law: str = _LAWS[0]) -> HypothesisTest:
-        """Test that the function equals `value` at `at`. Sequences test several points jointly.
-
-        law: "chi2" suits an observed time of a grid so coarse that the fit pools no neighbours.
+        >>> from majorant import current_status
+        >>> fit = current_status([1, 2, 3, 4], [1, 4, 3, 9], trials=[10, 10, 10, 10])
+        >>> round(fit.test(3, 0.7).pvalue, 3)
+        0.012
         """
         checks.option(law, "law", _LAWS)
         t, values = self._hypothesis(at, value)
-        cells = self._split_at(t)
+        statistic, pvalue, risks = self._test(t, values, law)
+        if law == AUTO:
+            self._warn(t, risks)
+        return HypothesisTest(statistic, pvalue, "2 log λ", self.n)
+
+    def confidence_interval(
+        self, at: ArrayLike, confidence_level: float = 0.95, *, law: str = AUTO
+    ) -> Interval:
+        """The values at `at` that `test` accepts.
+
+        at: a time, or an array of times, which gives two arrays.
+        confidence_level: of each interval alone.
+        law: as for `test`.
+
+        Where the data bound the function on one side only, the other end is that of its range.
+
+        >>> from majorant import current_status
+        >>> fit = current_status([1, 2, 3, 4], [1, 4, 3, 9], trials=[10, 10, 10, 10])
+        >>> np.round(fit.confidence_interval(3, 0.9), 2)
+        array([0.19, 0.57])
+        """
+        checks.option(law, "law", _LAWS)
+        t, level = self._times_in(at, "at"), checks.level(confidence_level)
+        ends, risks = self._limits(t.ravel(), level, law)
+        if law == AUTO:
+            self._warn(t.ravel(), risks)
+        low, high = ends.reshape(2, *t.shape)
+        return Interval(low, high) if t.ndim else Interval(float(low), float(high))
+
+    def _test(self, t: Floats, values: Floats, law: str) -> tuple[float, float, Integers]:
+        """2 log λ, its p-value, and the cause for doubt at each time."""
+        values = (values - self.origin) / self.unit
+        cells, free = self._split_at(t)
         try:
             held = cells._held(t, values)
         except likelihood.InfeasibleError:
-            return HypothesisTest(math.inf, 0.0, "2 log λ", self.n)
-        free = self._standard_estimate(cells._rising(cells.times))
+            return math.inf, 0.0, geometry.sound(len(t))
         # Each cell's share of the statistic is divided by the dispersion at the nearest point.
-        points = np.sort(t)
-        nearest = np.searchsorted(points[:-1] + np.diff(points) / 2, cells._rising(cells.times))
-        scales = self.dispersion(points)[nearest]
-        statistic = likelihood.likelihood_ratio(self.family, *cells._cells, free, held, scales)
+        borders = cells._cuts(t[:-1] + (t[1:] - t[:-1]) / 2)[1 if self.increasing else 0]
+        fits = self.family, *cells._cells, free, held, borders
+        if law == AUTO:
+            local, risks = self._local_law(t)
+            statistic, shares = likelihood.likelihood_ratio(*fits, local.dispersion)
+            return statistic, local.sf(shares, values > self._standard_estimate(t)), risks
+        statistic, _ = likelihood.likelihood_ratio(*fits, self.dispersion(t))
         if law == "chi2":
             pvalue = special.chdtrc(len(t), statistic)
         else:
             pvalue = banerjee_wellner.sum_of(len(t)).sf(statistic)
-        return HypothesisTest(statistic, float(pvalue), "2 log λ", self.n)
+        return statistic, float(pvalue), geometry.sound(len(t))
 
-    def confidence_interval(
-        self, at: ArrayLike, confidence_level: float = 0.95, *, law: str = _LAWS[0]
-    ) -> Interval:
-        """The values at `at` that `test` accepts. An array of times gives two arrays.
-
-        Where the data bound the function on one side only, the other end is that of its range.
-        """
-        checks.option(law, "law", _LAWS)
-        t, level = self._times_in(at, "at"), checks.level(confidence_level)
-        critical = special.chdtri(1, 1 - level) if law == "chi2" else banerjee_wellner.ppf(level)
-        flat = t.ravel()
-        ends = self._invert(flat, critical * self.dispersion(flat)) * self.unit + self.origin
-        low, high = ends.reshape(2, *t.shape)
-        return Interval(low, high) if t.ndim else Interval(float(low), float(high))
+    def _limits(self, t: Floats, level: float, law: str) -> tuple[Floats, Integers]:
+        """Two rows of the intervals' ends, and two of the cause for doubt at each."""
+        if law == AUTO:
+            local, risks = self._local_law(t)
+            critical = local.critical(level)
+        else:
+            point = special.chdtri(1, 1 - level) if law == "chi2" else banerjee_wellner.ppf(level)
+            critical, risks = (
+                np.array([point * self.dispersion(t)] * 2),
+                geometry.sound((2, len(t))),
+            )
+        return self._invert(t, critical) * self.unit + self.origin, risks
 
     def _invert(self, t: Floats, critical: Floats, shaved: Floats | None = None) -> Floats:
         shaved = np.zeros(len(t)) if shaved is None else shaved
@@ -184,3 +136,32 @@ class MonotoneFit:
         return invert(
             self.family, *self._cells, *sweeps, *self._cuts(t), shaved, estimates, critical
         )
+
+    @property
+    def _versions(self) -> tuple[MonotoneFit, ...]:
+        """The fits on which the default's tests are run."""
+        return (self,)
+
+    @cached_property
+    def _running(self) -> Floats:
+        return geometry.running_totals(*self._cells)
+
+    def _dispersion_near(self, t: Floats, *cells: Integers) -> tuple[Floats, Floats]:
+        if self.local_dispersion is None:
+            return self.dispersion(t), np.full(len(t), math.inf)
+        return self.local_dispersion(*cells)
+
+    def _local_law(self, t: Floats) -> tuple[LocalLaw, Integers]:
+        """A trial interval shows which cells the statistic draws on, and they decide its law."""
+        cuts = self._cuts(t)
+        dispersion, _ = self._dispersion_near(t, *cuts, *cuts)
+        trial = self._invert(t, np.array([geometry.TRIAL_CRITICAL * dispersion] * 2))
+        means, risks, firsts, lasts = geometry.survey(
+            self.family, self._running, self._left, self._right, *cuts, trial, dispersion
+        )
+        return LocalLaw(means, *self._dispersion_near(t, *cuts, firsts, lasts)), risks
+
+    def _warn(self, t: Floats, risks: Integers) -> None:
+        causes = self.doubts or geometry.complaints(self.times, t, risks)
+        if causes:
+            doubt("; and ".join(causes))

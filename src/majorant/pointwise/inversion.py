@@ -110,7 +110,7 @@ def invert(
     estimates: Floats,
     critical: Floats,
 ) -> Floats:
-    """Two rows: the ends of the interval at each point.
+    """Two rows: the ends of the interval at each point, for two rows of critical values.
 
     At point j the cells starts[j]:stops[j] are held at θ, and so is a weight shaved[j], which is
     taken from the cell before them if there is one.
@@ -146,5 +146,6 @@ def invert(
             if estimates[j] == limit or unopposed:
                 ends[end, j] = limit
             else:
-                ends[end, j] = _end(family, left, right, split, n, estimates[j], critical[j], limit)
+                goal = critical[end, j]
+                ends[end, j] = _end(family, left, right, split, n, estimates[j], goal, limit)
     return ends

@@ -6,11 +6,10 @@ and a cell at the point equals θ.
 """
 
 import math
-from itertools import pairwise
 
 import numpy as np
 
-from majorant.common.arrays import Floats
+from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel
 from majorant.isotonic.pooling import blocks, sweep
 
@@ -36,43 +35,59 @@ def deviance(family: int, total: float, weight: float, theta: float) -> float:
     return successes + _poisson_deviance(weight - total, weight * (1 - theta))
 
 
+@kernel
+def _stretch_fits(
+    sums: Floats, weights: Floats, starts: Integers, stops: Integers, values: Floats
+) -> tuple[Integers, Floats]:
+    """The lengths of the blocks of each stretch fitted alone; and rows of their means, their
+    weights, and the least and the most that they may be. Odd stretches are the cuts."""
+    lengths, found = np.empty(len(sums), np.int64), np.empty((4, len(sums)))
+    count, start, last = 0, 0, 2 * len(values)
+    for j in range(last + 1):
+        stop = len(sums) if j == last else stops[j // 2] if j % 2 else starts[j // 2]
+        ends, totals, sizes = blocks(sweep(sums[start:stop], weights[start:stop]), stop - start)
+        for i in range(len(ends)):
+            lengths[count] = ends[i] - (ends[i - 1] if i else 0)
+            found[0, count], found[1, count] = totals[i] / sizes[i], sizes[i]
+            found[2, count] = values[(j - 1) // 2] if j > 0 else -math.inf
+            found[3, count] = values[j // 2] if j < last else math.inf
+            count += 1
+        start = stop
+    return lengths[:count], found[:, :count]
+
+
 def constrained_fit(
-    family: int, sums: Floats, weights: Floats, cuts: list[tuple[int, int]], values: Floats
+    family: int, sums: Floats, weights: Floats, starts: Integers, stops: Integers, values: Floats
 ) -> Floats:
-    """The fit with cells[start:stop] equal to the value, for each cut (start, stop) in order.
+    """The fit with cells[start:stop] equal to the value, for each start and stop in order.
 
     Each stretch between cuts is fitted alone and clipped to the values at its ends (Theorem 2.1).
     For a density the unclipped blocks are first divided by a Lagrange multiplier.
     """
-    bounds = [-math.inf, *values, math.inf]
-    edges = [0, *(edge for cut in cuts for edge in cut), len(sums)]
-    parts = []
-    for j, (start, stop) in enumerate(pairwise(edges)):
-        ends, totals, sizes = blocks(sweep(sums[start:stop], weights[start:stop]), stop - start)
-        low, high = bounds[(j + 1) // 2], bounds[j // 2 + 1]  # odd stretches are the cuts
-        limits = np.full(len(ends), low), np.full(len(ends), high)
-        parts.append((np.diff(ends, prepend=0), totals / sizes, sizes, *limits))
-    lengths, means, sizes, lows, highs = map(np.concatenate, zip(*parts))
+    lengths, (means, sizes, lows, highs) = _stretch_fits(sums, weights, starts, stops, values)
 
     def fitted(log_multiplier: float) -> Floats:
-        return np.clip(means * math.exp(-log_multiplier), lows, highs)
-
-    def excess_mass(log_multiplier: float) -> float:
-        return float(fitted(log_multiplier) @ sizes / sums.sum() - 1)
+        return np.minimum(np.maximum(means * math.exp(-log_multiplier), lows), highs)
 
     log_multiplier, reach = 0.0, 300.0
     if family == DENSITY:
-        if excess_mass(reach) > 1e-12:
+        n = sums.sum()
+
+        def excess_mass(log_multiplier: float) -> float:
+            return float(fitted(log_multiplier) @ sizes / n - 1)
+
+        least = excess_mass(reach)
+        if least > 1e-12:
             raise InfeasibleError
         if excess_mass(-reach) <= 0:  # spare mass goes to a spike left of all the data
             log_multiplier = -reach
-        elif excess_mass(reach) >= 0:
+        elif least >= 0:
             log_multiplier = reach
         else:
             from scipy.optimize import brentq  # slow to import, and only densities need it
 
             log_multiplier = brentq(excess_mass, -reach, reach, xtol=1e-14)
-    return np.repeat(fitted(log_multiplier), lengths)
+    return fitted(log_multiplier).repeat(lengths)
 
 
 class InfeasibleError(ValueError):
@@ -82,14 +97,34 @@ class InfeasibleError(ValueError):
 
 @kernel
 def likelihood_ratio(
-    family: int, sums: Floats, weights: Floats, free: Floats, held: Floats, dispersion: Floats
-) -> float:
-    """2 log λ of (2.2), from the cells where the free and the constrained fits differ."""
-    total = 0.0
+    family: int,
+    sums: Floats,
+    weights: Floats,
+    free: Floats,
+    held: Floats,
+    borders: Integers,
+    dispersions: Floats,
+) -> tuple[float, Floats]:
+    """2 log λ of (2.2), from the cells where the free and the constrained fits differ; and its
+    share from each run of cells between `borders`, which has its own dispersion."""
+    total, shares, run = 0.0, np.zeros(len(dispersions)), 0
     for i in range(len(sums)):
+        while run < len(borders) and i >= borders[run]:
+            run += 1
+        if free[i] == held[i]:
+            continue
         if family == DENSITY:
-            total += 2 * sums[i] * math.log(free[i] / held[i]) if sums[i] > 0 else 0.0
-        elif free[i] != held[i]:
+            term = 2 * sums[i] * math.log(free[i] / held[i]) if sums[i] > 0 else 0.0
+        else:
             lost = deviance(family, sums[i], weights[i], held[i])
-            total += (lost - deviance(family, sums[i], weights[i], free[i])) / dispersion[i]
-    return max(total, 0.0)
+            term = (lost - deviance(family, sums[i], weights[i], free[i])) / dispersions[run]
+        total += term
+        shares[run] += term
+    return max(total, 0.0), shares
+
+
+def variance_function(family: int, means: Floats) -> Floats:
+    """The variance of a response of weight 1, apart from any dispersion."""
+    if family == GAUSSIAN:
+        return np.ones(len(means))
+    return means * (1 - means) if family == BINOMIAL else means

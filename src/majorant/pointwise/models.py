@@ -1,25 +1,26 @@
 """The five models. Each checks its data and reduces them to cells with a sum and a weight."""
 
-from dataclasses import replace
+from __future__ import annotations
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from majorant.common import checks
 from majorant.common.arrays import Floats
+from majorant.common.validity import doubt
 from majorant.isotonic.pooling import pool_ties
-from majorant.pointwise.density import DensityFit
-from majorant.pointwise.dispersion import Overdispersion, Variance
-from majorant.pointwise.fit import MonotoneFit
-from majorant.pointwise.likelihood import BINOMIAL, DENSITY, GAUSSIAN, POISSON
+from majorant.pointwise import rounded
+from majorant.pointwise.density import density_fit
+from majorant.pointwise.direction import against_direction
+from majorant.pointwise.fit import MonotoneFit, Observations
+from majorant.pointwise.hazard import exposure, hazard_fit
+from majorant.pointwise.likelihood import BINOMIAL, GAUSSIAN, POISSON
+from majorant.pointwise.panel import panel_fit
+from majorant.pointwise.regression import Responses
+from majorant.recorded.reading import read
+from majorant.recorded.recording import NOT_STATED
 
-
-def _pooled(
-    times: Floats, sums: Floats, weights: Floats | None = None
-) -> tuple[Floats, Floats, Floats]:
-    weights = np.ones(len(times)) if weights is None else weights
-    distinct, totals, sizes = pool_ties(times, np.argsort(times), sums, weights)
-    return distinct, totals, sizes
+_FAMILIES = {"gaussian": GAUSSIAN, "binomial": BINOMIAL, "poisson": POISSON}
 
 
 def _indicator(values: ArrayLike, name: str) -> Floats:
@@ -34,129 +35,228 @@ def _counts(values: ArrayLike, name: str) -> Floats:
     return counts
 
 
-def current_status(
-    times: ArrayLike, status: ArrayLike, *, trials: ArrayLike | None = None
-) -> MonotoneFit:
-    """The cdf of an event's time, from whether it had happened when each subject was inspected.
-
-    With `trials`, each row is a group of that size, and `status` counts its positives.
-
-    >>> fit = current_status([1, 2, 3, 4], [1, 4, 3, 9], trials=[10, 10, 10, 10])
-    >>> float(fit(2.5)), np.round(fit.confidence_interval(2.5), 2)
-    (0.35, array([0.19, 0.55]))
-    """
-    t = checks.sample(times, "times")
-    if trials is None:
-        positives, sizes = _indicator(status, "status"), np.ones(len(t))
-        checks.same_length(times=t, status=positives)
-    else:
-        positives, sizes = _counts(status, "status"), _counts(trials, "trials")
-        checks.same_length(times=t, status=positives, trials=sizes)
-        checks.require(sizes > 0, sizes, "trials", "be positive")
-        checks.require(positives <= sizes, positives, "status", "not exceed trials")
-    return MonotoneFit(
-        "current_status", int(sizes.sum()), BINOMIAL, True, *_pooled(t, positives, sizes)
+def _weighty(weights: Floats, name: str) -> tuple[NDArray[np.bool_], tuple[str, ...]]:
+    """The rows to keep, and a note of any others."""
+    kept = weights > 0
+    if not kept.any():
+        raise ValueError(f"{name} are all zero")
+    skipped = len(kept) - int(kept.sum())
+    return kept, (f"Skipped {skipped} row{'s' * (skipped > 1)} whose {name} are 0.",) * (
+        skipped > 0
     )
 
 
-def monotone_regression(
-    x: ArrayLike, y: ArrayLike, *, increasing: bool = True, sigma: float | None = None
+def _finished(
+    fit: MonotoneFit, observations: Observations, check: bool, notes: tuple[str, ...] = ()
 ) -> MonotoneFit:
-    """A monotone mean of y given x, with errors of one standard deviation `sigma`.
+    checks.option(check, "check_direction", [True, False])
+    fit.observations, fit.notes = observations, notes + fit.notes
+    if check and not fit.doubts:
+        first, *others = fit._versions
+        complaints = against_direction(first)
+        fit.doubts = complaints if complaints and all(map(against_direction, others)) else ()
+    if fit.doubts:
+        doubt(*fit.doubts)
+    return fit
 
-    By default `sigma` is estimated from the residuals.
+
+def current_status(
+    times: ArrayLike,
+    status: ArrayLike,
+    *,
+    trials: ArrayLike | None = None,
+    check_direction: bool = True,
+) -> MonotoneFit:
+    """The cdf of an event's time, from whether it had happened when each subject was inspected.
+
+    times: of the inspections.
+    status: 1 if the event had happened, else 0; with `trials`, the number of positives.
+    trials: the size of each row's group. Rows with none are skipped.
+    check_direction: whether to warn if the share of positives falls with time.
+
+    >>> fit = current_status([1, 2, 3, 4], [1, 4, 3, 9], trials=[10, 10, 10, 10])
+    >>> float(fit(2.5)), np.round(fit.confidence_interval(2.5), 2)
+    (0.35, array([0.16, 0.58]))
+    """
+    t, notes = checks.sample(times, "times"), tuple[str, ...]()
+    if trials is None:
+        positives, sizes = _indicator(status, "status"), np.ones(len(t))
+        checks.same_length(times=t, status=positives)
+        shares = positives
+    else:
+        positives, sizes = _counts(status, "status"), _counts(trials, "trials")
+        checks.same_length(times=t, status=positives, trials=sizes)
+        checks.require(positives <= sizes, positives, "status", "not exceed trials")
+        kept, notes = _weighty(sizes, "trials")
+        t, positives, sizes = t[kept], positives[kept], sizes[kept]
+        shares = positives / sizes
+    distinct, totals, weights = pool_ties(t, np.argsort(t), positives, sizes)
+    fit = MonotoneFit("current_status", int(sizes.sum()), BINOMIAL, True, distinct, totals, weights)
+    return _finished(fit, Observations(t, shares), check_direction, notes)
+
+
+def monotone_regression(
+    x: ArrayLike,
+    y: ArrayLike,
+    *,
+    increasing: bool = True,
+    sigma: float | None = None,
+    family: str = "gaussian",
+    weights: ArrayLike | None = None,
+    variance: str = "local",
+    check_direction: bool = True,
+) -> MonotoneFit:
+    """A monotone mean of y given x.
+
+    x, y: the predictor and the response.
+    increasing: the mean's direction.
+    sigma: the standard deviation of a Gaussian response of weight 1, if it is known.
+    family: "gaussian"; "binomial", for 0 or 1 or a proportion; or "poisson", for a count or a rate.
+    weights: inverse variances; for a proportion its trials, and for a rate its exposure. Rows of
+        weight 0 are skipped.
+    variance: how an unknown sigma is estimated: "local", near each tested point, or "pooled". A
+        test or interval that names its `law` is the paper's, which always pools.
+    check_direction: whether to warn if the data run the other way.
 
     >>> monotone_regression([1, 2, 3, 4], [1, 3, 2, 5]).estimate
     array([1. , 2.5, 2.5, 5. ])
+    >>> fit = monotone_regression([1, 2, 3], [0.1, 0.5, 0.8], family="binomial", weights=[20] * 3)
+    >>> np.round(fit.confidence_interval(1), 2)
+    array([0.02, 0.29])
     """
     checks.option(increasing, "increasing", [True, False])
-    t, response = checks.sample(x, "x"), checks.sample(y, "y")
+    checks.option(family, "family", _FAMILIES)
+    checks.option(variance, "variance", ["local", "pooled"])
+    t, response, notes = checks.sample(x, "x"), checks.sample(y, "y"), tuple[str, ...]()
     checks.same_length(x=t, y=response)
-    origin = float(np.median(response))
-    # A power of two, so that changing units and back rounds nothing.
-    unit = float(2.0 ** np.frexp(np.abs(response - origin).max())[1])
-    standard = (response - origin) / unit
-    cells = _pooled(t, standard)
-    fit = MonotoneFit("monotone_regression", len(t), GAUSSIAN, bool(increasing), *cells)
-    if sigma is None:
-        dispersion = Variance.of_residuals(standard, fit(t))
+    if family != "gaussian":
+        if sigma is not None or variance == "pooled":
+            raise ValueError(f"sigma and a pooled variance do not apply to the {family} family")
+        checks.require(response >= 0, response, "y", f"not be negative in the {family} family")
+    if family == "binomial":
+        checks.require(response <= 1, response, "y", "be a proportion, with its trials as weights")
+    sizes = None
+    if weights is not None:
+        sizes = checks.sample(weights, "weights", nonnegative=True)
+        checks.same_length(x=t, weights=sizes)
+        kept, notes = _weighty(sizes, "weights")
+        t, response, sizes = t[kept], response[kept], sizes[kept]
+    rows = Responses(t, response, sizes, bool(increasing))
+    if family == "gaussian":
+        known = None if sigma is None else checks.number(sigma, "sigma", above=0)
+        fit = rows.gaussian(known, variance == "pooled")
     else:
-        dispersion = Variance((checks.number(sigma, "sigma", above=0) / unit) ** 2)
-    return replace(fit, origin=origin, unit=unit, dispersion=dispersion)
+        fit = rows.of_family(_FAMILIES[family])
+    return _finished(fit, Observations(t, response), check_direction, notes)
 
 
-def monotone_density(x: ArrayLike) -> MonotoneFit:
+def monotone_density(
+    x: ArrayLike,
+    *,
+    rounding: float | None = None,
+    rounding_mode: str = NOT_STATED,
+    check_direction: bool = True,
+) -> MonotoneFit:
     """A decreasing density on (0, ∞): Grenander's estimate.
+
+    x: the sample. It may hold zeros only if it is rounded.
+    rounding: the width to which x was recorded; by default read from x. 0 says that x is exact.
+    rounding_mode: "nearest", "down" or "up". By default intervals allow for each that is possible.
+    check_direction: whether to warn if the data's density rises.
 
     >>> monotone_density([1, 2, 6])([0.5, 4, 7]).round(4)
     array([0.3333, 0.0833, 0.    ])
     """
-    data = checks.sample(x, "x", nonnegative=True)
-    checks.require(data > 0, data, "x", "have no zero, which makes the likelihood unbounded")
-    times, counts, _ = _pooled(data, np.ones(len(data)))
-    n, unit = len(data), 1 / times[-1]
-    weights = n * np.diff(times, prepend=0) * unit
-    return DensityFit(
-        "monotone_density", n, DENSITY, False, times, counts, weights, unit=unit, looks_back=True
-    )
+    data = np.sort(given := checks.sample(x, "x", nonnegative=True))
+    recording = read(data, rounding, rounding_mode, low=0.0, ordered=True)
+    rounded_to_zero = data[0] == 0 and recording.rounding is not None and recording.ties > 0
+    fit: MonotoneFit
+    if rounded_to_zero or rounded.matters(recording):
+        zeros = int((recording.in_mass & (data == 0)).sum())
+        if zeros:
+            raise ValueError(
+                f"x has {zeros} more zeros than rounding explains, so the likelihood is unbounded"
+            )
+        fit = rounded.rounded_density(recording)
+    else:
+        checks.require(given > 0, given, "x", "have no zero, which makes the likelihood unbounded")
+        ones = np.ones(len(data))
+        fit = density_fit(*pool_ties(data, np.arange(len(data)), ones, ones)[:2])
+        fit.notes = recording.notes_if_kept
+    fit.doubts = rounded.unexplained_ties(recording)
+    return _finished(fit, Observations(given), check_direction)
 
 
 def monotone_hazard(
-    times: ArrayLike, observed: ArrayLike, *, increasing: bool = True
+    times: ArrayLike,
+    observed: ArrayLike,
+    entry: ArrayLike | None = None,
+    *,
+    increasing: bool = True,
+    rounding: float | None = None,
+    rounding_mode: str = NOT_STATED,
+    check_direction: bool = True,
 ) -> MonotoneFit:
-    """A monotone hazard rate from right-censored times; `observed` is 1 for an event.
+    """A monotone hazard rate from right-censored times.
 
-    Each distinct time has its events, and the time at risk since the one before. Events at time
-    0, which have none, are counted with the first positive time.
+    times: of each subject's event or censoring.
+    observed: 1 for an event, and 0 for a censoring.
+    entry: the time from which each subject was watched, on the clock of `times`; by default 0.
+    increasing: the hazard's direction.
+    rounding: the width to which times were recorded; by default read from them. 0 says exact.
+    rounding_mode: "nearest", "down" or "up". By default intervals allow for each that is possible.
+    check_direction: whether to warn if the data run the other way.
+
+    Each distinct time has its events, and the time at risk since the one before. Events that have
+    none, as at time 0, are counted with the next time that has some.
 
     >>> monotone_hazard([1, 2, 3], [1, 0, 1]).estimate
     array([0.2, 0.2, 1. ])
+    >>> monotone_hazard([1, 2, 3], [1, 0, 1], entry=[0, 0, 2.5]).estimate.round(2)
+    array([0.33, 0.33, 2.  ])
     """
     checks.option(increasing, "increasing", [True, False])
     t, events = checks.sample(times, "times", nonnegative=True), _indicator(observed, "observed")
     checks.same_length(times=t, observed=events)
-    distinct, deaths, leaving = _pooled(t, events)
-    if distinct[-1] == 0:
+    start = None if entry is None else checks.sample(entry, "entry", nonnegative=True)
+    if start is not None:
+        checks.same_length(times=t, entry=start)
+        checks.require(start <= t, start, "entry", "not be later than its time")
+    if not t.any():
         raise ValueError("times are all zero, so nobody was ever at risk")
-    unit = 1 / distinct[-1]
-    exposure = np.cumsum(leaving[::-1])[::-1] * np.diff(distinct, prepend=0) * unit
-    if distinct[0] == 0:
-        deaths[1] += deaths[0]
-        distinct, deaths, exposure = distinct[1:], deaths[1:], exposure[1:]
-    cells = distinct, deaths, exposure
-    return MonotoneFit(
-        "monotone_hazard", len(t), POISSON, bool(increasing), *cells, unit=unit, looks_back=True
-    )
+    order = np.argsort(t)
+    distinct, deaths, leaving = pool_ties(t, order, events, np.ones(len(t)))
+    # Tied censorings, as at the close of a study, are no sign of rounding.
+    untied = rounding is None and rounding_mode == NOT_STATED and deaths.max() <= 1
+    recording = read(t[order], 0 if untied else rounding, rounding_mode, low=0.0, ordered=True)
+    fit: MonotoneFit
+    if rounded.matters(recording):
+        order = np.lexsort((events, t) if start is None else (start, events, t))
+        entered = None if start is None else start[order]
+        fit = rounded.rounded_hazard(recording, events[order], entered, bool(increasing))
+    else:
+        at_risk = exposure(distinct, np.cumsum(leaving[::-1])[::-1], 0.0, start)
+        fit = hazard_fit(distinct, deaths, at_risk, len(t), bool(increasing))
+        fit.notes = () if untied else recording.notes_if_kept
+    fit.doubts = rounded.unexplained_ties(recording, events[order])
+    return _finished(fit, Observations(t), check_direction)
 
 
-def panel_count(subjects: ArrayLike, times: ArrayLike, counts: ArrayLike) -> MonotoneFit:
-    """The mean of a counting process, from each subject's cumulative count at each visit.
+def panel_count(
+    subjects: ArrayLike, times: ArrayLike, counts: ArrayLike, *, check_direction: bool = True
+) -> MonotoneFit:
+    """The mean of a counting process, by a Poisson pseudo-likelihood. Tests are corrected for the
+    overdispersion near the tested time.
 
-    It maximises a Poisson pseudo-likelihood, and corrects tests for the overdispersion near the
-    tested time. `subjects` are any labels.
+    subjects: a label of any kind for each visit.
+    times: of the visits.
+    counts: the subject's cumulative count at each visit.
+    check_direction: whether to warn if the mean count falls with time.
 
     >>> panel_count(["a", "a", "b"], [1, 3, 2], [2, 5, 1]).estimate
     array([1.5, 1.5, 5. ])
     """
     t, totals = checks.sample(times, "times"), _counts(counts, "counts")
-    labels = np.asarray(subjects)
-    if labels.ndim != 1:
-        raise ValueError(f"subjects must be one-dimensional, but its shape is {labels.shape}")
-    checks.same_length(subjects=labels, times=t, counts=totals)
-    if labels.dtype.kind not in "iu":
-        labels = labels.astype(object).astype(str)
-        absent = np.isin(labels, ["nan", "None", "<NA>"])
-        if absent.any():
-            raise ValueError(f"subjects[{absent.argmax()}] is missing")
-    names, who = np.unique(labels, return_inverse=True)
-
-    order = np.argsort(t)
-    order = order[np.argsort(who[order], kind="stable")]
-    same, rise = np.diff(who[order]) == 0, np.diff(totals[order])
-    twice = np.diff(t[order]) == 0
-    for wrong, problem in (twice, "is given twice"), (rise < 0, "falls: counts must be cumulative"):
-        if (same & wrong).any():
-            row = order[1:][same & wrong][0]
-            raise ValueError(f"the count of subject {labels[row]} at time {t[row]:g} {problem}")
-    fit = MonotoneFit("panel_count", len(names), POISSON, True, *_pooled(t, totals))
-    return replace(fit, dispersion=Overdispersion(who, t, totals, fit))
+    return _finished(
+        panel_fit(np.asarray(subjects), t, totals), Observations(t, totals), check_direction
+    )

@@ -14,6 +14,8 @@ from majorant.pointwise.fit import MonotoneFit
 from majorant.study import scipy_law
 
 LEVEL = 0.95
+# The paper's own procedure: its law, values taken as exact, and no check of the direction.
+LAW = "banerjee-wellner"
 PROBABILITIES = [0.25, 0.5, 0.75, 0.8, 0.85, 0.9, 0.95, 0.99]
 LAST_INSPECTION = 2.0
 WEIBULL_SHAPES = {"exponential": 1, "weibull": 2}
@@ -56,7 +58,7 @@ def constants(distribution: str) -> dict[str, float]:
 
 def inspected(n: int, rng: np.random.Generator, cdf: Callable = weibull_cdf) -> MonotoneFit:
     times = rng.uniform(0, LAST_INSPECTION, n)
-    return models.current_status(times, rng.random(n) < cdf(times))
+    return models.current_status(times, rng.random(n) < cdf(times), check_direction=False)
 
 
 def bump(z: Floats, delta: float) -> Floats:
@@ -75,17 +77,23 @@ def fixed_alternative_limit(theta: float) -> float:
 
 def _grouped(n: int, rng: np.random.Generator, groups: int) -> MonotoneFit:
     times = rng.integers(1, groups + 1, n) * LAST_INSPECTION / groups
-    return models.current_status(times, rng.random(n) < weibull_cdf(times))
+    return models.current_status(times, rng.random(n) < weibull_cdf(times), check_direction=False)
 
 
 def _regression(n: int, rng: np.random.Generator) -> MonotoneFit:
     x = rng.random(n)
-    return models.monotone_regression(x, x**2 + rng.normal(0, 0.3, n))
+    y = x**2 + rng.normal(0, 0.3, n)
+    return models.monotone_regression(x, y, variance="pooled", check_direction=False)
+
+
+def _density(n: int, rng: np.random.Generator) -> MonotoneFit:
+    return models.monotone_density(rng.exponential(size=n), rounding=0, check_direction=False)
 
 
 def _hazard(n: int, rng: np.random.Generator) -> MonotoneFit:
     lifetimes, censoring = rng.weibull(2, n), rng.uniform(0, 3, n)
-    return models.monotone_hazard(np.minimum(lifetimes, censoring), lifetimes <= censoring)
+    times, observed = np.minimum(lifetimes, censoring), lifetimes <= censoring
+    return models.monotone_hazard(times, observed, rounding=0, check_direction=False)
 
 
 def _panel(n: int, rng: np.random.Generator, frailty_variance: float) -> MonotoneFit:
@@ -94,7 +102,8 @@ def _panel(n: int, rng: np.random.Generator, frailty_variance: float) -> Monoton
     attended = np.arange(4) < rng.integers(1, 5, (n, 1))
     times = np.sort(np.where(attended, rng.uniform(0, 10, (n, 4)), 10))
     counts = rng.poisson(rates * np.diff(times, prepend=0)).cumsum(axis=1)
-    return models.panel_count(attended.nonzero()[0], times[attended], counts[attended])
+    visits = attended.nonzero()[0], times[attended], counts[attended]
+    return models.panel_count(*visits, check_direction=False)
 
 
 class Model(NamedTuple):
@@ -105,9 +114,7 @@ class Model(NamedTuple):
 
 MODELS = {
     "current status": Model(inspected, MEDIAN, 0.5),
-    "density": Model(
-        lambda n, rng: models.monotone_density(rng.exponential(size=n)), 1, 1 / math.e
-    ),
+    "density": Model(_density, 1, 1 / math.e),
     "panel, Poisson": Model(lambda n, rng: _panel(n, rng, 0), 5, 5),
     "panel, overdispersed": Model(lambda n, rng: _panel(n, rng, 0.5), 5, 5),
     "hazard": Model(_hazard, 0.75, 1.5),

@@ -41,7 +41,7 @@ def small_sample(inputs: Inputs) -> pd.DataFrame:
     rng = inputs.rng("small_sample")
     times = np.sort(rng.uniform(0, 3, 30))
     status = rng.random(30) < design.weibull_cdf(times)
-    fit = current_status(times, status)
+    fit = current_status(times, status, check_direction=False)
     estimates = {"free": fit(times), "constrained": fit.constrained(np.log(3), 2 / 3)(times)}
     return pd.DataFrame({"time": times, "status": status.astype(int)} | estimates)
 
@@ -55,9 +55,9 @@ def one_path(inputs: Inputs) -> pd.DataFrame:
 
 def profile(inputs: Inputs) -> pd.DataFrame:
     fit = design.inspected(3000, inputs.rng("profile"))
-    low, high = fit.confidence_interval(design.MEDIAN, design.LEVEL)
+    low, high = fit.confidence_interval(design.MEDIAN, design.LEVEL, law=design.LAW)
     thetas = np.union1d(np.linspace(1.5 * low - high / 2, 1.5 * high - low / 2, 120), [low, high])
-    statistics = [fit.test(design.MEDIAN, theta).statistic for theta in thetas]
+    statistics = [fit.test(design.MEDIAN, theta, law=design.LAW).statistic for theta in thetas]
     return pd.DataFrame(
         {"theta": thetas, "statistic": statistics, "accepted": (low <= thetas) & (thetas <= high)}
     )
@@ -69,8 +69,11 @@ def prevalence(inputs: Inputs) -> pd.DataFrame:
     for name in "hepatitis_a", "rubella":
         frame = inputs.data(name)
         if frame is not None:
-            fit = current_status(frame["age"], frame["positive"], trials=frame["tested"])
+            age, positive, tested = frame["age"], frame["positive"], frame["tested"]
+            fit = current_status(age, positive, trials=tested, check_direction=False)
             ages = np.arange(0.5, frame["age"].max())
-            curves = zip(ages, fit(ages), *fit.confidence_interval(ages, design.LEVEL))
+            curves = zip(
+                ages, fit(ages), *fit.confidence_interval(ages, design.LEVEL, law=design.LAW)
+            )
             rows += [(name, *point) for point in curves]
     return pd.DataFrame(rows, columns=["data", "age", "estimate", "low", "high"])

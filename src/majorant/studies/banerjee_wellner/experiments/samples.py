@@ -12,15 +12,15 @@ from majorant.study import Cell, Outcomes, one_at_a_time
 def method1(cell: Cell, rng: np.random.Generator) -> Outcomes:
     truth = design.constants(cell["distribution"])
     fit = design.inspected(cell["n"], rng, design.cdf_of(cell["distribution"]))
-    return {"statistic": fit.test(truth["t0"], truth["theta"]).statistic}
+    return {"statistic": fit.test(truth["t0"], truth["theta"], law=design.LAW).statistic}
 
 
 @one_at_a_time
 def coverage(cell: Cell, rng: np.random.Generator) -> Outcomes:
     model = design.MODELS[cell["model"]]
     fit = model.fit(cell["n"], rng)
-    low, high = fit.confidence_interval(model.at, design.LEVEL)
-    statistic = fit.test(model.at, model.value).statistic
+    low, high = fit.confidence_interval(model.at, design.LEVEL, law=design.LAW)
+    statistic = fit.test(model.at, model.value, law=design.LAW).statistic
     return {"covered": low <= model.value <= high, "length": high - low, "statistic": statistic}
 
 
@@ -50,17 +50,17 @@ def local_alternatives(cell: Cell, rng: np.random.Generator) -> Outcomes:
         )
 
     fit = design.inspected(cell["n"], rng, cdf)
-    return {"statistic": fit.test(truth["t0"], truth["theta"]).statistic}
+    return {"statistic": fit.test(truth["t0"], truth["theta"], law=design.LAW).statistic}
 
 
 @one_at_a_time
 def fixed_alternatives(cell: Cell, rng: np.random.Generator) -> Outcomes:
     fit = design.inspected(cell["n"], rng)
-    return {"statistic": fit.test(design.MEDIAN, cell["theta"]).statistic}
+    return {"statistic": fit.test(design.MEDIAN, cell["theta"], law=design.LAW).statistic}
 
 
 @one_at_a_time
 def several_points(cell: Cell, rng: np.random.Generator) -> Outcomes:
     times = np.linspace(0, design.LAST_INSPECTION, cell["k"] + 2)[1:-1]
     fit = design.inspected(cell["n"], rng)
-    return {"statistic": fit.test(times, design.weibull_cdf(times)).statistic}
+    return {"statistic": fit.test(times, design.weibull_cdf(times), law=design.LAW).statistic}

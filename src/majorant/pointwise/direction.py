@@ -1,0 +1,77 @@
+"""Whether the data run against the direction that the fit assumes."""
+
+import numpy as np
+from scipy import special
+
+from majorant.common.arrays import Floats, Integers
+from majorant.common.compiled import kernel
+from majorant.pointwise.fit import MonotoneFit
+from majorant.pointwise.likelihood import deviance
+
+# The chance of a false alarm on a flat function: over the whole range; and at each finer scale, at
+# each end, where a turn is likeliest, and in all the windows between.
+_WHOLE, _EACH_END, _BETWEEN, _SCALES = 0.004, 0.0006, 0.0003, 5
+
+_ADVICE = {
+    "current_status": "Check that status counts the subjects whose event has happened. If it "
+    "does, no option can mend that",
+    "monotone_density": "No option can mend that",
+    "panel_count": "Subjects with many events may be leaving the study. No option can mend that",
+}
+
+
+@kernel
+def _falls(family: int, running: Floats) -> tuple[Integers, Floats]:
+    """The windows, of all the cells and then of half as many each time, whose last third has a
+    lower mean than their first. Rows of the thirds' four edges; and rows of the deviance between
+    them, the first's share of the variance, and the chance allowed for a false alarm."""
+    cells, count = len(running) - 1, 0
+    edges, found = np.empty((4, 4 << _SCALES), np.int64), np.empty((3, 4 << _SCALES))
+    for scale in range(_SCALES + 1):
+        width = (cells + (1 << scale) - 1) >> scale
+        if width < 2:
+            break
+        third, windows = (width + 1) // 3, min((2 << scale) - 1, cells - width + 1)
+        for i in range(windows):
+            a = i * (cells - width) // max(windows - 1, 1)
+            b, c, d = a + third, a + width - third, a + width
+            early, early_weight = running[b, 0] - running[a, 0], running[b, 1] - running[a, 1]
+            late, late_weight = running[d, 0] - running[c, 0], running[d, 1] - running[c, 1]
+            if min(early_weight, late_weight) > 0 and late * early_weight < early * late_weight:
+                mean = (early + late) / (early_weight + late_weight)
+                edges[0, count], edges[1, count], edges[2, count], edges[3, count] = a, b, c, d
+                found[0, count] = deviance(family, early, early_weight, mean)
+                found[0, count] += deviance(family, late, late_weight, mean)
+                found[1, count] = late_weight / (early_weight + late_weight)
+                chance = _EACH_END if a == 0 or d == cells else _BETWEEN / windows
+                found[2, count] = chance if scale else _WHOLE
+                count += 1
+    return edges[:, :count].copy(), found[:, :count].copy()
+
+
+def against_direction(fit: MonotoneFit) -> tuple[str, ...]:
+    """The complaint, if there is a stretch over which the data clearly run the wrong way."""
+    (a, b, c, d), (deviances, share, allowed) = _falls(fit.family, fit._running)
+    if len(a) == 0:
+        return ()
+    starts, stops = np.concatenate([a, c]), np.concatenate([b, d])
+    times = fit._rising(fit.times)
+    try:
+        dispersion, freedom = fit._dispersion_near(times[starts], starts, stops, starts, stops)
+    except ValueError:  # no scatter at all, so that any fall is real
+        pvalues = np.where((deviances > 1e-20) & (fit.n > 2), 0.0, 1.0)
+    else:
+        early, late = share * dispersion[: len(a)], (1 - share) * dispersion[len(a) :]
+        freedom = np.maximum(np.minimum(freedom[: len(a)], freedom[len(a) :]), 1)
+        pvalues = special.stdtr(freedom, -np.sqrt(np.maximum(deviances, 0) / (early + late)))
+    clear = pvalues < allowed
+    if not clear.any():
+        return ()
+    widest = clear.argmax()
+    low, high = sorted([times[a[widest]], times[d[widest] - 1]])
+    stated, seen = ("increasing", "fall") if fit.increasing else ("decreasing", "rise")
+    advice = _ADVICE.get(fit.model) or (
+        f"Pass increasing={not fit.increasing} if they {seen} throughout; if they turn, no option "
+        "can mend that"
+    )
+    return (f"the fit is {stated}, but the data {seen} between {low:g} and {high:g}. {advice}",)

@@ -1,0 +1,149 @@
+"""What the data around a point say about the law of 2 log λ there.
+
+An upper limit rests on the cells to the right that it clips, and the flat stretch to the left that
+can absorb their noise; a lower limit the other way round. For a steady slope the two are alike,
+and the law is 𝔻. At an edge or the end of a plateau the clipped stretch is the longer, and the
+statistic's mean grows as the log of the ratio. A cell that is large beside the clipped stretch
+draws the law to χ². The constants were chosen on Gaussian sequences with slopes, kinks, plateaus
+and grids, to give the shortest intervals that missed none of them over 6.5% of the time.
+"""
+
+import math
+
+import numpy as np
+
+from majorant.common.arrays import Floats, Integers
+from majorant.common.compiled import kernel
+from majorant.isotonic.pooling import Sweep
+from majorant.pointwise.likelihood import BINOMIAL, GAUSSIAN
+
+TRIAL_CRITICAL = 2.7
+_LEAST_MEAN = 0.6  # that of 𝔻
+_RISE = 4.0  # standard errors between its halves at which a stretch is no longer flat
+_LOPSIDED = 25.0  # a ratio beyond which the level is not promised
+_EDGE_SHARE, _EDGE_TIMES = 0.02, 20
+
+# The causes for doubt.
+_NONE, _PLATEAU, _EDGE = 0, 1, 2
+
+
+def sound(shape: int | tuple[int, int]) -> Integers:
+    return np.full(shape, _NONE)
+
+
+@kernel
+def running_totals(sums: Floats, weights: Floats) -> Floats:
+    running = np.zeros((len(sums) + 1, 2))
+    for i in range(len(sums)):
+        running[i + 1, 0], running[i + 1, 1] = running[i, 0] + sums[i], running[i, 1] + weights[i]
+    return running
+
+
+@kernel
+def _flat_weight(
+    family: int, running: Floats, inner: int, outer: int, side: int, dispersion: float
+) -> tuple[float, bool]:
+    """The weight beyond `outer`, on this side of the point, over which the function may be flat;
+    and whether that runs to the end of the data. The cells inner:outer lie at the point.
+
+    It is the longest stretch whose halves do not differ, discounted by how nearly they do.
+    """
+    available = len(running) - 1 - outer if side > 0 else outer
+    cells, longer_weight, longer_rise = available, 0.0, 0.0
+    while True:
+        far = outer + side * cells
+        first, last = min(inner, far), max(inner, far)
+        middle, rise = (first + last) // 2, 0.0
+        low, high = running[middle, 1] - running[first, 1], running[last, 1] - running[middle, 1]
+        if low > 0 and high > 0:
+            below = running[middle, 0] - running[first, 0]
+            above = running[last, 0] - running[middle, 0]
+            mean = (below + above) / (low + high)
+            variance = 1.0 if family == GAUSSIAN else mean * (1 - mean * (family == BINOMIAL))
+            if variance > 0:
+                error = math.sqrt(dispersion * variance * (low + high) * low * high)
+                rise = max((above * low - below * high) / error / _RISE, 0.0)
+        weight = abs(running[far, 1] - running[outer, 1])
+        if rise < 1 or cells == 0:
+            if cells < available:
+                weight += (longer_weight - weight) * (1 - rise) / (longer_rise - rise)
+            return weight * math.exp(-0.6 * (rise if cells == available else 1)), cells == available
+        cells, longer_weight, longer_rise = cells * 2 // 3, weight, rise
+
+
+@kernel
+def _events(family: int, running: Floats, reach: int, end: int) -> float:
+    """The events that an upper limit rests on, or the failures that a lower one does.
+
+    With few, the likelihood ratio's limit is too short. The survey takes it to about the mid-p one.
+    """
+    if family == GAUSSIAN or (end == 0 and family != BINOMIAL):
+        return math.inf
+    if end == 1:
+        return running[reach, 0]
+    return max(running[-1, 1] - running[reach, 1] - running[-1, 0] + running[reach, 0], 0.0)
+
+
+@kernel
+def survey(
+    family: int,
+    running: Floats,
+    left: Sweep,
+    right: Sweep,
+    starts: Integers,
+    stops: Integers,
+    trial: Floats,
+    dispersion: Floats,
+) -> tuple[Floats, Integers, Integers, Integers]:
+    """For each end of each trial interval, the statistic's mean and any cause for doubt; then the
+    cells firsts:lasts that the two ends clip."""
+    cells, points = len(running) - 1, len(starts)
+    means, risks = np.full((2, points), _LEAST_MEAN), np.full((2, points), _NONE)
+    firsts, lasts = np.empty(points, np.int64), np.empty(points, np.int64)
+    for j in range(points):
+        start, stop = starts[j], stops[j]
+        first, after = start, cells - stop
+        while first > 0 and left[1][first] > trial[0, j] * left[2][first]:
+            first = left[0][first]
+        while after > 0 and -right[1][after] < trial[1, j] * right[2][after]:
+            after = right[0][after]
+        firsts[j], lasts[j] = first, cells - after
+
+        for end in range(2):
+            inner, outer, side = (start, stop, 1) if end == 0 else (stop, start, -1)
+            reach = first if end == 0 else cells - after
+            clipped = abs(running[reach, 1] - running[inner, 1])
+            nearest = min(max(start - (end == 0 and start == stop), 0), cells - 1)
+            cell = running[nearest + 1, 1] - running[nearest, 1]
+            coarse = 0.4 if stop > start else 0.1
+            means[end, j] += coarse * cell / (cell + 0.25 * max(clipped - cell, 0.0))
+            means[end, j] += 0.7 / (1 + 1.5 * _events(family, running, reach, end) / dispersion[j])
+            if clipped > 0:
+                flat, to_edge = _flat_weight(family, running, inner, outer, side, dispersion[j])
+                ratio = 1.55 * clipped / (flat + 1.2 * cell)
+                means[end, j] += 1.2 * math.log(max(ratio, 1.0))
+                if ratio > _LOPSIDED:
+                    risks[end, j] = _EDGE if to_edge else _PLATEAU
+    return means, risks, firsts, lasts
+
+
+def complaints(times: Floats, t: Floats, risks: Integers) -> tuple[str, ...]:
+    """What to warn of, for the times `t` in a fit to `times`."""
+    margin = max(math.ceil(min(_EDGE_SHARE * len(times), _EDGE_TIMES)) - 2, 0)
+    outside = (t < times[margin]) | (t > times[-1 - margin])
+    if not (outside.any() or risks.any()):
+        return ()
+    worst = np.where(outside, _EDGE, np.atleast_2d(risks).max(axis=0))
+    places = {_EDGE: "near or beyond an edge of the data", _PLATEAU: "near the end of a plateau"}
+    found = [f"{_some(t[worst == risk])} {at}" for risk, at in places.items() if risk in worst]
+    return (
+        f"{', and '.join(found)}. The answer is made more cautious there, but may not hold its "
+        "level, and no option can mend that",
+    )
+
+
+def _some(t: Floats) -> str:
+    if len(t) == 1:
+        return f"the point {t[0]:g} lies"
+    shown = ", ".join(f"{time:g}" for time in t[:3])
+    return f"the points {shown}{f' and {len(t) - 3:,} more' * (len(t) > 3)} lie"

@@ -1,0 +1,47 @@
+"""A hazard rate: events over time at risk, in the stretches that end at given times."""
+
+import numpy as np
+
+from majorant.common.arrays import Floats, Integers
+from majorant.pointwise.cells import lengths
+from majorant.pointwise.fit import MonotoneFit
+from majorant.pointwise.likelihood import POISSON
+
+
+def totals(cells: Integers, values: Floats | None, count: int = 0) -> Floats:
+    return np.bincount(cells, values, count).astype(float)
+
+
+def time_before(ends: Floats, moments: Floats) -> tuple[Floats, Floats]:
+    """For each stretch: how many of the moments lie beyond it, and the time from its start to
+    those inside it. Kept apart, so that whole numbers of subjects cancel exactly."""
+    cells = np.minimum(ends.searchsorted(moments), len(ends) - 1)
+    beyond = len(moments) - totals(cells, None, len(ends)).cumsum()
+    inside = moments - np.append(0, ends[:-1])[cells]
+    return beyond, totals(cells, inside, len(ends))
+
+
+def exposure(ends: Floats, through: Floats, partly: Floats | float, entry: Floats | None) -> Floats:
+    """`through` subjects last through each stretch and others spend `partly` in it, counting
+    from time 0; but none is at risk before its entry."""
+    if entry is not None:
+        waiting, waited = time_before(ends, entry)
+        through, partly = through - waiting, partly - waited
+    return through * lengths(ends) + partly
+
+
+def hazard_fit(
+    ends: Floats, events: Floats, at_risk: Floats, n: int, increasing: bool
+) -> MonotoneFit:
+    """A stretch with no time `at_risk` joins the next that has some, or else the last."""
+    kept = at_risk > 1e-12 * lengths(ends)
+    if not kept.all():
+        if not kept.any():
+            raise ValueError("each time is zero or equals its entry, so nobody was ever at risk")
+        joined = np.minimum(kept.cumsum() - kept, kept.sum() - 1)
+        ends, events, at_risk = ends[kept], totals(joined, events), at_risk[kept]
+    unit = 1 / ends[-1]
+    cells = ends, events, at_risk * unit
+    return MonotoneFit(
+        "monotone_hazard", n, POISSON, increasing, *cells, unit=unit, looks_back=True
+    )
