@@ -32,7 +32,7 @@ def test_fits_have_the_same_bits_on_a_cold_cache_and_a_warm_one(tmp_path):
     assert fit_in_new_process(tmp_path, SHAPES[::-1]) == [cold, False]
 
     # Callers that are compiled against cached callees, and in another order.
-    for caller in "fit_mixture", "log_concave", "grenander":
+    for caller in "ascend", "log_concave_from", "grenander":
         (index,) = tmp_path.rglob(f"*.{caller}-*.nbi")
         index.unlink()
     assert fit_in_new_process(tmp_path, SHAPES[::-1]) == [cold, True]

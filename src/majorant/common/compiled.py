@@ -20,6 +20,7 @@ from llvmlite.binding import Linkage
 from numba.core.caching import FunctionCache
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -66,3 +67,11 @@ def kernel(function: Function) -> Function:
 def vector_kernel(function: Function) -> Function:
     """Compile with leave to reorder sums, so that loops run in SIMD."""
     return _compile(function, fastmath={"reassoc", "contract", "nsz", "arcp"})
+
+
+def thin_kernel(function: Function) -> Function:
+    """For a few lines around a large kernel, which a compiled wrapper would compile over again.
+
+    Python runs it as it stands, and a kernel that calls it takes in its lines.
+    """
+    return cast(Function, register_jitable(inline="always", error_model="numpy")(function))

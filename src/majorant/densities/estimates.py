@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 from majorant.common.arrays import Floats
 from majorant.common.resampling import sorted_uniforms
 from majorant.densities.elementary import mean_log
-from majorant.densities.log_concave import segment_masses
 from majorant.densities.mixture import EXPONENTIAL, mixture_density
 from majorant.densities.quantiles import log_concave_quantiles, step_quantiles, to_mixture
+from majorant.densities.segments import segment_masses
 
 CERTIFIED_GAP = 1e-6
 

@@ -10,42 +10,11 @@ import math
 import numpy as np
 
 from majorant.common.arrays import Floats, Integers
-from majorant.common.compiled import kernel, vector_kernel
+from majorant.common.compiled import kernel, thin_kernel, vector_kernel
 from majorant.densities.elementary import count_below
+from majorant.densities.segments import mean_log_density, segment_moments, sum_above
 
 TOLERANCE = 1e-11
-
-
-@vector_kernel
-def segment_moments(left: float, right: float) -> tuple[float, float, float, float, float]:
-    """∫ exp((1−t) left + t right) dt over (0, 1), times 1−t, t, (1−t)², t(1−t) and t²."""
-    drop = -abs(right - left)
-    end = math.exp(drop)
-    if drop > -0.25:  # the closed forms cancel here
-        second, term = 0.0, 1.0
-        for j in range(12):
-            second += term / (j + 3)
-            term *= drop / (j + 1)
-        first = (end - drop * second) / 2
-        mass = end - drop * first
-    else:
-        mass = (end - 1) / drop
-        first = (end - mass) / drop
-        second = (end - 2 * first) / drop
-    peak = math.exp(max(left, right))
-    near, far = peak * (mass - first), peak * first
-    near2, cross, far2 = peak * (mass - 2 * first + second), peak * (first - second), peak * second
-    if left >= right:
-        return near, far, near2, cross, far2
-    return far, near, far2, cross, near2
-
-
-@vector_kernel
-def _sum_above(x: Floats, origin: float) -> float:
-    total = 0.0
-    for i in range(len(x)):
-        total += abs(x[i] - origin)
-    return total
 
 
 @kernel
@@ -89,7 +58,7 @@ def _maximise_on_knots(x: Floats, knots: Integers, value: Floats) -> tuple[int, 
     for j in range(m - 1):
         a, b = knots[j], knots[j + 1]
         width[j] = (x[b] - x[a]) / (x[-1] - x[0])
-        share[j + 1] = _sum_above(x[a + 1 : b + 1], x[a]) / (x[b] - x[a]) / n
+        share[j + 1] = sum_above(x[a + 1 : b + 1], x[a]) / (x[b] - x[a]) / n
         share[j] += (b - a) / n - share[j + 1]
 
     decrement = math.inf
@@ -160,16 +129,29 @@ def _best_knot(
 
 
 @kernel
-def log_concave(x: Floats) -> tuple[Floats, Floats, float, float]:
-    """Fit sorted x with at least two distinct values.
+def _start(x: Floats, places: Floats, log_density: Floats) -> tuple[Integers, Floats]:
+    """A guess that covers the data, with its knots moved up to them; with no guess, a flat φ."""
+    knots, value = np.zeros(len(places) + 2, np.int64), np.zeros(len(places) + 2)
+    m = 1
+    for j in range(1, len(places) - 1):
+        knots[m] = count_below(x[:-1], places[j])
+        m += x[knots[m - 1]] < x[knots[m]] < x[-1]
+    knots[m] = len(x) - 1
+    for j in range(m + 1 if len(places) else 0):
+        value[j] = mean_log_density(places, log_density, x[knots[j] : knots[j] + 1])
+        value[j] += math.log(x[-1] - x[0])
+    return knots[: m + 1], value[: m + 1]
 
-    Returns the knots, the log-density at them, the mean log-likelihood and the certificate's gap:
-    the greatest ∫ (F̂ − Fₙ), in mean absolute deviations, which is 0 at the maximum.
-    """
+
+@kernel
+def log_concave_from(
+    x: Floats, first_knots: Floats, first_log_density: Floats
+) -> tuple[Floats, Floats, float, float]:
+    """`log_concave`, in fewer steps from a good guess."""
     n, span = len(x), x[-1] - x[0]
-    spread = _sum_above(x, x[n // 2]) / n / span
-    knots, value, excess = np.zeros(2, np.int64), np.zeros(2), np.empty(n)
-    knots[1] = n - 1
+    spread = sum_above(x, x[n // 2]) / n / span
+    knots, value = _start(x, first_knots, first_log_density)
+    excess = np.empty(n)
     rounds = 0
     while True:
         m, objective, decrement = _maximise_on_knots(x, knots, value)
@@ -198,36 +180,11 @@ def log_concave(x: Floats) -> tuple[Floats, Floats, float, float]:
     return places, log_density, objective + 1 - math.log(span), gap
 
 
-@kernel
-def mean_log_density(knots: Floats, log_density: Floats, x: Floats) -> float:
-    """For sorted x between the outer knots."""
-    total, start = 0.0, 0
-    for j in range(len(knots) - 1):
-        stop = count_below(x, knots[j + 1]) if j < len(knots) - 2 else len(x)
-        along = _sum_above(x[start:stop], knots[j]) / (knots[j + 1] - knots[j])
-        total += (stop - start - along) * log_density[j] + along * log_density[j + 1]
-        start = stop
-    return total / len(x)
+@thin_kernel
+def log_concave(x: Floats) -> tuple[Floats, Floats, float, float]:
+    """Fit sorted x with at least two distinct values.
 
-
-@kernel
-def segment_masses(knots: Floats, log_density: Floats) -> Floats:
-    masses = np.zeros(len(knots) - 1)
-    for j in range(len(masses)):
-        log_width = math.log(knots[j + 1] - knots[j])
-        left, right, _, _, _ = segment_moments(
-            log_density[j] + log_width, log_density[j + 1] + log_width
-        )
-        masses[j] = left + right
-    return masses
-
-
-@kernel
-def second_moment(knots: Floats, log_density: Floats, centre: float) -> float:
-    """∫ (x − centre)² f̂(x) dx."""
-    total = 0.0
-    for j in range(len(knots) - 1):
-        _, _, left2, cross, right2 = segment_moments(log_density[j], log_density[j + 1])
-        a, b = knots[j] - centre, knots[j + 1] - centre
-        total += (b - a) * left2 * a * a + (b - a) * (2 * cross * a + right2 * b) * b
-    return total
+    Returns the knots, the log-density at them, the mean log-likelihood and the certificate's gap:
+    the greatest ∫ (F̂ − Fₙ), in mean absolute deviations, which is 0 at the maximum.
+    """
+    return log_concave_from(x, np.empty(0), np.empty(0))

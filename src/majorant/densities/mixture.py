@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from majorant.common.arrays import Floats
-from majorant.common.compiled import kernel, vector_kernel
+from majorant.common.compiled import kernel, thin_kernel, vector_kernel
 from majorant.densities import beta_mixture, exponential_mixture
 from majorant.densities.elementary import count_below, mean_log
 
@@ -194,7 +194,7 @@ def ascend(
     return atoms, weights, loglik, gap if math.isfinite(loglik) else math.inf
 
 
-@kernel
+@thin_kernel
 def fit_mixture(sample: Floats, k: int, threshold: float) -> tuple[Floats, Floats, float, float]:
     """Fit sorted, positive data. Returns atoms, weights, mean log-likelihood and gap.
 

@@ -7,7 +7,7 @@ import numpy as np
 from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel, vector_kernel
 from majorant.densities.elementary import count_below, decayed, log1p
-from majorant.densities.log_concave import segment_masses
+from majorant.densities.segments import segment_masses
 
 
 @kernel

@@ -11,8 +11,9 @@ from majorant.common.compiled import kernel
 from majorant.densities.classes import DECREASING, LOG_CONCAVE, estimate
 from majorant.densities.estimates import CERTIFIED_GAP
 from majorant.densities.grenander import grenander
-from majorant.densities.log_concave import log_concave, mean_log_density
+from majorant.densities.log_concave import log_concave_from
 from majorant.densities.mixture import ascend, settles
+from majorant.densities.segments import mean_log_density
 from majorant.shape.bootstrap import batch_sizes, least_exceeding
 from majorant.shape.hypotheses import hypothesis_of, majorant_distances, trace_statistic
 from majorant.shape.spacings import histogram_loglik
@@ -66,7 +67,7 @@ def _tally(
         elif order == LOG_CONCAVE:
             if not others_open and mean_log_density(places, values, x) > highest:
                 continue
-            knots, log_density, loglik, gap = log_concave(x)
+            knots, log_density, loglik, gap = log_concave_from(x, places, values)
             others[0] = trace_statistic(x, knots, log_density)
             converged &= gap <= CERTIFIED_GAP
         else:
@@ -87,8 +88,8 @@ def decisions(
 
     The LRTs at all of `nus` and the class's other tests share resamples and fits, and each stops
     counting once its decision is certain. The density that drew a resample is in the class, so its
-    likelihood can show T* < T with no fit. A mixture's fit starts from that density, and stops once
-    its certificate shows on which side of T each T* lies.
+    likelihood can show T* < T with no fit. A fit starts from that density, and a mixture's stops
+    once its certificate shows on which side of T each T* lies.
     """
     hypothesis, fit = hypothesis_of(order), estimate(x, order)
     others = hypothesis.measure(x, 0.0)[0][1:] if hypothesis.names[1:] else ()

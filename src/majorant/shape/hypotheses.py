@@ -11,8 +11,9 @@ from majorant.common.compiled import kernel, vector_kernel
 from majorant.densities.classes import DECREASING, LOG_CONCAVE, estimate
 from majorant.densities.estimates import CERTIFIED_GAP
 from majorant.densities.grenander import grenander
-from majorant.densities.log_concave import log_concave, second_moment
+from majorant.densities.log_concave import log_concave
 from majorant.densities.mixture import fit_mixture
+from majorant.densities.segments import second_moment
 from majorant.shape.spacings import histogram_loglik
 
 Measured = tuple[tuple[float, ...], bool]

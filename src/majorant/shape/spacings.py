@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from majorant.common.arrays import Floats, Integers
-from majorant.common.compiled import kernel
+from majorant.common.compiled import kernel, thin_kernel
 
 
 @kernel
@@ -79,9 +79,9 @@ def cross_validated_nus(x: Floats, largest: int) -> Integers:
     return best
 
 
-@kernel
+@thin_kernel
 def cross_validated_nu(x: Floats, largest: int) -> int:
-    return cross_validated_nus(x, largest)[-1]
+    return int(cross_validated_nus(x, largest)[-1])
 
 
 def largest_nu(n: int) -> int:

@@ -12,17 +12,19 @@ from majorant.common.compiled import kernel
 from majorant.common.progress import batches
 from majorant.densities.elementary import mean_log
 from majorant.densities.estimates import CERTIFIED_GAP
-from majorant.densities.log_concave import log_concave, mean_log_density
+from majorant.densities.log_concave import log_concave, log_concave_from
+from majorant.densities.segments import mean_log_density
 from majorant.shape.kernel_estimate import kernel_density, kernel_estimate, unbounded
 
 # Bounds for the kernel estimate, each None if absent; or "range", for those of its own half.
 Support = tuple[float | None, float | None] | str
 Splits = NDArray[np.bool_]  # a row for each split, true where a value is held out
+_Fit = tuple[Floats, Floats]  # a log-concave estimate's knots, and its logarithm there
 _VALUES_IN_A_BATCH = 2**17
 
 
 class _Problem(NamedTuple):
-    """A sorted sample, the same on the kernel estimate's scale, its bounds, and its splits."""
+    """A sorted sample, the same on the kernel estimate's scale, its bounds, splits and own fit."""
 
     x: Floats
     z: Floats
@@ -30,6 +32,7 @@ class _Problem(NamedTuple):
     high: float
     splits: Splits
     widest_voids: Floats
+    whole: _Fit
 
 
 def _draw_splits(count: int, n: int, rng: np.random.Generator) -> Splits:
@@ -55,7 +58,7 @@ def _problem(x: Floats, support: Support, splits: Splits, voids: Floats) -> _Pro
     if low is None and high is not None:
         return _problem(-x[::-1], (-high, None), splits[:, ::-1].copy(), voids)
     low, high = -math.inf if low is None else float(low), math.inf if high is None else float(high)
-    return _Problem(x, unbounded(x, low, high), low, high, splits, voids)
+    return _Problem(x, unbounded(x, low, high), low, high, splits, voids, log_concave(x)[:2])
 
 
 @kernel
@@ -78,9 +81,9 @@ def _mean_loglik(problem: _Problem, j: int, held_out: Floats) -> float:
 
 
 @kernel
-def _log_ratio(held_out: Floats, kernel_loglik: float) -> tuple[float, bool]:
+def _log_ratio(held_out: Floats, kernel_loglik: float, whole: _Fit) -> tuple[float, bool]:
     """A split's log ratio, and whether its fits converged."""
-    _, _, loglik, gap = log_concave(held_out)
+    _, _, loglik, gap = log_concave_from(held_out, *whole)
     log_ratio = len(held_out) * (kernel_loglik - loglik)
     return log_ratio, gap <= CERTIFIED_GAP and not math.isnan(log_ratio)
 
@@ -91,7 +94,7 @@ def _log_ratios(problem: _Problem) -> tuple[Floats, bool]:
     for j in range(len(log_ratios)):
         held_out = _half(problem.x, problem.splits[j], True)
         loglik = _mean_loglik(problem, j, held_out)
-        log_ratios[j], fitted = _log_ratio(held_out, loglik)
+        log_ratios[j], fitted = _log_ratio(held_out, loglik, problem.whole)
         converged &= fitted
     return log_ratios, converged
 
@@ -103,16 +106,15 @@ def _sum_reaches(problem: _Problem, goal: float) -> tuple[bool, bool]:
     The whole sample's log-concave estimate bounds each ratio from above. A half is fitted only
     while the bounds could reach the goal, and the one with the highest bound goes first.
     """
-    x, splits = problem.x, problem.splits
-    knots, log_density, _, _ = log_concave(x)
+    x, splits, whole = problem.x, problem.splits, problem.whole
     logliks, bounds = np.empty(len(splits)), np.zeros(len(splits))
     total, converged = 0.0, True
     for j in range(len(splits)):
         held_out = _half(x, splits[j], True)
         logliks[j] = _mean_loglik(problem, j, held_out)
         converged &= not math.isnan(logliks[j])
-        excess = logliks[j] - mean_log_density(knots, log_density, held_out)
-        bounds[j] = math.exp(len(held_out) * excess)
+        bound = len(held_out) * (logliks[j] - mean_log_density(whole[0], whole[1], held_out))
+        bounds[j] = math.exp(bound)
         while True:
             highest, possible = 0, total
             for k in range(j + 1):
@@ -120,7 +122,8 @@ def _sum_reaches(problem: _Problem, goal: float) -> tuple[bool, bool]:
                 highest = k if bounds[k] > bounds[highest] else highest
             if not possible >= goal:
                 break
-            log_ratio, fitted = _log_ratio(_half(x, splits[highest], True), logliks[highest])
+            held_out = _half(x, splits[highest], True)
+            log_ratio, fitted = _log_ratio(held_out, logliks[highest], whole)
             total, bounds[highest], converged = total + math.exp(log_ratio), 0, converged and fitted
             if total >= goal:
                 return True, converged
@@ -132,7 +135,7 @@ def log_mean_ratios(
 ) -> tuple[Floats, bool]:
     """The log of the mean ratio for each support, on shared splits, and the fits' convergence."""
     totals, converged, done = np.full(len(supports), -np.inf), True, 0
-    for size in batches(splits, max(1, _VALUES_IN_A_BATCH // len(x))):
+    for size in batches(splits, max(8, _VALUES_IN_A_BATCH // len(x))):
         drawn, done = (_draw_splits(size, len(x), rng), widest_voids(done, size)), done + size
         for j, support in enumerate(supports):
             log_ratios, fitted = _log_ratios(_problem(x, support, *drawn))
