@@ -1,6 +1,7 @@
 """Section 6's p-values."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -35,10 +36,13 @@ def examples(inputs: Inputs) -> Rows:
                 yield keys, missing(how_to_get(SAMPLES[name][0]))
                 continue
             rng = inputs.rng("examples", **keys)
+            options: dict[str, Any] = {
+                "method": "bootstrap",
+                "rounding_mode": "nearest",
+                "n_resamples": each,
+            }
             results = (
-                shape_test(
-                    _as_analysed(name, x, rng), shape, statistic=test, n_resamples=each, rng=rng
-                )
+                shape_test(_as_analysed(name, x, rng), shape, statistic=test, rng=rng, **options)
                 for _ in range(REPEATS)
             )
             # The paper prints shares of resamples, which can be 0, and not (count + 1) / (B + 1).
