@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
-from majorant import fit_density, shape_test
+from majorant import ValidityWarning, fit_density, shape_test
 from majorant.densities.classes import ORDERS
 from majorant.shape import spacings
 
@@ -25,6 +25,7 @@ def x():
     return np.sort(np.random.default_rng(0).gamma(1.3, size=41))
 
 
+@pytest.mark.filterwarnings("ignore:the normal limit")
 @pytest.mark.parametrize("nu", [1, 4, 7])
 @pytest.mark.parametrize("shape", [*ORDERS, 4])
 def test_t_and_its_limit_match_the_definitions(x, shape, nu):
@@ -65,29 +66,13 @@ def test_competitors_match_their_definitions(x):
         )
 
 
-@pytest.mark.parametrize(
-    ("shape", "law", "width"), [("log-concave", stats.norm(), 0.1), (1, stats.expon(0, 10), 1)]
-)
-def test_rounded_data_keep_the_level(shape, law, width):
-    rng = np.random.default_rng(0)
-    samples = np.round(law.rvs((200, 250), random_state=rng) / width) * width
-    results = [shape_test(x, shape, n_resamples=39, rng=rng) for x in samples]
-    assert np.mean([result.pvalue <= 0.05 for result in results]) <= 0.08
-    assert [result.rounding for result in results] == pytest.approx([width] * 200)
-
-
-def test_rounding_can_be_stated():
-    days = np.ceil(np.random.default_rng(0).exponential(3, 400))
-    assert shape_test(days, "decreasing", n_resamples=99, rng=0).pvalue == 0.01
-    stated = shape_test(days, "decreasing", rounding=1, rounding_mode="up", n_resamples=99, rng=0)
-    assert stated.pvalue > 0.05 and np.array_equal(np.ceil(stated.sample), np.sort(days))
-
-
 def test_the_extensions_of_section_7():
     rng = np.random.default_rng(0)
     skewed, flat = rng.exponential(size=200), rng.random(200)
     options = {"n_resamples": 99, "rng": 0}
     assert shape_test(skewed, stats.norm, **options).pvalue == 0.01
+    assert shape_test(skewed, stats.norm, method="bootstrap", **options).pvalue == 0.01
+    assert shape_test(skewed, stats.expon, **options).pvalue > 0.05
     assert (
         shape_test(skewed, stats.expon, known={"loc": 0}, reselect_nu=True, **options).pvalue > 0.05
     )
@@ -109,3 +94,18 @@ def test_units_do_not_matter(x, shape):
     assert [result.statistic for result in results] == pytest.approx(
         [results[0].statistic] * 3, abs=1e-6
     )
+
+
+@pytest.mark.parametrize("shape", ["decreasing", "log-concave"])
+def test_the_papers_bootstrap_resamples_from_the_estimate(x, shape):
+    result = shape_test(x, shape, method="bootstrap", n_resamples=20, rng=0)
+    drawn = fit_density(x, shape).sorted_samples(20, 41, np.random.default_rng(0))
+    resampled = [shape_test(y, shape, nu=result.nu, n_resamples=1).statistic for y in drawn]
+    assert result.pvalue == (1 + sum(t >= result.statistic for t in resampled)) / 21
+
+
+def test_a_rejection_by_the_normal_limit_warns():
+    samples = np.random.default_rng(0).beta(1, 2, (100, 100))
+    with pytest.warns(ValidityWarning, match="method='calibrated'") as caught:
+        pvalues = np.array([shape_test(x, 2, method="asymptotic").pvalue for x in samples])
+    assert len(caught) == np.sum(pvalues <= 0.1)

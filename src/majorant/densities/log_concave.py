@@ -47,7 +47,7 @@ def _newton_step(
 
 
 @kernel
-def _maximise_on_knots(x: Floats, knots: Integers, value: Floats) -> tuple[int, float, float]:
+def maximise_on_knots(x: Floats, knots: Integers, value: Floats) -> tuple[int, float, float]:
     """Maximise in place, dropping each knot that straightens.
 
     Returns the number of knots left, the objective, and the last squared Newton decrement.
@@ -154,7 +154,7 @@ def log_concave_from(
     excess = np.empty(n)
     rounds = 0
     while True:
-        m, objective, decrement = _maximise_on_knots(x, knots, value)
+        m, objective, decrement = maximise_on_knots(x, knots, value)
         more_knots, more_value = np.zeros(2 * m, np.int64), np.zeros(2 * m)
         more_value[0] = value[0]
         count, gap = 1, decrement

@@ -1,5 +1,7 @@
 """`shape_test`."""
 
+from __future__ import annotations
+
 import math
 import warnings
 from collections.abc import Mapping
@@ -11,13 +13,20 @@ from numpy.typing import ArrayLike
 
 from majorant.common import checks
 from majorant.common.arrays import Floats
-from majorant.common.resampling import monte_carlo_pvalue
 from majorant.common.results import HypothesisTest
 from majorant.densities.classes import DECREASING, LOG_CONCAVE
 from majorant.densities.fit import check_support, order_of
-from majorant.shape import bootstrap, spacings, split
-from majorant.shape.hypotheses import LogConcave, MonotoneAgainstDecreasing, hypothesis_of
-from majorant.shape.parametric import Parametric, family_and_known
+from majorant.recorded.recording import NOT_STATED
+from majorant.shape import bootstrap, pvalues, spacings, split
+from majorant.shape.edges import nearest_edge
+from majorant.shape.hypotheses import (
+    Hypothesis,
+    LogConcave,
+    MonotoneAgainstDecreasing,
+    hypothesis_of,
+)
+from majorant.shape.imputation import impute
+from majorant.shape.parametric import Parametric, family_and_known, known_support
 from majorant.shape.preparation import Prepared, prepare
 
 _POWER_OF_UNIT = {"L2": 1, "trace": 2}
@@ -26,8 +35,10 @@ _FEWEST, _FEWEST_TO_SPLIT = 3, 8
 
 @dataclass(frozen=True, repr=False)
 class ShapeTest(HypothesisTest):
-    """`rounding` is the width over which values were spread, if they were; `ties` counts values
-    that repeat an earlier one; `unconverged` counts failed fits; `sample` is what was tested."""
+    """`nu` belongs to the paper's histogram, which the default statistic does not use. `rounding`
+    is the width over which values were spread, if they were; `ties` counts values that repeat an
+    earlier one; `unconverged` counts failed fits; `sample` is what was tested, and `notes` say how
+    it was made from the data."""
 
     method: str
     nu: int | None
@@ -35,6 +46,7 @@ class ShapeTest(HypothesisTest):
     ties: int
     unconverged: int
     sample: Floats = field(repr=False, compare=False)
+    notes: tuple[str, ...] = field(default=(), repr=False)
 
 
 def shape_test(
@@ -43,12 +55,12 @@ def shape_test(
     *,
     statistic: str = "LRT",
     nu: int | None = None,
-    method: str = "bootstrap",
+    method: str = "calibrated",
     n_resamples: int = 999,
     rng: Any = None,
     reselect_nu: bool = False,
     rounding: float | None = None,
-    rounding_mode: str = "nearest",
+    rounding_mode: str = NOT_STATED,
     against: str = "any",
     known: Mapping[str, float] | None = None,
     support: split.Support = (None, None),
@@ -56,106 +68,112 @@ def shape_test(
 ) -> ShapeTest:
     """Test that a sample's density has a given shape. Large statistics speak against it.
 
-    shape: as for `fit_density`; or a continuous `scipy.stats` family, with any parameters fixed in
-        `known`; or a frozen distribution.
+    x: independent observations, at least 3.
+    shape: as for `fit_density`; or a continuous `scipy.stats` family; or a frozen distribution.
     statistic: "LRT"; for a decreasing density also "L2", "L2_empirical" and "Linf"; for a
-        log-concave one also "trace" and "split".
-    nu: spacings in a bin of the LRT's histogram; by default cross-validated over 1 … n/5.
-    method: "bootstrap", or for the LRT "asymptotic". The split test needs no calibration.
-    reselect_nu: cross-validate ν again in each resample. The paper keeps the data's ν, and then
-        rejects too often on the edge of a small class, such as an exponential density among the
-        completely monotone. Use this for those and for parametric shapes.
-    rounding: the width to which the data were rounded, in the direction `rounding_mode`
-        ("nearest", "down" or "up"). Values are spread over their cells at random, and resamples
-        are rounded and spread alike. By default the width is read from the data if they have ties
-        or, on (0, ∞), a zero. Use 0 to forbid this.
+        log-concave one also "trace" and "split". The calibrated LRT sums likelihood ratios over
+        intervals of many lengths. With `nu`, `reselect_nu` or another method it is the paper's T,
+        which sets the fit against one histogram.
+    nu: spacings in a bin of that histogram; by default cross-validated over 1 … n/5.
+    method: "calibrated" resamples from the estimate without the knots that the data do not need,
+        and holds its level on the edge of a class too. The paper's two do not: "bootstrap" from
+        the estimate itself, and for the LRT "asymptotic". The split test needs no calibration.
+    n_resamples: the number of resamples. The least p-value is 1 / (n_resamples + 1). The default
+        test stops sooner once its p-value is sure to be above .05.
+    rng: a seed or generator, for the resamples and for placing rounded values in their cells.
+    reselect_nu: cross-validate ν again in each resample, where the paper keeps the data's.
+    rounding: the width to which the data were rounded; by default read from them. 0 means exact.
+    rounding_mode: "nearest", "down" or "up". If it is not stated and the data leave it open, the
+        calibrated test takes the direction that suits the shape best.
     against: "decreasing" tests a k-monotone shape against decreasing densities only.
-    support, n_splits: for "split", the kernel estimate's bounds (or "range"), and the splits.
+    known: the parameters of a family that are fixed, by name.
+    support: for "split", the kernel estimate's bounds, each None if absent; or "range".
+    n_splits: for "split", the number of random halvings.
 
     >>> x = np.random.default_rng(1).gamma(3, size=200)
     >>> shape_test(x, "decreasing", rng=2).pvalue
     0.001
+    >>> shape_test(x.round(), "log-concave", rng=2).pvalue > 0.05
+    True
     """
-    checks.option(method, "method", ["bootstrap", "asymptotic"])
+    checks.option(method, "method", ["calibrated", "bootstrap", "asymptotic"])
     checks.option(against, "against", ["any", "decreasing"])
     count, generator = checks.resamples(n_resamples), np.random.default_rng(rng)
-    if reselect_nu and (nu is not None or method != "bootstrap"):
+    if reselect_nu and (nu is not None or method == "asymptotic"):
         raise ValueError("reselect_nu needs the bootstrap, and nu left to cross-validation")
-
-    family, order, floor = None, LOG_CONCAVE, -math.inf
-    if hasattr(shape, "rvs"):
-        family, known = family_and_known(shape, known)
-        floor = known.get("loc", floor) if family.a == 0 else floor
-    elif known:
-        raise ValueError("known applies only to a scipy.stats family")
-    else:
-        order = order_of(shape)
-        floor = floor if order == LOG_CONCAVE else 0.0
-    values = checks.sample(x, "x", at_least=_FEWEST_TO_SPLIT if statistic == "split" else _FEWEST)
-    checks.require(values >= floor, values, "x", f"be at least {floor:g} for this shape")
-    data = prepare(values, floor, rounding, rounding_mode, generator)
-    check_support(data.x, order)
-    n = len(values)
-
-    hypothesis = hypothesis_of(order)
-    if against == "decreasing":
-        if order in (DECREASING, LOG_CONCAVE):
-            raise ValueError("against='decreasing' needs a k-monotone shape with k of at least 2")
-        hypothesis = MonotoneAgainstDecreasing(order)
-    elif family is not None:
-        hypothesis = Parametric(family, known or {}, data.origin, data.unit)
-    names = [*hypothesis.names, *(["split"] if isinstance(hypothesis, LogConcave) else [])]
-    checks.option(statistic, "for this shape, statistic", names)
-    if statistic == "LRT" and against == "any":
-        if nu is None:
-            nu = spacings.cross_validated_nu(data.x, spacings.largest_nu(n))
-        nu = checks.whole(nu, "nu", 1, n - 1)
-    elif nu is not None or reselect_nu or method == "asymptotic":
+    fewest = _FEWEST_TO_SPLIT if statistic == "split" else _FEWEST
+    data, null = _data_and_null(x, shape, known, rounding, rounding_mode, fewest)
+    hypothesis = _hypothesis(null, against, statistic)
+    has_histogram = statistic == "LRT" and against == "any"
+    if not has_histogram and (nu is not None or reselect_nu or method == "asymptotic"):
         raise ValueError("nu and method='asymptotic' apply only to the LRT against any density")
 
-    if statistic == "split":
-        method = "universal"
-        value, pvalue, unconverged = _split_test(data, support, n_splits, generator)
-    else:
-        bin_size = nu or n - 1
-        observed, converged = hypothesis.measure(data.x, hypothesis.alternative(data.x, bin_size))
-        if family is not None and not converged:
-            raise ValueError(f"x has values where the fitted {family.name} has no finite density")
-        value, unconverged = observed[names.index(statistic)], int(not converged)
-        if method == "asymptotic":
-            pvalue = spacings.asymptotic_pvalue(value, n, bin_size)
-        else:
-            drawn = bootstrap.resamples(hypothesis.fit(data.x), count, n, generator)
-            samples = (data.as_recorded(sample, generator) for sample in drawn)
-            exceeded, failed = bootstrap.exceedances(
-                hypothesis, statistic, value, samples, bin_size, reselect_nu
-            )
-            pvalue, unconverged = monte_carlo_pvalue(exceeded, count), unconverged + failed
-        value *= data.unit ** _POWER_OF_UNIT.get(statistic, 0)
+    z = data.spread(generator)
+    check_support(z, LOG_CONCAVE if isinstance(null, Parametric) else null)
+    if method != "bootstrap" and data.recording.rounding is not None:
+        data, z = impute(data, null, generator)
+    if isinstance(null, Parametric):
+        null.check_fits(z)
+    n, is_chosen = len(z), nu is None
+    if has_histogram:
+        nu = spacings.cross_validated_nu(z, spacings.largest_nu(n)) if nu is None else nu
+        nu = checks.whole(nu, "nu", 1, n - 1)
 
+    if statistic == "split":
+        method, outcome = "universal", pvalues.by_splitting(z, data, support, n_splits, generator)
+    elif method == "asymptotic":
+        outcome = pvalues.by_limit(z, hypothesis, nu or 1)
+    else:
+        is_papers = method == "bootstrap"
+        source = (
+            nearest_edge(z, null) if isinstance(null, int) and not is_papers else hypothesis.fit(z)
+        )
+        if has_histogram and is_chosen and not (is_papers or reselect_nu):
+            outcome = pvalues.by_local_ratios(z, null, source, count, generator)
+        else:
+            drawn = bootstrap.resamples(source, count, n, generator)
+            if is_papers:
+                drawn = (data.as_recorded(sample, generator) for sample in drawn)
+            outcome = pvalues.by_resampling(
+                z, hypothesis, statistic, nu or n - 1, reselect_nu, drawn, count
+            )
+
+    value, pvalue, unconverged = outcome
     if unconverged:
         warnings.warn(f"{unconverged} fits did not converge", RuntimeWarning, stacklevel=2)
-    tested = data.x * data.unit + data.origin
-    return ShapeTest(
-        value, pvalue, statistic, n, method, nu, data.rounding, data.ties, unconverged, tested
-    )
+    value *= data.unit ** _POWER_OF_UNIT.get(statistic, 0)
+    read = data.recording
+    found = read.rounding, read.ties, unconverged, data.original(z), read.notes
+    return ShapeTest(value, pvalue, statistic, n, method, nu, *found)
 
 
-def _split_test(
-    data: Prepared, support: split.Support, n_splits: int, rng: np.random.Generator
-) -> tuple[float, float, int]:
-    """The mean ratio, the p-value that Markov's inequality gives it, and the failures."""
-    if isinstance(support, tuple | list) and len(support) == 2:
-        low, high = (
-            None if end is None or math.isinf(end) else (end - data.origin) / data.unit
-            for end in support
-        )
-        if not (low is None or low <= data.x[0]) or not (high is None or data.x[-1] <= high):
-            raise ValueError(f"x, with any rounding undone, reaches outside the support {support}")
-        support = low, high
-    elif support != "range":
-        raise ValueError(f"support must be (low, high) or 'range', not {support!r}")
-    splits = checks.whole(n_splits, "n_splits", 1, checks.MAX_RESAMPLES)
-    (log_ratio,), converged = split.log_mean_ratios(data.x, [support], splits, rng)
-    ratio = math.inf if log_ratio > 709 else math.exp(log_ratio)
-    return ratio, math.exp(-max(log_ratio, 0)), int(not converged)
+def _data_and_null(
+    x: ArrayLike,
+    shape: Any,
+    known: Mapping[str, float] | None,
+    rounding: float | None,
+    mode: str,
+    fewest: int,
+) -> tuple[Prepared, int | Parametric]:
+    """The null is a class's order, or a family in the data's standard units."""
+    values = checks.sample(x, "x", at_least=fewest)
+    if hasattr(shape, "rvs"):
+        family, known = family_and_known(shape, known)
+        data = prepare(values, None, known_support(family, known), rounding, mode, fewest)
+        return data, Parametric(family, known, data.origin, data.unit)
+    if known:
+        raise ValueError("known applies only to a scipy.stats family")
+    order = order_of(shape)
+    bounds = -math.inf if order == LOG_CONCAVE else 0.0, math.inf
+    return prepare(values, order, bounds, rounding, mode, fewest), order
+
+
+def _hypothesis(null: int | Parametric, against: str, statistic: str) -> Hypothesis:
+    hypothesis = null if isinstance(null, Parametric) else hypothesis_of(null)
+    if against == "decreasing":
+        if isinstance(null, Parametric) or null in (DECREASING, LOG_CONCAVE):
+            raise ValueError("against='decreasing' needs a k-monotone shape with k of at least 2")
+        hypothesis = MonotoneAgainstDecreasing(null)
+    names = [*hypothesis.names, *(["split"] if isinstance(hypothesis, LogConcave) else [])]
+    checks.option(statistic, "for this shape, statistic", names)
+    return hypothesis

@@ -1,18 +1,27 @@
 """Section 7's parametric null: a continuous family from scipy.stats."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from majorant.common.arrays import Floats
+from majorant.common.arrays import Floats, Integers
 from majorant.shape.hypotheses import Hypothesis, Measured
 
 
 def _parameter_names(family: Any) -> list[str]:
     return [*(family.shapes or "").replace(",", " ").split(), "loc", "scale"]
+
+
+@lru_cache(maxsize=16)
+def _ranks_to_evaluate(n: int) -> Integers:
+    """Many a cdf is slow, and in a large sample it is nearly linear between these."""
+    tail = np.geomspace(1, n, 100) - 1
+    ranks = np.concatenate((tail, np.linspace(0, n - 1, 200), n - 1 - tail))
+    return np.unique(np.rint(ranks)).astype(np.int64)
 
 
 @dataclass
@@ -24,7 +33,13 @@ class _Member:
         return np.sort(self.family.rvs(*self.parameters, size=(count, n), random_state=rng))
 
     def mean_loglik(self, sorted_x: Floats) -> float:
-        return float(self.family.logpdf(sorted_x, *self.parameters).mean())
+        return float(self.logpdf(sorted_x).mean())
+
+    def logpdf(self, x: Floats) -> Floats:
+        return self.family.logpdf(x, *self.parameters)
+
+    def cdf(self, x: Floats) -> Floats:
+        return self.family.cdf(x, *self.parameters)
 
 
 class Parametric(Hypothesis):
@@ -33,19 +48,15 @@ class Parametric(Hypothesis):
     def __init__(self, family: Any, known: Mapping[str, float], origin: float, unit: float) -> None:
         self.family = family
         self.parameters = _parameter_names(family)
-        for name in known:
-            if name not in self.parameters:
-                raise ValueError(
-                    f"{family.name} has the parameters {self.parameters}, not {name!r}"
-                )
         self.known = dict(known)
         if "loc" in known:
             self.known["loc"] = (known["loc"] - origin) / unit
         if "scale" in known:
             self.known["scale"] = known["scale"] / unit
+        self.free = [name for name in self.parameters if name not in known]
 
     def fit(self, x: Floats) -> _Member:
-        if len(self.known) == len(self.parameters):
+        if not self.free:
             return _Member(self.family, tuple(self.known[name] for name in self.parameters))
         fixed = {f"f{name}": value for name, value in self.known.items()}
         return _Member(self.family, self.family.fit(x, **fixed))
@@ -54,6 +65,42 @@ class Parametric(Hypothesis):
         statistic = alternative - self.fit(x).mean_loglik(x)
         # A failed fit counts against rejecting, and is reported.
         return (math.inf if math.isnan(statistic) else statistic,), math.isfinite(statistic)
+
+    def check_fits(self, x: Floats) -> None:
+        if not math.isfinite(self.fit(x).mean_loglik(x)):
+            raise ValueError(
+                f"x has values where the fitted {self.family.name} has no finite density"
+            )
+
+    def fitted_cdf(self, x: Floats) -> tuple[Floats, bool]:
+        """As in `fitted`. An end that was fitted gives way to the nearest observation."""
+        member, some = self.fit(x), x[_ranks_to_evaluate(len(x))]
+        u = np.concatenate(([0.0], np.interp(x, some, member.cdf(some)), [1.0]))
+        if self.free:
+            low, high = self.family.support(*member.parameters)
+            first = int(math.isfinite(low) and low != self.known.get("loc"))
+            u = u[first : len(u) - math.isfinite(high)]
+        with np.errstate(invalid="ignore"):
+            u = (u - u[0]) / (u[-1] - u[0])
+        return u, bool(np.isfinite(u).all())
+
+    def fit_by(self, loglik: Callable[[_Member], float], start: Floats) -> _Member:
+        """The member with the greatest `loglik`, searched for from the fit to `start`."""
+        from scipy.optimize import minimize
+
+        first = dict(zip(self.parameters, self.fit(start).parameters))
+
+        def member(free: Floats) -> _Member:
+            return _Member(self.family, tuple((first | dict(zip(self.free, free))).values()))
+
+        best = np.array([first[name] for name in self.free])
+        if self.free:
+            simplex = best + np.diag(0.05 + 0.05 * np.abs(best), -1)[:, :-1]
+            options = {"initial_simplex": simplex, "xatol": 1e-3, "fatol": 1e-2}
+            best = minimize(
+                lambda free: -loglik(member(free)), best, method="Nelder-Mead", options=options
+            ).x
+        return member(best)
 
 
 def family_and_known(shape: Any, known: Mapping[str, float] | None) -> tuple[Any, dict[str, float]]:
@@ -65,9 +112,26 @@ def family_and_known(shape: Any, known: Mapping[str, float] | None) -> tuple[Any
         raise ValueError(
             f"a parametric shape must be a continuous scipy.stats family, not {shape!r}"
         )
-    if family is shape:
-        return family, dict(known or {})
-    if known:
-        raise ValueError("known cannot be given with a frozen distribution, which fixes everything")
-    positional = dict(zip(_parameter_names(family), shape.args))
-    return family, {"loc": 0.0, "scale": 1.0} | positional | shape.kwds
+    names = _parameter_names(family)
+    if family is not shape:
+        if known:
+            raise ValueError(
+                "known cannot be given with a frozen distribution, which fixes everything"
+            )
+        known = {"loc": 0.0, "scale": 1.0} | dict(zip(names, shape.args)) | shape.kwds
+    for name in known or {}:
+        if name not in names:
+            raise ValueError(f"{family.name} has the parameters {names}, not {name!r}")
+    return family, dict(known or {})
+
+
+def known_support(family: Any, known: Mapping[str, float]) -> tuple[float, float]:
+    """The bounds that hold whatever the parameters that are not known."""
+    if len(known) == len(_parameter_names(family)):
+        low, high = family.support(**known)
+        if not low < high:
+            raise ValueError(f"{family.name} has no member with the parameters {dict(known)}")
+        return float(low), float(high)
+    if "loc" in known and "scale" in known:
+        return known["loc"] + known["scale"] * family.a, known["loc"] + known["scale"] * family.b
+    return known.get("loc", -math.inf) if family.a == 0 else -math.inf, math.inf

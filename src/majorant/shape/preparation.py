@@ -1,95 +1,94 @@
-"""Real data made fit for a spacings test: in standard units, and with any rounding undone."""
+"""Real data made fit for a test of a density: in standard units, and without point masses."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from majorant.common import checks
 from majorant.common.arrays import Floats
-
-# Where a rounded value's cell starts, in widths below it.
-MODES = {"nearest": 0.5, "down": 0.0, "up": 1.0}
-
-
-@dataclass(frozen=True)
-class _Grid:
-    """The values `anchor` + a multiple of `width`. No cell reaches below `floor`."""
-
-    width: float
-    anchor: float
-    mode: str
-    floor: float
-
-    def spread(self, x: Floats, rng: np.random.Generator) -> Floats:
-        """Move each value to a uniform place in its cell, and sort."""
-        high = x + (1 - MODES[self.mode]) * self.width
-        low = np.maximum(high - self.width, self.floor)
-        return np.sort(high - (high - low) * rng.random(len(x)))
-
-    def round(self, x: Floats) -> Floats:
-        steps = np.floor((x - self.anchor) / self.width + MODES[self.mode])
-        return self.anchor + self.width * steps
+from majorant.common.validity import doubt
+from majorant.densities.classes import DECREASING, LOG_CONCAVE
+from majorant.recorded.reading import read
+from majorant.recorded.recording import Recording
 
 
 @dataclass(frozen=True)
 class Prepared:
-    """`x` is sorted and distinct, in the units (value − origin) / unit."""
+    """A recording, whose standard units are (value − origin) / unit."""
 
-    x: Floats
+    recording: Recording
     origin: float
     unit: float
-    ties: int
-    grid: _Grid | None
 
-    @property
-    def rounding(self) -> float | None:
-        return self.grid.width * self.unit if self.grid else None
+    def standard(self, values: Floats) -> Floats:
+        return (values - self.origin) / self.unit
+
+    def original(self, x: Floats) -> Floats:
+        return x * self.unit + self.origin
+
+    def cells(self, rng: np.random.Generator | None = None) -> tuple[Floats, Floats]:
+        lower, upper = self.recording.cells(rng)
+        return self.standard(lower), self.standard(upper)
+
+    def spread(self, rng: np.random.Generator) -> Floats:
+        """The sorted sample, with each value at a uniform place in its cell."""
+        return np.sort(self.standard(self.recording.spread(rng)))
 
     def as_recorded(self, resample: Floats, rng: np.random.Generator) -> Floats:
-        """Put a resample through what the data went through, so that the test keeps its level."""
-        return self.grid.spread(self.grid.round(resample), rng) if self.grid else resample
-
-
-def _without_float_noise(x: Floats) -> Floats:
-    """Make ties of sorted values that differ only as 0.1 + 0.2 differs from 0.3."""
-    is_new = np.append(True, np.diff(x) > 4 * np.spacing(np.abs(x[1:])))
-    return x[is_new][np.cumsum(is_new) - 1]
-
-
-def _apparent_width(x: Floats, floor: float) -> float:
-    """The spacing of the grid that x lie on; off a grid, the usual gap beside a tie."""
-    values, counts = np.unique(x, return_counts=True)
-    gaps = np.diff(values)
-    for parts in range(1, 11):
-        steps = gaps * parts / gaps.min()
-        if steps.max() < 1e6 and np.abs(steps - steps.round()).max() < 0.01:
-            return float(gaps.sum() / steps.round().sum())
-    crowded = (counts > 1) | (values == floor)
-    return float(np.median(gaps[crowded[1:] | crowded[:-1]]))
+        if self.recording.rounding is None:
+            return resample
+        return np.sort(self.standard(self.recording.as_recorded(self.original(resample), rng)))
 
 
 def prepare(
-    values: Floats, floor: float, width: float | None, mode: str, rng: np.random.Generator
+    values: Floats,
+    order: int | None,
+    support: tuple[float, float],
+    width: float | None,
+    mode: str,
+    fewest: int,
 ) -> Prepared:
-    """`floor` is where the support starts, and `width` the rounding if the user has stated it."""
-    checks.option(mode, "rounding_mode", MODES)
-    x = _without_float_noise(np.sort(values))
-    ties = int(np.count_nonzero(np.diff(x) == 0))
+    """`order` is the class, or None for a family. `width` and `mode` are the stated rounding."""
+    x, (low, high) = np.sort(values), support
+    if order is not None:
+        checks.require(values >= low, values, "x", f"be at least {low:g} for this shape")
     if x[0] == x[-1]:
         raise ValueError("x needs at least two distinct values")
-    origin = floor if math.isfinite(floor) else float(x[len(x) // 2])
-    unit = float((np.abs(x - origin) / len(x)).sum())
-    standard = (x - origin) / unit
+    recording = read(x, width, mode, low=min(low, x[0]), high=max(high, x[-1]), ordered=True)
+    if x[0] < low or x[-1] > high:  # rounding may carry a value just past a family's bound
+        recording = replace(recording, low=low, high=high)
+        lower, upper = recording.cells()
+        fits = np.isin(values, x[lower < upper]) | ((low <= values) & (values <= high))
+        rule = f"be at least {low:g}" if values[fits.argmin()] < low else f"be at most {high:g}"
+        checks.require(fits, values, "x", f"{rule} for this shape")
+    if width == 0 and (recording.ties or (x[0] == low and order is not None)):
+        raise ValueError("x has ties or zeros, which make the statistic infinite at rounding=0")
+    if recording.in_mass.any():
+        recording = _without_masses(recording, order)
+    x = recording.values
+    if len(x) < fewest or x[0] == x[-1]:
+        raise ValueError(
+            f"x needs at least {fewest} values, two of them distinct, besides any point mass"
+        )
+    recording.doubt_repeats()
+    origin = low if math.isfinite(low) else float(x[len(x) // 2])
+    return Prepared(recording, origin, float((np.abs(x - origin) / len(x)).sum()))
 
-    degenerate = ties > 0 or x[0] == floor
-    if width is None:
-        width = _apparent_width(x, floor) if degenerate else 0.0
-    if checks.number(width, "rounding", least=0) == 0:
-        if degenerate:
-            raise ValueError("x has ties or zeros, which make the statistic infinite at rounding=0")
-        return Prepared(standard, origin, unit, ties, None)
-    if x[0] == floor and mode == "up":
-        raise ValueError(f"x has the value {floor:g}, to which nothing in the support rounds up")
-    grid = _Grid(width / unit, float(standard[0]), mode, (floor - origin) / unit)
-    return Prepared(grid.spread(standard, rng), origin, unit, ties, grid)
+
+def _without_masses(recording: Recording, order: int | None) -> Recording:
+    """A monotone density may rise without limit at zero, so a mass there is no surprise."""
+    x, in_mass = recording.values, recording.in_mass
+    at_start = (x == x[0]) & (x[0] - recording.low <= 1.01 * (recording.rounding or 0))
+    # What is left of a grid's first cell would be too little for a convex or steep density.
+    if order != DECREASING and (at_start & ~in_mass).any():
+        recording = replace(recording, in_mass=in_mass & ~at_start)
+    strange = recording.in_mass & ~(at_start & (order not in (None, LOG_CONCAVE)))
+    if strange.any():
+        places = ", ".join(f"{place:.6g}" for place in np.unique(x[strange])[:5])
+        doubt(
+            f"{strange.sum()} of {len(x)} values form a point mass at {places}, which no density "
+            "has. They are set aside, so the answer is about the rest alone, and may not hold its "
+            "level if they stand for other values, as at a cap; no option can mend that"
+        )
+    return recording.without_masses()
