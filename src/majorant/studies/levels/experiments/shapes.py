@@ -1,0 +1,152 @@
+"""`shape_test`: the edges of each class, its other statistics, families, and recorded data."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, Literal
+
+import numpy as np
+from scipy import stats
+
+from majorant import shape_test
+from majorant.studies.levels.design import LEVEL, Design
+
+Law = Callable[[int, np.random.Generator], Any]
+DESIGNS: dict[str, Design] = {}
+_CM, _LC = "completely-monotone", "log-concave"
+
+
+def _scaled(law: Law, *scales: float) -> Law:
+    return lambda n, rng: law(n, rng) * rng.choice(scales, n)
+
+
+def _rounded(law: Law, width: float, direction: Callable[..., Any] = np.round) -> Law:
+    return lambda n, rng: direction(law(n, rng) / width) * width
+
+
+def _mixed(first: Law, share: float, second: Law) -> Law:
+    return lambda n, rng: np.where(rng.random(n) < share, first(n, rng), second(n, rng))
+
+
+def _numpy(name: str, *parameters: float) -> Law:
+    return lambda n, rng: getattr(rng, name)(*parameters, size=n)
+
+
+_uniform, _normal, _laplace = _numpy("random"), _numpy("normal"), _numpy("laplace")
+_exponential, _days = _numpy("exponential"), _numpy("exponential", 10)
+_triangular, _gamma = _numpy("beta", 1, 2), _numpy("gamma", 3)
+_two_steps, _zero = _scaled(_uniform, 1, 3), _numpy("uniform", 0, 0)
+
+
+def _two_figures(n: int, rng: np.random.Generator) -> Any:
+    return np.array([float(f"{value:.1e}") for value in _days(n, rng)])
+
+
+def _gaps_of_rounded_times(n: int, rng: np.random.Generator) -> Any:
+    return np.diff(np.cumsum(_exponential(n + 1, rng)).round(1))
+
+
+def _logs_of_integers(n: int, rng: np.random.Generator) -> Any:
+    return np.log(np.maximum(rng.lognormal(3, 0.7, n).round(), 1))
+
+
+def _two_modes_and_two_zeros(n: int, rng: np.random.Generator) -> Any:
+    return np.append(rng.normal(rng.choice([87, 95], n - 2)), [0, 0])
+
+
+def _add(
+    name: str,
+    law: Law,
+    shape: Any,
+    *sizes: int,
+    measures: Literal["size", "power"] = "size",
+    clean: bool = False,
+    remedy: dict[str, Any] | None = None,
+    **fixed: Any,
+) -> None:
+    for n in sizes:
+        # A Monte Carlo test has the same level with few resamples, and these fits are dear.
+        is_dear = shape not in ("decreasing", _LC) or n > 500
+        usual = {"n_resamples": 39 if is_dear and measures == "size" else 99} | fixed
+
+        def rejects(x: Any, rng: Any, usual: dict[str, Any] = usual, **options: Any) -> bool:
+            return shape_test(x, shape, rng=rng, **usual | options).pvalue <= LEVEL
+
+        DESIGNS[f"{name}, n = {n:,}"] = Design(
+            measures, partial(law, n), rejects, remedy or {}, clean
+        )
+
+
+# The edges
+_add("uniform as decreasing", _uniform, "decreasing", 10, 50, 100, 500, 2000)
+_add("two steps as decreasing", _two_steps, "decreasing", 100, 500)
+_add("triangular as convex", _triangular, "convex", 10, 50, 500, 2000)
+_add("two triangles as convex", _scaled(_triangular, 1, 4), "convex", 200)
+_add("Beta(1, 4) as 4-monotone", _numpy("beta", 1, 4), 4, 100)
+_add("exponential as completely monotone", _exponential, _CM, 10, 50, 500, 2000)
+_add("two exponentials as completely monotone", _scaled(_exponential, 1, 5), _CM, 200)
+_add("uniform as log-concave", _uniform, _LC, 10, 50, 300, 2000)
+_add("exponential as log-concave", _exponential, _LC, 50, 500, 2000)
+_add("Laplace as log-concave", _laplace, _LC, 50, 500)
+
+# Inside the classes
+_add("exponential as decreasing", _exponential, "decreasing", 200, clean=True)
+_add("exponential as convex", _exponential, "convex", 200, clean=True)
+_add("normal as log-concave", _normal, _LC, 200, clean=True)
+
+# Other statistics and options
+for _statistic in "L2", "L2_empirical", "Linf":
+    _add(
+        f"uniform as decreasing by {_statistic}", _uniform, "decreasing", 200, statistic=_statistic
+    )
+_add("uniform as decreasing with nu=20", _uniform, "decreasing", 200, nu=20)
+_add("uniform as decreasing with reselect_nu", _uniform, "decreasing", 200, reselect_nu=True)
+_add("exponential as log-concave by trace", _exponential, _LC, 100, statistic="trace")
+_add("Laplace as log-concave by trace", _laplace, _LC, 100, statistic="trace")
+_add("exponential as log-concave by split", _exponential, _LC, 100, statistic="split", n_splits=10)
+_add("triangular as convex against decreasing", _triangular, "convex", 100, against="decreasing")
+_add(
+    "triangular as convex by the normal limit",
+    _triangular,
+    "convex",
+    100,
+    method="asymptotic",
+    remedy={"method": "calibrated"},
+)
+
+# Families
+_add("normal against stats.norm", _normal, stats.norm, 100, clean=True)
+_add("exponential against stats.expon", _exponential, stats.expon, 100, clean=True)
+_add("uniform against stats.uniform()", _uniform, stats.uniform(), 500, clean=True)
+_add("gamma against stats.gamma", _gamma, stats.gamma, 50, clean=True, known={"loc": 0})
+
+# Recorded data
+_add("gaps of times to 0.1 as decreasing", _gaps_of_rounded_times, "decreasing", 100, 300)
+_add("days from 1 as decreasing", _rounded(_days, 1, np.ceil), "decreasing", 300)
+_add("days from 1 as convex", _rounded(_days, 1, np.ceil), "convex", 300)
+_add("uniform months from 1 as decreasing", _rounded(_uniform, 1 / 12, np.ceil), "decreasing", 200)
+_add("two significant figures as decreasing", _two_figures, "decreasing", 300)
+_add(
+    "mixed precision as decreasing",
+    _mixed(_rounded(_days, 1), 0.5, _rounded(_days, 0.1)),
+    "decreasing",
+    300,
+)
+_add("exponential with 30% zeros as decreasing", _mixed(_zero, 0.3, _days), "decreasing", 200)
+_add("exponential to its mean as completely monotone", _rounded(_exponential, 1), _CM, 200)
+_add("whole days as log-concave", _rounded(_days, 1, np.floor), _LC, 200)
+_add("normal to its sd as log-concave", _rounded(_normal, 1), _LC, 300)
+_add("logs of integers as log-concave", _logs_of_integers, _LC, 300)
+_add("rounded exponential against stats.expon", _rounded(_days, 2), stats.expon, 200)
+_add("rounded uniform against stats.uniform()", _rounded(_uniform, 0.1), stats.uniform(), 200)
+
+# Power
+_add("Gamma(3) as decreasing", _gamma, "decreasing", 50, measures="power", clean=True)
+_add(
+    "Gamma(3) with 30% zeros as decreasing",
+    _mixed(_zero, 0.3, _gamma),
+    "decreasing",
+    100,
+    measures="power",
+)
+_add("whole Gamma(3) as decreasing", _rounded(_gamma, 1), "decreasing", 200, measures="power")
+_add("two modes and two zeros as log-concave", _two_modes_and_two_zeros, _LC, 200, measures="power")
