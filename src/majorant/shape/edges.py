@@ -12,10 +12,11 @@ import numpy as np
 from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel
 from majorant.densities.classes import DECREASING, LOG_CONCAVE
+from majorant.densities.elementary import mean_log
 from majorant.densities.estimates import Density, LogConcaveDensity, MixtureDensity, StepDensity
 from majorant.densities.grenander import grenander
 from majorant.densities.log_concave import log_concave, maximise_on_knots
-from majorant.densities.mixture import EXPONENTIAL, fit_mixture, mean_log, mixture_density
+from majorant.densities.mixture import EXPONENTIAL, fit_mixture, mixture_density
 
 _LONGEST_TAIL = 40.0  # a fall in log-density beyond which nothing is ever drawn
 

@@ -10,8 +10,9 @@ import numpy as np
 from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel
 from majorant.densities.grenander import grenander
-from majorant.densities.log_concave import log_concave, segment_masses
+from majorant.densities.log_concave import log_concave
 from majorant.densities.mixture import EXPONENTIAL, mixture_density
+from majorant.densities.segments import segment_masses
 
 
 @kernel
