@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Installs the last commit in clean environments outside the checkout, from a wheel and from a git
-# URL, and runs the smoke scale and the README's examples with the package read-only.
+# Installs the last commit in clean environments outside the checkout: from a wheel, and from a git
+# URL with the lowest versions that pyproject.toml allows. With the package read-only, each runs the
+# README's examples, `redraw` and a new study; the second runs the smoke scale too.
 # It fetches the dependencies, and needs unshare(1). Use it as ./run scripts/check_install.sh
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -11,17 +12,42 @@ cd "$work"
 
 git clone --quiet "$root" source
 uv build --quiet --wheel --out-dir dist source
-for origin in "$work"/dist/*.whl "git+file://$root"; do
-    rm -rf env home cache && mkdir home
-    python -m venv env
-    uv pip install --quiet --compile-bytecode --python env/bin/python "$origin"
+cat >use.sh <<'USE'
+set -euo pipefail
+mount --bind env env && mount -o remount,bind,ro env && cd home
+reproduce() { majorant reproduce --cores 2 "$@" >run.log 2>&1 || { tail run.log; exit 1; }; }
+
+python -m doctest ../source/README.md
+grep "^majorant example" ../source/README.md | bash -eo pipefail >/dev/null
+reproduce redraw --directory elsewhere --config "${@:2}"
+test -s elsewhere/results/redrawn/report.html
+
+majorant new-study tails >/dev/null
+reproduce --config studies=./tails
+sed -i 's/rvs((count, cell\["n"\]), random_state=rng)/&.round(1)/' tails/experiments.py
+reproduce --config studies=./tails
+grep -q simulate_tails_alternatives run.log
+if grep simulate_tails_null run.log; then exit 1; fi
+
+if [ "$1" = smoke ]; then
+    reproduce --config scale=smoke
+    test -s results/smoke/report.html
+fi
+USE
+check() {
     # A read-only mount binds root too, which permission bits do not.
-    PATH=$work/env/bin:$PATH XDG_CACHE_HOME=$work/cache unshare --map-root-user --mount bash -ec '
-        mount --bind env env && mount -o remount,bind,ro env && cd home
-        majorant reproduce --cores 2 --config scale=smoke >run.log 2>&1 || { tail run.log; exit 1; }
-        test -s results/smoke/report.html
-        python -m doctest "$0"
-        grep "^majorant example" "$0" | bash -eo pipefail >/dev/null
-    ' "$work/source/README.md"
-    echo "ok: $origin"
-done
+    PATH=$work/env/bin:$PATH XDG_CACHE_HOME=$work/cache unshare --map-root-user --mount bash use.sh "$@"
+}
+install() {
+    rm -rf env home cache && mkdir home && python -m venv --without-pip env
+    uv pip install --quiet --compile-bytecode --python env/bin/python "$@"
+}
+
+install "$work"/dist/*.whl
+check brief seed=1
+echo "ok: the wheel"
+
+uv pip compile --quiet --resolution lowest-direct source/pyproject.toml -o lowest.txt >/dev/null
+install --constraint lowest.txt "git+file://$root"
+check smoke studies=gaffke
+echo "ok: git, with the lowest versions"

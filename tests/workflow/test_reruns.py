@@ -97,7 +97,8 @@ def test_a_data_set_is_picked_up_when_it_arrives(project, data_dir):
 
 def test_a_truncated_shard_stops_the_run_by_name(project):
     project.run(TABLE1)
-    table, (shard,) = (project.folder / TABLE1).read_bytes(), project.times("null/*/0-500.npz")
+    table, shards = (project.folder / TABLE1).read_bytes(), project.times("null/*/0-500.npz")
+    shard = min(shards, key=shards.get)
     shard.write_bytes(shard.read_bytes()[:999])
     assert f"{shard.relative_to(project.folder)} is damaged" in project.run(TABLE1, fails=True)
     shard.unlink()

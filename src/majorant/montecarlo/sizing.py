@@ -74,8 +74,8 @@ def _crossings(
 ) -> list[float]:
     """Where the band around the power first reaches the target: its top, middle and bottom.
 
-    Locally the probit of the power is linear in √n. Scatter beyond the binomial widens the band,
-    and so does the height of a `tooth`.
+    Locally the probit of the power is linear in √n. Scatter beyond the binomial makes the line less
+    certain, and the height of a `tooth` widens the band around it.
     """
     p = (rates * count + 0.5) / (count + 1)
     probits = special.ndtri(p)
@@ -90,7 +90,7 @@ def _crossings(
 
     grid = np.unique(np.geomspace(max(1, sizes[0] // 4), 4 * sizes[-1], 20_000).round())
     design = np.column_stack([np.sqrt(grid), np.ones(len(grid))])
-    error = np.sqrt((design @ covariance * design).sum(axis=1) + scatter)
+    error = np.sqrt((design @ covariance * design).sum(axis=1))
     sides = np.array([[1], [0], [-1]])
     reached = special.ndtr(design @ line + _Z * sides * error) + sides * tooth / 2 >= target
     return [grid[row.argmax()] if row.any() else math.inf for row in reached]
