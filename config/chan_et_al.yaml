@@ -122,3 +122,41 @@ chan_et_al:
       block: 1
       shard: 1000
       cost: {seconds: 0.018, bytes: 3.2}
+    uniform:
+      grid:
+        shape: [decreasing, log-concave]
+        n: [100, 250, 500, 1000]
+        largest_nu: [50, n/5]
+        resamples: 199
+      together: [largest_nu]
+      smoke: {n: 100, resamples: 19}
+      replicates: {smoke: 4, quick: 200, paper: 1000}
+      block: 1
+      shard: 1000
+      cost: {seconds: 0.025, bytes: 60}
+    further_tests:
+      grid:
+        - {test: exponential, hypothesis: H0, distribution: Exp(1), n: &two [100, 500], resamples: 39}
+        - {test: exponential, hypothesis: H1, distribution: "Gamma(1.5,1)", n: *two, resamples: 39}
+        - test: convex against decreasing
+          hypothesis: H0
+          distribution: [Exp(1), "Beta(1,2)"]
+          n: *two
+          resamples: 39
+        - test: convex against decreasing
+          hypothesis: H1
+          distribution: HalfNormal(1)
+          n: *two
+          resamples: 39
+      smoke: {n: 100, resamples: 19}
+      replicates: {smoke: 4, quick: 100, paper: 1000}
+      block: 1
+      shard: 1000
+      cost: {seconds: 0.05, bytes: 20}
+    split_as_printed:
+      grid: {distribution: *table4, n: *sizes, splits: 100}
+      smoke: {n: 100, splits: 4}
+      replicates: {smoke: 4, quick: 50, paper: 200}
+      block: 1
+      shard: 200
+      cost: {seconds: 0.1, bytes: 60}

@@ -51,3 +51,9 @@ gaffke:
       block: 10
       shard: 1000
       cost: {seconds: 0.014, bytes: 500}
+    order:
+      grid: {n: [2, 3, 5, 10, 20]}
+      replicates: {smoke: 10, quick: 200, paper: 1000}
+      block: 10
+      shard: 1000
+      cost: {seconds: 0.01, bytes: 80}

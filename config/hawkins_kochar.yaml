@@ -31,3 +31,9 @@ hawkins_kochar:
       block: 20
       shard: 500
       cost: {seconds: 0.015, bytes: 760}
+    lognormal:
+      grid: {sigma: [0.4, 0.8, 1.0, 1.2, 1.6], n: 100}
+      replicates: {smoke: 20, quick: 10000, paper: 10000}
+      block: 500
+      shard: 10000
+      cost: {seconds: 0.00002, bytes: 5}

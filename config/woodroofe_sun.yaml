@@ -33,6 +33,13 @@ woodroofe_sun:
       block: 500
       shard: 10000
       cost: {seconds: 0.0001, bytes: 1600}
+    larger_samples:
+      grid: {weight: w1, b: [1/3, 0.2, 0.1], n: [60, 70, 80, 90, 100]}
+      smoke: {n: 50}
+      replicates: *replicates
+      block: 500
+      shard: 10000
+      cost: {seconds: 0.00006, bytes: 480}
     intensities:
       grid:
         - {intensity: exponential, T: [1, 2], n: [10, 20, 40, 60, 80, 100]}

@@ -1,6 +1,8 @@
 """What holds for every public function."""
 
+import inspect
 import pickle
+import re
 import subprocess
 import sys
 
@@ -85,3 +87,32 @@ def test_the_library_loads_neither_snakemake_nor_matplotlib():
     script = "from majorant import *; import sys; "
     script += "print(*{'snakemake', 'matplotlib', 'numba'} & {*sys.modules})"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == ["numba"]
+
+
+@pytest.mark.filterwarnings("ignore::majorant.ValidityWarning")
+def test_every_result_can_be_plotted():
+    from matplotlib.figure import Figure
+
+    results = [call(GOOD) for name, call in CALLS.items() if name != "mean_lower_bound"]
+    results += [m.fit_density(GOOD, shape) for shape in ("decreasing", "log-concave")]
+    shapes = [(stats.norm, None), (stats.expon, {"loc": 0}), (stats.uniform(), None), (3, None)]
+    results += [m.shape_test(GOOD, shape, known=known, n_resamples=9) for shape, known in shapes]
+    results += [m.trend_test(GOOD, statistic="crow"), m.current_status(GOOD, FLAGS).test(0.4, 0.5)]
+    results += [m.monotone_regression([1, 2], [1, 2]), m.mean_interval(GOOD, maximum=1)]
+    results += [m.banerjee_wellner, m.power_table({"a": np.min}, {"b": stats.uniform()}, [2, 3])]
+    results.append(m.sample_size(np.min, stats.uniform(0, 0.1), replicates=100, rng=0))
+    for result in results:
+        axes = Figure().subplots()
+        assert m.plot(result, axes) is axes and axes.has_data() and axes.get_ylabel(), result
+    with pytest.raises(ValueError, match="not a float"):
+        m.plot(0.5)
+
+
+@pytest.mark.parametrize(
+    "name", [name for name in m.__all__ if inspect.isfunction(getattr(m, name))]
+)
+def test_help_is_readable_and_describes_each_argument(name):
+    function = getattr(m, name)
+    described = re.findall(r"^([\w, ]+): ", inspect.getdoc(function), re.MULTILINE)
+    assert set(inspect.signature(function).parameters) <= set(", ".join(described).split(", "))
+    assert ">>>" in function.__doc__ and "_SupportsArray" not in str(inspect.signature(function))

@@ -21,3 +21,4 @@ from majorant.uniformity.inference import trend_test as trend_test
 from majorant.uniformity.inference import uniformity_test as uniformity_test
 
 __version__: str
+from majorant.plots.plot import plot as plot

@@ -1,5 +1,7 @@
 import json
+import re
 import shutil
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -9,7 +11,7 @@ from majorant.report.latex import latex_table
 from majorant.report.page import render
 from majorant.report.scorecard import scorecard_csv
 from majorant.report.stored import read_study
-from majorant.study.folder import find
+from majorant.study.folder import find, shipped
 
 
 @pytest.fixture
@@ -17,21 +19,23 @@ def reference(root):
     return root / "results/reference"
 
 
-def test_the_readme_has_the_references_scorecard(root, reference):
-    scores = pd.read_csv(reference / "scorecard.csv").drop(columns="table")
-    totals = scores.groupby("study", sort=False).sum()
-    assert (
-        scorecard_csv(read_study(find(name), reference / name) for name in totals.index)
-        == (reference / "scorecard.csv").read_text()
-    )
-    rows = {find(name).about["authors"]: row for name, row in totals.iterrows()} | {
-        "All": totals.sum()
-    }
-    for label, row in rows.items():
-        assert (
-            f"| {label} | {' | '.join(f'{count:,}' for count in row)} |"
-            in (root / "README.md").read_text()
-        )
+def test_the_readme_the_report_and_the_scorecard_give_the_same_counts(root, reference):
+    scores = pd.read_csv(reference / "scorecard.csv")
+    columns = ["cells", "as_printed", "inferred", "explained", "unexplained", "not_comparable"]
+    totals = scores.groupby("study", sort=False)[columns].sum()
+    assert (totals["cells"] == totals[columns[1:]].sum(axis=1)).all()
+    stored = [read_study(find(name), reference / name) for name in totals.index]
+    assert scorecard_csv(stored) == (reference / "scorecard.csv").read_text()
+
+    readme, page = (root / "README.md").read_text(), (reference / "report.html").read_text()
+    rows = {find(name).about["authors"]: row for name, row in totals.iterrows()}
+    for label, row in (rows | {"All": totals.sum()}).items():
+        assert f"| {label} | {' | '.join(f'{count:,}' for count in row)} |" in readme
+        assert "".join(f"<td>{count:,}</td>" for count in row) in page
+    decisions = f"{scores['decisions'].sum()} of these cells are only decisions"
+    assert decisions in readme and decisions in page
+    targets = set(re.findall(r' id="([^"]+)"', page))
+    assert set(re.findall(r'href="#([^"]+)"', page)) <= targets
 
 
 def test_the_shipped_law_is_the_references(reference):
@@ -46,10 +50,28 @@ def test_the_shipped_law_is_the_references(reference):
 def test_text_stays_text(reference):
     study = read_study(find("gaffke"), reference / "gaffke")
     table = next(table for table in study.tables if table.name == "bounds")
-    table.rows[0] |= {"population": r"<script>50% & \input", "note": '"><script>'}
+    table.rows[0] |= {"population": r"[<script>$50% & \input é漢", "note": '"><script>'}
     study.run["versions"]["<script>"] = "<script>"
-    assert "<script" not in render([study], reference)
-    assert r"$<$script$>$50\% \& \textbackslash{}input" in latex_table(table.rows, table.design)
+    assert "<script" not in render([study], {})
+    expected = r"{[}\textless{}script\textgreater{}\$50\% \& \textbackslash{}input \'{e}{[}U+6F22]"
+    assert expected in latex_table(table.rows, find("gaffke"), "bounds")
+
+
+def test_latex_loses_no_cell(reference):
+    for name in shipped():
+        for table in read_study(find(name), reference / name).tables:
+            rows = [
+                row | {"estimate": str(7000 + i), "mcse": ""} for i, row in enumerate(table.rows)
+            ]
+            shown = re.findall(r"& (7\d{3})\b", latex_table(rows, find(name), table.name))
+            assert sorted(shown) == [row["estimate"] for row in rows], table.name
+
+
+def test_results_of_format_1_open_whole():
+    study = read_study(find("hawkins_kochar"), Path(__file__).with_name("format1"))
+    assert [(table.name, len(table.rows)) for table in study.tables] == [("size", 6), ("table4", 9)]
+    assert scorecard_csv([study]).splitlines()[2].startswith("hawkins_kochar,table4,9,7,1,0,1,0,7")
+    assert "57.5" in render([study], {})
 
 
 def test_a_later_format_is_refused_by_name(reference, tmp_path):

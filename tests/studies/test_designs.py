@@ -8,11 +8,13 @@ import pytest
 from scipy import integrate, stats
 
 from majorant import mean_test
+from majorant.common.files import read_yaml
 from majorant.studies.banerjee_wellner import design as monotone
 from majorant.studies.chan_et_al.distributions import distribution
 from majorant.studies.chan_et_al.membership import hypothesis
 from majorant.studies.gaffke import three_point, two_point
 from majorant.studies.hawkins_kochar.design import lognormal_transition
+from majorant.studies.levels.experiments.trials import FAMILIES
 from majorant.study.folder import find
 
 
@@ -126,3 +128,9 @@ def test_laws_are_labelled_as_the_paper_labels_them():
 def test_other_laws_are_labelled_only_where_that_is_known(name, labels):
     shapes = "decreasing", "convex", "completely_monotone", "log_concave"
     assert [hypothesis(name, shape) for shape in shapes] == labels.split()
+
+
+def test_the_config_names_every_design_of_levels(root):
+    experiments = read_yaml(root / "config/levels.yaml")["levels"]["experiments"]
+    for family, designs in FAMILIES.items():
+        assert experiments[family]["grid"]["design"] == list(designs)

@@ -14,7 +14,7 @@ def test_the_smoke_scale_builds_everything_with_no_downloaded_data(new_project):
     output = project.run()
     assert "Missing data" in output and output.endswith("results/smoke/report.html\n")
     results = project.folder / "results/smoke"
-    assert pd.read_csv(results / "scorecard.csv")["cells"].sum() == 1446
+    assert pd.read_csv(results / "scorecard.csv")["cells"].sum() == 1448
     for path in OURS.glob("*/published/*.csv"):
         printed = pd.read_csv(path, dtype=str)
         table = pd.read_csv(results / path.parts[-3] / "tables" / path.name, dtype=str)
@@ -24,7 +24,9 @@ def test_the_smoke_scale_builds_everything_with_no_downloaded_data(new_project):
     assert all(
         link.startswith(("#", "data:")) for link in re.findall(r'(?:src|href)="(.{5})', page)
     )
-    assert len(list(results.glob("*/figures/*.png"))) == page.count("<figcaption><b>")
+    assert len(list(results.glob("*/figures/*.png"))) == page.count(
+        "</figure></details>"
+    ) + page.count("Not drawn")
 
 
 @pytest.mark.parametrize(

@@ -40,3 +40,5 @@ target = "draw_coverage_and_power"
 for table in "coverage", "conjecture", "local_power", "fixed_alternatives", "several_points":
     study.draw(target, table, needs=[table])
 study.draw(target, "examples", needs=["prevalence"])
+
+study.weigh(needs=["coverage", "conjecture", "local_power", "fixed_alternatives", "several_points"])

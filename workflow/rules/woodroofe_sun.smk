@@ -7,6 +7,7 @@ study.simulate(
     "simulate_biased_sampling", "biased_sampling", critical="null", samples="biased_samples"
 )
 study.simulate("simulate_step_weights", "step_weights", critical="null", samples="weighted_samples")
+study.simulate("simulate_larger_samples", "larger_samples", critical="null")
 study.simulate("simulate_intensities", "intensities", critical="null", samples="event_samples")
 study.simulate("simulate_local_densities", "local_alternatives", critical="null")
 
@@ -19,11 +20,12 @@ study.tabulate(target, "table1", shards=["null", "limit_on_grid"])
 study.tabulate(target, "null_summaries", shards=["null"])
 study.tabulate(target, "limit", shards=["limit_by_grid", "exact_limit"])
 
-target, critical = "tabulate_uniformity_power", ["critical_values"]
-study.tabulate(target, "table2", shards=["step_weights"], needs=critical)
-study.tabulate(target, "table3", "table3_as_printed", shards=["intensities"], needs=critical)
-study.tabulate(target, "biased_sampling", shards=["biased_sampling"], needs=critical)
-study.tabulate(target, "local_power", shards=["local_alternatives"], needs=critical)
+target = "tabulate_uniformity_power"
+study.tabulate(target, "table2", shards=["null", "step_weights"])
+study.tabulate(target, "larger_samples", shards=["null", "larger_samples"])
+study.tabulate(target, "table3", "table3_as_printed", shards=["null", "intensities"])
+study.tabulate(target, "biased_sampling", shards=["null", "biased_sampling"])
+study.tabulate(target, "local_power", shards=["local_alternatives"], needs=["critical_values"])
 
 study.tabulate("test_aircraft", "table4", shards=["aircraft_null"], data=["aircraft"])
 study.tabulate("test_aircraft", "table4_moeller", data=["aircraft"])
@@ -32,3 +34,5 @@ target = "draw_uniformity_figures"
 study.draw(target, "figure1", "figure2", needs=["biased_sampling"])
 study.draw(target, "null_distributions", needs=["null_densities"])
 study.draw(target, "local_power", needs=["local_power"])
+
+study.weigh(needs=["table1", "table2", "biased_sampling", "larger_samples"])

@@ -16,6 +16,15 @@ properties:
   results_dir: {$ref: "#/$defs/folder"}
   data_dir: {$ref: "#/$defs/folder"}
   download_url: {type: string, pattern: "^https?://"}
+  figures:
+    type: object
+    additionalProperties: false
+    properties:
+      width: {type: number, minimum: 2, maximum: 30}
+      font: {type: string}
+      font_size: {type: number, minimum: 4, maximum: 30}
+      dpi: {type: number, minimum: 30, maximum: 1200}
+      formats: {type: array, minItems: 1, uniqueItems: true, items: {enum: [png, pdf, svg]}}
   # Each study adds its name here, as a $defs/study.
 
 $defs:

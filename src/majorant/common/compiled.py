@@ -10,8 +10,10 @@ compiled or loaded before it. numba needs two corrections for that.
   kernel states its own.
 """
 
+import sys
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -34,8 +36,17 @@ class _PrivateCopies(JITCodeLibrary):
                 function.linkage = Linkage.internal
 
 
+@cache
+def _announce() -> None:
+    if sys.stderr and sys.stderr.isatty():
+        print(
+            "majorant is compiling, which takes some seconds, the first time only.", file=sys.stderr
+        )
+
+
 class _Compiler(Compiler):
     def compile_extra(self, func: Callable[..., Any]) -> Any:
+        _announce()
         self.state.library = _PrivateCopies(self.state.targetctx.codegen(), func.__qualname__)
         self.state.library.enable_object_caching()
         return super().compile_extra(func)

@@ -41,11 +41,10 @@ def read_text(path: Path) -> str:
         raise ValueError(f"{path} is not UTF-8 ({error.reason}); save it as that") from None
 
 
-def read_yaml(path: Path, kind: type = dict, as_text: bool = False) -> Any:
-    """With `as_text`, numbers keep their spelling."""
+def read_yaml(path: Path, kind: type = dict) -> Any:
     import yaml  # the commands on users' data need none
 
-    loader = yaml.BaseLoader if as_text else getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
     try:
         content = yaml.load(read_text(path), loader) or kind()
     except FileNotFoundError:

@@ -1,5 +1,7 @@
 """`fit_density`, and the checks that it shares with `shape_test`."""
 
+from __future__ import annotations
+
 import math
 import warnings
 from numbers import Integral
@@ -50,10 +52,11 @@ def check_support(x: Floats, order: int) -> None:
 def fit_density(x: ArrayLike, shape: str | int) -> Density:
     """The maximum likelihood estimate of a density of a given shape.
 
-    `shape` is "decreasing", "convex" (and decreasing), an integer k for k-monotone,
-    "completely-monotone" or "log-concave". All but the last live on (0, ∞). A tied value counts
-    once for each time that it occurs. A fit that misses its certificate warns, and has
-    `converged` false.
+    x: independent observations. A tied value counts once for each time that it occurs.
+    shape: "decreasing", "convex" (and decreasing), an integer k for k-monotone,
+        "completely-monotone" or "log-concave". All but the last live on (0, ∞).
+
+    A fit that misses its certificate warns, and has `converged` false.
 
     >>> fit = fit_density([1, 2, 6], "decreasing")
     >>> fit.pdf([0.5, 4]).round(4), fit.converged

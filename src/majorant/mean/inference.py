@@ -1,7 +1,9 @@
 """`mean_test`, and the confidence bounds."""
 
+from __future__ import annotations
+
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from numpy.typing import ArrayLike
 
@@ -17,6 +19,7 @@ _WIDEST_RATIO = 1e250
 @dataclass(frozen=True, repr=False)
 class MeanTest(HypothesisTest):
     popmean: float
+    sample: Floats = field(repr=False, compare=False)
 
 
 def _checked(x: ArrayLike, statistic: str) -> Floats:
@@ -38,8 +41,10 @@ def _reflected(x: Floats, maximum: float) -> Floats:
 def mean_test(x: ArrayLike, popmean: float = 1.0, *, statistic: str = "K") -> MeanTest:
     """Test that the mean of a nonnegative variable is at most `popmean`, with no model for it.
 
-    The statistic is its own p-value: "K", Gaffke's; "R", the nonparametric likelihood ratio, which
-    is never smaller; or "W", which is never larger but is not valid for n ≥ 3.
+    x: independent observations, none negative.
+    popmean: the largest mean under the null.
+    statistic: each is its own p-value. "K" is Gaffke's; "R", the nonparametric likelihood ratio, is
+        never smaller; "W" is never larger, but is not valid for n ≥ 3.
 
     >>> mean_test([2, 4], popmean=1).pvalue
     0.125
@@ -48,13 +53,16 @@ def mean_test(x: ArrayLike, popmean: float = 1.0, *, statistic: str = "K") -> Me
     if data.max() / _WIDEST_RATIO > popmean:
         raise ValueError(f"x reaches more than {_WIDEST_RATIO:g} times popmean")
     pvalue = STATISTICS[statistic](data, popmean)
-    return MeanTest(pvalue, pvalue, statistic, len(data), popmean)
+    return MeanTest(pvalue, pvalue, statistic, len(data), popmean, data)
 
 
 def mean_lower_bound(
     x: ArrayLike, confidence_level: float = 0.95, *, statistic: str = "K"
 ) -> float:
     """The least mean that `mean_test` does not reject.
+
+    x, statistic: as for `mean_test`.
+    confidence_level: the least chance that the mean is above the bound.
 
     >>> round(mean_lower_bound([0, 0, 0, 120, 0, 35, 0, 0, 410, 0]), 2)
     11.54
@@ -67,6 +75,10 @@ def mean_upper_bound(
 ) -> float:
     """An upper bound for the mean of a variable known to lie in [0, maximum], by reflection.
 
+    x, statistic: as for `mean_test`.
+    confidence_level: the least chance that the mean is below the bound.
+    maximum: a value that the variable cannot exceed, known before the data were seen.
+
     >>> round(mean_upper_bound([0] * 59, maximum=1), 4)
     0.0495
     """
@@ -77,7 +89,14 @@ def mean_upper_bound(
 def mean_interval(
     x: ArrayLike, confidence_level: float = 0.95, *, maximum: float, statistic: str = "K"
 ) -> Interval:
-    """Both bounds for a variable in [0, maximum], each with half of the risk."""
+    """Both bounds for a variable in [0, maximum], each with half of the risk.
+
+    x, maximum, statistic: as for `mean_upper_bound`.
+    confidence_level: the least chance that the mean is between the bounds.
+
+    >>> [round(end, 2) for end in mean_interval([0, 1, 1, 0, 1], maximum=1)]
+    [0.15, 0.95]
+    """
     data, tail = _checked(x, statistic), (1 - checks.level(confidence_level)) / 2
     high = maximum - lower_bound(_reflected(data, maximum), tail, statistic)
     return Interval(lower_bound(data, tail, statistic), high)

@@ -13,7 +13,7 @@ from tqdm import tqdm
 
 from majorant.common import checks
 from majorant.common.arrays import Floats
-from majorant.montecarlo import estimates
+from majorant.montecarlo.estimates import power_against
 from majorant.montecarlo.pvalues import Test, pvalues, rejection_rate
 from majorant.montecarlo.streams import stream
 
@@ -133,10 +133,7 @@ def power_table(
             for name, law in laws.items():
                 for each, found in trials.run("power", name, law, m, count).items():
                     if under_null:
-                        critical = estimates.plausible_quantiles(
-                            _evidence(under_null[each]), 1 - level
-                        )
-                        power = estimates.power(_evidence(found), critical)
+                        power = power_against(_evidence(found), _evidence(under_null[each]), level)
                     else:
                         power = rejection_rate(found, level)
                     rows[each, name, m] = power.value, power.mcse, count, np.isnan(found).sum()

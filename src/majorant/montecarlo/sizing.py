@@ -52,7 +52,7 @@ class _Power:
         with warnings.catch_warnings(action="ignore"):  # the search passes through tiny n
             found = self.pvalues(purpose, n, count)
         rejecting = found[found <= self.level]
-        self.jumps[n] = max(np.count_nonzero(found == rejecting.max(initial=0)) - 1, 0) / count
+        self.jumps[n] = max(int((found == rejecting.max(initial=0)).sum()) - 1, 0) / count
         return len(rejecting) / count
 
 

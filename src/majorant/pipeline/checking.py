@@ -111,8 +111,11 @@ def _check_study(study: Study) -> None:
     folder, run = study.source.folder, study.run
     rules, about = shown_path(study.source.rules), shown_path(folder.path / "about.yaml")
     products = [step for step in study.steps if isinstance(step, Product)]
+    if bool(study.claims) != bool(folder.about["claims"]):
+        raise ValueError(f"{about} must have claims just when {rules} calls study.weigh")
     for step in products:
-        folder.function(step.KIND, step.name)
+        for name in folder.about["claims"] if step in study.claims else [step.name]:
+            folder.function(step.KIND, name)
         for name in getattr(step, "data", ()):
             path_of(name)
     for kind in "tables", "figures":
@@ -132,6 +135,13 @@ def _check_study(study: Study) -> None:
             _check_competitors(experiment, study)
         except ValueError as error:
             raise ValueError(f"{_in_file(run, path)}{'.'.join(path)}: {cause(error)}") from None
+    for name, reading in folder.about["readings"].items():
+        tables = {cells["table"] for cells in [*reading["cells"], *reading.get("chosen_on", [])]}
+        chosen = {str(reading[key]) for key in ("adopted", "as_printed") if key in reading}
+        if unknown := (tables - {*folder.about["tables"]}) | (
+            chosen - {*map(str, reading["rules"])}
+        ):
+            raise ValueError(f"{about}: the reading {name} names no table or rule {min(unknown)!r}")
     for name in folder.about["tables"]:
         folder.published(name)
         folder.errata(name)
@@ -148,6 +158,16 @@ def _check_names(pipeline: Pipeline) -> None:
             theirs = [s.source for s in pipeline.studies.values() if not s.source.folder.is_ours]
             files = ", ".join(shown_path(source.rules) for source in theirs)
             raise ValueError(f"two rules are named {name}; rename the rule or the study of {files}")
+
+
+def _check_font(run: Settings) -> None:
+    """matplotlib would quietly use another."""
+    font = run.config["figures"]["font"]
+    if font not in ("DejaVu Sans", "serif", "sans-serif", "monospace"):
+        from matplotlib import font_manager
+
+        if font.lower() not in map(str.lower, font_manager.get_font_names()):
+            raise ValueError(f"config key 'figures.font': no font {font!r} is installed")
 
 
 @contextmanager
@@ -171,6 +191,7 @@ def checked(overrides: Config, workflow: Path = WORKFLOW, thorough: bool = True)
         _check_names(pipeline)
         if thorough:
             choose_cache(Path(".snakemake/numba"), run.folders)
+            _check_font(run)
             with _leaving_no_bytecode():
                 for name, study in pipeline.studies.items():
                     if name in run.chosen or name in run.overrides:

@@ -46,6 +46,12 @@ def _settled(settings: Config) -> dict[str, Any]:
             found[key] = str(Path(str(value)).expanduser())
         elif key == "studies" and isinstance(value, str):
             found[key] = [entry.strip() for entry in value.split(",")]
+        elif (
+            key == "figures"
+            and isinstance(value, Mapping)
+            and isinstance(value.get("formats"), str)
+        ):
+            found[key]["formats"] = value["formats"].split(",")
     return found
 
 

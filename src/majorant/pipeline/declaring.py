@@ -1,4 +1,4 @@
-"""What a study's rule file calls: `study.simulate`, `summarise`, `tabulate` and `draw`."""
+"""What a study's rule file calls: `study.simulate`, `summarise`, `tabulate`, `draw` and `weigh`."""
 
 import re
 from collections import defaultdict
@@ -10,7 +10,7 @@ from majorant.common.files import read_text
 from majorant.montecarlo.failures import shown_path
 from majorant.pipeline.configuration import Settings
 from majorant.pipeline.planning import Experiment
-from majorant.pipeline.steps import Figure, Product, Record, Step, Summary, Table
+from majorant.pipeline.steps import Claims, Document, Figure, Product, Record, Step, Summary, Table
 
 
 class Study:
@@ -27,6 +27,7 @@ class Study:
         self.experiments: dict[str, Experiment] = {}
         self.stored: dict[str, Summary] = {}
         self.figures: dict[str, Figure] = {}
+        self.claims: list[Claims] = []
         self.targets: dict[str, list[Step]] = defaultdict(list)
 
         rules = self.source.rules
@@ -35,7 +36,11 @@ class Study:
         exec(compile(read_text(rules), rules, "exec"), {"study": self})
         experiments = list(self.experiments.values())
         self.record = Record(f"record_{name}", run, folder, experiments=experiments)
-        self.steps: list[Step] = [*self.stored.values(), *self.figures.values(), self.record]
+        shown: list[Step] = [step for step in self.stored.values() if isinstance(step, Table)]
+        shown += self.figures.values()
+        document = Document(f"gather_{name}", run, folder, self.source.folder, needs=shown)
+        self.steps: list[Step] = [*self.stored.values(), *self.figures.values(), *self.claims]
+        self.steps += [self.record, document]
 
     def simulate(self, rule: str, experiment: str, critical: str = "", samples: str = "") -> None:
         """`critical` names an experiment that must have a cell for each n, say, that this one has.
@@ -67,6 +72,12 @@ class Study:
             read = self._among(self.stored, needs, "table or summary")
             self.figures[name] = Figure(*self._identity("draw", name), needs=read)
             self._offer(rule, self.figures[name])
+
+    def weigh(self, needs: Sequence[str]) -> None:
+        """All the claims of about.yaml, from these tables."""
+        read = self._among(self.stored, needs, "table or summary")
+        self.claims = [Claims(*self._identity("weigh", "claims"), needs=read)]
+        self._offer(f"{self.name}_claims", self.claims[0])
 
     def _analyse(
         self,

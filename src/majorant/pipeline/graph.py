@@ -35,7 +35,8 @@ class Pipeline:
         return REFERENCE if REFERENCE.is_dir() else self.run.workflow / REFERENCE
 
     def _in_reference(self, study: Study, step: Step) -> Stored:
-        paths = [self.reference / path.relative_to(self.folder) for path in step.outputs]
+        first, *more = (self.reference / path.relative_to(self.folder) for path in step.outputs)
+        paths = [first, *filter(Path.exists, more)]  # an earlier release wrote fewer
         name = getattr(step, "name", "run")
         return Stored(step.rule, self.run, self.reference, study.source.folder, name, paths)
 
@@ -46,7 +47,9 @@ class Pipeline:
         studies = [study for study in self.chosen if (self.reference / study.name).is_dir()]
         report = self._report("rewrite_report", folder, self.reference, studies)
         for study in studies:
-            stored = [self._in_reference(study, step) for step in study.stored.values()]
+            stored = [
+                self._in_reference(study, step) for step in [*study.stored.values(), *study.claims]
+            ]
             report.needs += [step for step in stored if step.is_current]
             report.needs.append(self._in_reference(study, study.record))
             for figure in study.figures.values():

@@ -11,6 +11,8 @@ from snakemake.logging import logger
 from majorant.pipeline.graph import Pipeline
 from majorant.pipeline.steps import Record, Summary
 
+_COUNTS = ["cells", "as_printed", "inferred", "explained", "unexplained", "not_comparable"]
+
 
 def begin(dag: Any) -> None:
     """Tell the logger what each job is expected to cost."""
@@ -28,13 +30,15 @@ def begin(dag: Any) -> None:
 def _scorecard(path: Path) -> list[str]:
     totals: dict[str, Counter[str]] = {}
     for row in csv.DictReader(path.read_text(encoding="utf-8").splitlines()):
-        study, _ = row.pop("study"), row.pop("table")
-        for name in study, "all":
+        for name in row["study"], "all":
             totals[name] = totals.pop(name, Counter())
-            totals[name].update({key: int(count) for key, count in row.items()})
+            totals[name].update({key: int(row[key]) for key in _COUNTS})
     if not totals:
         return []
-    width, columns = max(map(len, totals)), list(totals["all"])
+    width, columns = (
+        max(map(len, totals)),
+        ["cells", "agree", "agree, inferred", "differ", "differ, unexplained", "not comparable"],
+    )
     lines = [["", *columns], *([name, *map(str, row.values())] for name, row in totals.items())]
     return [
         f"{name:{width}}" + "".join(f"{cell:>{len(key) + 2}}" for cell, key in zip(cells, columns))
@@ -49,6 +53,12 @@ def conclude(pipeline: Pipeline, dag: Any) -> None:
     reports = [step for step in steps if step in (pipeline.report, pipeline.redrawn)]
     lines = [line for report in reports for line in _scorecard(report.outputs[1])]
 
+    for report in reports:
+        claims = csv.DictReader(report.outputs[2].read_text(encoding="utf-8").splitlines())
+        if verdicts := Counter(row["verdict"] for row in claims):
+            lines.append(
+                "Claims: " + ", ".join(f"{n} {verdict}" for verdict, n in verdicts.items())
+            )
     data_sets = (step.sources["data_sets"] for step in steps if isinstance(step, Summary))
     absent = sorted({name for found in data_sets for name in found if not found[name]})
     if absent:

@@ -122,6 +122,7 @@ class Summary(Product):
                 name: file_digest(path_of(name, Path(config["data_dir"]))) for name in self.data
             },
             "resamples": self.run.at_scale(counts) if counts else 0,
+            "rules": {k: str(v["adopted"]) for k, v in self.study.about["readings"].items()},
             "hypotheses": {e.name: e.settings.get("hypotheses", {}) for e in self.experiments},
         }
 
@@ -139,14 +140,39 @@ class Table(Summary):
     JOB, KIND = ("summarising", "tabulate"), "tables"
 
     @property
+    def readings(self) -> dict[str, Any]:
+        """Those of the study on which some of its cells depend."""
+        return {
+            name: reading
+            for name, reading in self.study.about["readings"].items()
+            if any(cells["table"] == self.name for cells in reading["cells"])
+        }
+
+    @property
     def outputs(self) -> list[Path]:
         (table,) = super().outputs
-        return [table, table.with_suffix(".tex"), self.folder / "summaries" / f"{self.name}.json"]
+        paths = [table, table.with_suffix(".tex"), self.folder / "summaries" / f"{self.name}.json"]
+        return paths + [table.with_stem(f"{self.name}_readings")] * bool(self.readings)
 
     def recipe(self) -> Any:
         study, name = self.study, self.name
-        printed = study.published(name), study.errata(name)
-        return [super().recipe(), study.about["tables"][name], printed]
+        design = study.about["tables"][name]
+        printed = study.published(name), study.errata(name), study.errata(design.get("rereads", ""))
+        return [super().recipe(), design, study.about["symbols"], self.readings, printed]
+
+
+@dataclass(eq=False)
+class Claims(Product):
+    JOB, KIND = ("summarising", "weigh"), "claims"
+
+    @property
+    def outputs(self) -> list[Path]:
+        return [self.folder / "summaries" / "claims.json"]
+
+    def recipe(self) -> Any:
+        return {
+            name: planning.code(self.study, self.KIND, name) for name in self.study.about["claims"]
+        }
 
 
 @dataclass(eq=False)
@@ -154,8 +180,34 @@ class Figure(Product):
     JOB, KIND = ("drawing", "draw"), "figures"
 
     @property
+    def png(self) -> Path:
+        """The report needs one, so it is kept out of sight if `formats` asks for none."""
+        is_wanted = "png" in self.run.config["figures"]["formats"]
+        return self.folder / ("figures" if is_wanted else ".figures") / f"{self.name}.png"
+
+    @property
     def outputs(self) -> list[Path]:
-        return [self.folder / "figures" / f"{self.name}.{kind}" for kind in ("png", "pdf")]
+        formats = self.run.config["figures"]["formats"]
+        paths = [self.folder / "figures" / f"{self.name}.{kind}" for kind in formats]
+        return list(dict.fromkeys([*paths, self.png]))
+
+    def recipe(self) -> Any:
+        return [super().recipe(), self.run.config["figures"]]
+
+
+@dataclass(eq=False)
+class Document(Step):
+    """A study's tables and figures, gathered for pdflatex."""
+
+    JOB = "reporting", "document"
+    study: Folder
+
+    @property
+    def outputs(self) -> list[Path]:
+        return [self.folder / f"{self.study.name}.tex"]
+
+    def recipe(self) -> Any:
+        return self.study.about
 
 
 @dataclass(eq=False)
@@ -182,7 +234,7 @@ class Report(Step):
 
     @property
     def outputs(self) -> list[Path]:
-        return [self.folder / "report.html", self.folder / "scorecard.csv"]
+        return [self.folder / name for name in ("report.html", "scorecard.csv", "claims.csv")]
 
     def recipe(self) -> Any:
         return [[study.name, study.about] for study in self.studies]

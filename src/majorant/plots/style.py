@@ -1,5 +1,7 @@
-"""One look for every figure: a text column wide, and legible without colour."""
+"""One look for every figure: as wide as a page or a column, and legible without colour."""
 
+import math
+import textwrap
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any
@@ -8,6 +10,7 @@ import matplotlib
 from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from PIL import Image
 
 from majorant.common.files import atomically
 
@@ -24,38 +27,74 @@ BLUE, RED, GREEN, ORANGE, PURPLE, BLACK, GREY = (
 COLOURS = [BLUE, RED, GREEN, ORANGE, PURPLE, BLACK]
 DASHES = ["-", "--", "-.", ":", (0, (5, 1)), (0, (3, 1, 1, 1, 1, 1))]
 MARKERS = "os^Dvx"
+_PAGE, _FALLBACK_FONT = 6.8, "DejaVu Sans"
+_NARROWEST_PANEL = 0.15  # inches for each point of the font's size
 _UNDATED: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
 
-def styled() -> AbstractContextManager[None]:
+def styled(
+    width: float = _PAGE, font: str = _FALLBACK_FONT, font_size: float = 9, dpi: float = 170
+) -> AbstractContextManager[None]:
     settings: Any = {
-        "font.size": 9,
-        "axes.titlesize": 9,
+        "figure.figsize": (width, width),
+        "font.family": [font, _FALLBACK_FONT],
+        "font.size": font_size,
+        "axes.titlesize": "medium",
+        "figure.titlesize": "medium",
+        "figure.labelsize": "medium",
         "axes.spines.top": False,
         "axes.spines.right": False,
         "axes.prop_cycle": cycler(color=COLOURS, linestyle=DASHES),
-        "legend.fontsize": 8,
+        "xtick.labelsize": 0.9 * font_size,
+        "ytick.labelsize": 0.9 * font_size,
+        "legend.fontsize": 0.9 * font_size,
         "legend.frameon": False,
         "lines.linewidth": 1.3,
         "lines.markersize": 3.5,
-        "savefig.dpi": 170,
+        "savefig.dpi": dpi,
         "pdf.fonttype": 42,
+        "svg.hashsalt": "majorant",
         "text.parse_math": False,  # a dollar sign in a column's name is just that
     }
     return matplotlib.rc_context(settings)
 
 
 def new_figure(
-    rows: int = 1, columns: int = 1, height: float = 3.6, **shared: Any
+    rows: int = 1,
+    columns: int = 1,
+    height: float = 3.6,
+    sharey: bool | str = False,
+    in_order: bool = False,
 ) -> tuple[Figure, list[Axes]]:
-    figure = Figure(figsize=(6.8, height), layout="constrained")
-    return figure, list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
+    """A figure and its panels, row by row. `height` is for the full width of a page.
+
+    In a narrower figure the columns that do not fit move below the others, so that text keeps its
+    size; or `in_order`, the panels flow like words. `sharey` is true for all panels, or "row".
+    """
+    width, size = matplotlib.rcParams["figure.figsize"][0], matplotlib.rcParams["font.size"]
+    across = max(1, min(columns, int(width / (_NARROWEST_PANEL * size) + 1e-9)))
+    bands = math.ceil(columns / across)
+    across = math.ceil(columns / bands)
+    shrinking = (width / across / (_PAGE / columns)) ** 0.4 * (1 if bands == 1 else 0.8)
+    lines = math.ceil(rows * columns / across) if in_order else rows * bands
+    figure = Figure(figsize=(width, height * lines / rows * shrinking), layout="constrained")
+    grid = figure.add_gridspec(lines, across)
+    panels: list[Axes] = []
+    for row in range(rows):
+        for column in range(columns):
+            band, place = divmod(column, across)
+            line, place = divmod(len(panels), across) if in_order else (band * rows + row, place)
+            first = row * columns if sharey == "row" else 0
+            shared = panels[first] if sharey and len(panels) > first else None
+            panels.append(figure.add_subplot(grid[line, place], sharey=shared))
+            panels[-1].tick_params(labelleft=not (sharey and place))
+    return figure, panels
 
 
 def series(index: int) -> dict[str, Any]:
     """The colour, dashes and marker of a figure's index-th line."""
-    index %= len(COLOURS)
-    return {"color": COLOURS[index], "linestyle": DASHES[index], "marker": MARKERS[index]}
+    own, turn = index % len(COLOURS), (index + index // len(COLOURS)) % len(COLOURS)
+    return {"color": COLOURS[own], "linestyle": DASHES[turn], "marker": MARKERS[turn]}
 
 
 def plot_estimates(axes: Axes, rows: Any, x: str, by: str, label: str = "{}", **look: Any) -> None:
@@ -67,27 +106,45 @@ def plot_estimates(axes: Axes, rows: Any, x: str, by: str, label: str = "{}", **
 
 
 def log_x(axes: Axes, ticks: Any) -> None:
-    axes.set_xlim(min(ticks) / 1.2, max(ticks) * 1.2)
     axes.set_xscale("log")
     axes.set_xticks(ticks, [f"{tick:,g}" for tick in ticks])
     axes.set_xticks([], minor=True)
 
 
 def legend_below(figure: Figure, axes: Axes, columns: int = 4) -> None:
-    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=columns)
+    """In as many of these columns as fit."""
+    for count in range(columns, 0, -1):
+        legend = figure.legend(
+            *axes.get_legend_handles_labels(), loc="outside lower center", ncols=count
+        )
+        if count == 1 or legend.get_window_extent().width <= 0.98 * figure.bbox.width:
+            return
+        legend.remove()
 
 
-def say_absent(axes: Axes, text: str) -> None:
-    axes.set_axis_off()
-    axes.text(0.5, 0.5, text, ha="center", va="center", color=GREY, transform=axes.transAxes)
+def legend_inside(axes: Axes, corner: Any) -> None:
+    """A tight one, for a small panel."""
+    axes.legend(loc=corner, fontsize="small", labelspacing=0.1, borderaxespad=0, handlelength=1.4)
 
 
-def say_not_downloaded(axes: Axes, data_set: str) -> None:
-    say_absent(axes, f"No data set {data_set}.\n`snakemake download`\nfetches it.")
+def sentence(text: str) -> Figure:
+    """What stands for a figure that cannot be drawn."""
+    width, size = matplotlib.rcParams["figure.figsize"][0], matplotlib.rcParams["font.size"]
+    lines = textwrap.wrap(text, int(115 * width / size))
+    figure = Figure(figsize=(width, (len(lines) + 1) * size / 55))
+    figure.text(0.5, 0.5, "\n".join(lines), ha="center", va="center")
+    return figure
 
 
-def save(figure: Figure, path: Path) -> None:
+def save(figure: Figure, path: Path, absent: str = "") -> None:
     """Save with no date inside, so that the same figure is the same bytes."""
     kind = path.suffix.removeprefix(".").lower()
+    metadata = {"Warning": absent} if absent and kind == "png" else _UNDATED.get(kind)
     with atomically(path) as file:
-        figure.savefig(file, format=kind, metadata=_UNDATED.get(kind))
+        figure.savefig(file, format=kind, metadata=metadata)
+
+
+def why_absent(png: Path) -> str:
+    """The sentence that was saved in place of a figure, if one was."""
+    with Image.open(png) as image:
+        return str(image.info.get("Warning", ""))

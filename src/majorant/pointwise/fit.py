@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -37,6 +37,15 @@ class Observations(NamedTuple):
     responses: Floats | None = None
 
 
+@dataclass(frozen=True, repr=False)
+class PointwiseTest(HypothesisTest):
+    """A test that the function of `fit` equals `value` at `at`."""
+
+    fit: MonotoneFit = field(repr=False, compare=False)
+    at: ArrayLike = field(repr=False, compare=False)
+    value: ArrayLike = field(repr=False, compare=False)
+
+
 @dataclass(eq=False, repr=False)
 class MonotoneFit(Cells):
     """Call it for the estimate at any times. `times` are the distinct observed ones, in order.
@@ -50,7 +59,7 @@ class MonotoneFit(Cells):
     notes: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
 
-    def test(self, at: ArrayLike, value: ArrayLike, *, law: str = AUTO) -> HypothesisTest:
+    def test(self, at: ArrayLike, value: ArrayLike, *, law: str = AUTO) -> PointwiseTest:
         """Test that the function equals `value` at `at`.
 
         at: a time, or a sequence of times to test jointly.
@@ -69,7 +78,7 @@ class MonotoneFit(Cells):
         statistic, pvalue, risks = self._test(t, values, law)
         if law == AUTO:
             self._warn(t, risks)
-        return HypothesisTest(statistic, pvalue, "2 log λ", self.n)
+        return PointwiseTest(statistic, pvalue, "2 log λ", self.n, self, at, value)
 
     def confidence_interval(
         self, at: ArrayLike, confidence_level: float = 0.95, *, law: str = AUTO

@@ -2,19 +2,26 @@
 
 import base64
 import io
+import re
+from collections import defaultdict
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import jinja2
 import numpy as np
+from markupsafe import Markup, escape
 
+from majorant.montecarlo import wholes
 from majorant.montecarlo.verdicts import DIFFERS, LIMIT
-from majorant.plots.style import BLUE, GREY, RED, new_figure, styled
-from majorant.report.layout import panels, shown
+from majorant.plots.style import BLUE, GREY, RED, new_figure, styled, why_absent
+from majorant.report import layout
+from majorant.report.readings import trials
 from majorant.report.scorecard import tally
 from majorant.report.stored import StoredStudy, StoredTable
-from majorant.study.judging import NOT_PRINTED
+from majorant.study.judging import NOT_PRINTED, UNEXPLAINED
 
-_TEMPLATE = "report.html.jinja"
+_TEMPLATES = "report.html.jinja", "parts.html.jinja", "report.css"
 _EDGE = 10
 
 
@@ -23,12 +30,13 @@ def _embedded(png: bytes) -> str:
 
 
 def _difference_plot(study: StoredStudy) -> str | None:
-    strips = {t.name: [z for z in t.differences if z is not None] for t in study.tables if t.scored}
+    scored = [table for table in study.tables if table.scored]
+    strips = {t.heading: [z for z in t.differences if z is not None] for t in scored}
     strips = {name: values for name, values in strips.items() if values}
     if not strips:
         return None
     with styled():
-        figure, (axes,) = new_figure(height=0.9 + 0.45 * len(strips))
+        figure, (axes,) = new_figure(height=0.7 + 0.3 * len(strips))
         axes.axvspan(-LIMIT, LIMIT, color=GREY, alpha=0.15, linewidth=0)
         for line, values in enumerate(strips.values()):
             z = np.clip(values, -_EDGE, _EDGE)
@@ -54,7 +62,46 @@ def _footnotes(table: StoredTable) -> dict[str, int]:
     return {note: number for number, note in enumerate(notes, 1)}
 
 
-def render(studies: list[StoredStudy], figures: Path) -> str:
+def _by_cause(studies: list[StoredStudy]) -> list[tuple[str, list[Any]]]:
+    """The cells that differ, each with its study and table. The unexplained come first."""
+    causes = defaultdict(list)
+    for study in studies:
+        for table in study.tables:
+            for row in table.scored:
+                if row["verdict"] == DIFFERS:
+                    causes[row["note"]].append((study, table, row))
+    return sorted(causes.items(), key=lambda cause: cause[0] != UNEXPLAINED)
+
+
+def _label(pieces: layout.Label) -> Markup:
+    def mathematics(text: str) -> str:
+        lowered = re.sub(r"_(?:\{([^}]*)\}|(.))", r"<sub>\1\2</sub>", str(escape(text)))
+        lowered = re.sub(r"\^(?:\{([^}]*)\}|(.))", r"<sup>\1\2</sup>", lowered)
+        return re.sub(r"(?<![&<\w/])([A-Za-z]\u0302?)(?![A-Za-z])", r"<var>\1</var>", lowered)
+
+    return Markup(
+        "".join(mathematics(text) if is_math else escape(text) for text, is_math in pieces)
+    )
+
+
+def _as_printed(study: StoredStudy, table: StoredTable) -> dict[str, dict[str, str]]:
+    """Each cell's row under the rule that the paper prints, by the cell's anchor."""
+    printed = {name: str(each.get("as_printed")) for name, each in study.about["readings"].items()}
+    rows = [row for row in table.tried if row["rule"] == printed.get(row["reading"])]
+    return {_anchor(study, table, row): row for row in rows} if table.inferred else {}
+
+
+def _anchor(study: StoredStudy, table: StoredTable, row: Mapping[str, str]) -> str:
+    keys = [row[key] for key in layout.key_names(table.rows[0])]
+    return "-".join([study.name, table.name, *(key.encode().hex() for key in keys)])
+
+
+def _is_printed(name: str, table: StoredTable | None = None) -> bool:
+    return bool(re.fullmatch(r"(table|figure)\d+", name) or (table and table.scored))
+
+
+def render(studies: list[StoredStudy], figures: Mapping[tuple[str, str], Path]) -> str:
+    """`figures` has a PNG for each study's name and figure's name."""
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -63,18 +110,34 @@ def render(studies: list[StoredStudy], figures: Path) -> str:
         lstrip_blocks=True,
     )
 
-    def image(study: StoredStudy, name: str) -> str:
-        return _embedded((figures / study.name / "figures" / f"{name}.png").read_bytes())
+    def pictures(study: StoredStudy, printed: bool) -> list[dict[str, str]]:
+        return [
+            {"heading": layout.heading(name), "caption": caption, "absent": why_absent(path)}
+            | {"source": _embedded(path.read_bytes())}
+            for name, caption in study.about["figures"].items()
+            if (path := figures.get((study.name, name))) and _is_printed(name) == printed
+        ]
 
-    return environment.get_template(_TEMPLATE).render(
-        studies=studies,
-        total=tally(table for study in studies for table in study.tables),
+    environment.filters["label"] = _label
+    environment.globals.update(
+        layout=layout,
+        wholes=wholes,
         tally=tally,
-        panels=panels,
-        shown=shown,
+        trials=trials,
+        anchor=_anchor,
+        as_printed=_as_printed,
         footnotes=_footnotes,
         difference_plot=_difference_plot,
-        image=image,
+        pictures=pictures,
+        tables_of=lambda study, printed: [
+            t for t in study.tables if _is_printed(t.name, t) == printed
+        ],
         DIFFERS=DIFFERS,
         LIMIT=LIMIT,
+        UNEXPLAINED=UNEXPLAINED,
+    )
+    return environment.get_template(_TEMPLATES[0]).render(
+        studies=studies,
+        total=tally(table for study in studies for table in study.tables),
+        causes=_by_cause(studies),
     )

@@ -47,6 +47,8 @@ class ShapeTest(HypothesisTest):
     unconverged: int
     sample: Floats = field(repr=False, compare=False)
     notes: tuple[str, ...] = field(default=(), repr=False)
+    shape: Any = field(default=None, repr=False, compare=False)
+    known: Mapping[str, float] | None = field(default=None, repr=False, compare=False)
 
 
 def shape_test(
@@ -144,7 +146,7 @@ def shape_test(
     value *= data.unit ** _POWER_OF_UNIT.get(statistic, 0)
     read = data.recording
     found = read.rounding, read.ties, unconverged, data.original(z), read.notes
-    return ShapeTest(value, pvalue, statistic, n, method, nu, *found)
+    return ShapeTest(value, pvalue, statistic, n, method, nu, *found, shape, known)
 
 
 def _data_and_null(

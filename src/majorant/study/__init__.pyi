@@ -6,6 +6,7 @@ from majorant.montecarlo.estimates import mean as mean
 from majorant.montecarlo.estimates import missing as missing
 from majorant.montecarlo.estimates import plausible_quantiles as plausible_quantiles
 from majorant.montecarlo.estimates import power as power
+from majorant.montecarlo.estimates import power_against as power_against
 from majorant.montecarlo.estimates import quantile as quantile
 from majorant.montecarlo.estimates import rate as rate
 from majorant.montecarlo.estimates import standard_deviation as standard_deviation
@@ -16,6 +17,11 @@ from majorant.montecarlo.streams import Cell as Cell
 from majorant.montecarlo.streams import Outcomes as Outcomes
 from majorant.montecarlo.streams import one_at_a_time as one_at_a_time
 from majorant.plots import style as style
+from majorant.study.claims import Finding as Finding
+from majorant.study.claims import above as above
+from majorant.study.claims import below as below
+from majorant.study.claims import differences as differences
+from majorant.study.claims import span as span
 from majorant.study.grids import Grid as Grid
 from majorant.study.grids import between as between
 from majorant.study.grids import one_of as one_of

@@ -24,8 +24,8 @@ _entered: list[Path] = []
 
 @dataclass(frozen=True)
 class Folder:
-    """Its Python is of four kinds: experiments, summaries, tables and figures. Each kind is a file
-    `<kind>.py` or a folder of files."""
+    """Its Python is of six kinds: experiments, grids, summaries, tables, figures and claims. Each
+    kind is a file `<kind>.py` or a folder of files."""
 
     path: Path
 
@@ -77,14 +77,14 @@ class Folder:
     @cached_property
     def about(self) -> dict[str, Any]:
         """The citation and claim, and the titles and layouts of the tables and figures."""
-        empty = {"authors": self.name, "citation": "", "claim": "", "finding": ""}
-        return empty | {"tables": {}, "figures": {}} | read_yaml(self.path / "about.yaml")
+        about: dict[str, Any] = dict.fromkeys(["title", "citation", "claim", "finding"], "")
+        about |= {key: {} for key in ("tables", "figures", "symbols", "readings", "claims")}
+        return about | {"authors": self.name} | _with_text_keys(read_yaml(self.path / "about.yaml"))
 
     @cached_property
     def _errata(self) -> list[dict[str, Any]]:
         path = self.path / "errata.yaml"
-        # Keys stay text, so that they match the printed spelling: 0.50 is not 0.5.
-        entries = read_yaml(path, list, as_text=True) if path.exists() else []
+        entries = read_yaml(path, list) if path.exists() else []
         for entry in entries:
             if not isinstance(entry, dict) or not {"table", "where", "note"} <= entry.keys():
                 raise ValueError(f"each entry of {shown_path(path)} needs table, where and note")
@@ -112,6 +112,12 @@ class Folder:
                     f"number or nothing under `published`, but is {','.join(line)!r}"
                 )
         return [dict(zip(names, line)) for _, line in filled[1:]]
+
+
+def _with_text_keys(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {str(key): _with_text_keys(item) for key, item in value.items()}
+    return value
 
 
 def _is_number(text: str) -> bool:

@@ -31,6 +31,7 @@ class Inputs(Results):
     data_dir: str
     resamples: int
     hypotheses: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    rules: Mapping[str, str] = field(default_factory=dict)
     _opened: dict[tuple[str, str], Replicates] = field(default_factory=dict)
 
     def replicates(self, experiment: str, competitor: str = "") -> Replicates:
@@ -48,6 +49,12 @@ class Inputs(Results):
             name: rejection_rate(self.replicates(experiment, name).of(cell)[name], level)
             for name in names
         }
+
+    def reading(self, name: str) -> str:
+        """The rule to follow for one of about.yaml's `readings`. A table is made under each."""
+        if name not in self.rules:
+            raise ValueError(f"about.yaml has no reading {name!r}")
+        return self.rules[name]
 
     def data(self, name: str) -> pd.DataFrame | None:
         """A data set, or None if it has not been downloaded."""

@@ -54,11 +54,8 @@ def mean(
         )
 
     def draw() -> Any:
-        from majorant.plots.results import mean_figure
+        from majorant.plots.figures import mean_figure
 
-        def pvalue(value: float) -> float:
-            return majorant.mean_test(x, value, statistic=statistic).pvalue
-
-        return mean_figure(x, pvalue, bound, confidence_level, request.name("x"))
+        return mean_figure(x, statistic, bound, confidence_level, request.name("x"))
 
     return Answer(lines, values, draw)

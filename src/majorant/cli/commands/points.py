@@ -66,10 +66,11 @@ def answer_at_points(
         values |= {"statistic": test.statistic, "pvalue": test.pvalue}
 
     def draw() -> Any:
-        from majorant.plots.results import monotone_figure
+        from majorant.plots.figures import one_panel
+        from majorant.plots.results import draw_monotone
 
-        kind = law.get("law", "banerjee-wellner")
-        figure = monotone_figure(fit, observed, level, kind, request.name(key), what)
+        labels = {"xlabel": request.name(key), "ylabel": what[0].upper() + what[1:]}
+        figure = one_panel(lambda axes: draw_monotone(axes, fit, level, **law), **labels)
         if date_order:
             figure.axes[0].xaxis_date()
         return figure

@@ -31,9 +31,10 @@ def _described(shape: str | int) -> str:
 
 
 def _figure(x: Any, fit: Any, label: str, axis: str) -> Any:
-    from majorant.plots.results import density_figure
+    from majorant.plots.figures import one_panel
+    from majorant.plots.results import draw_fitted_sample
 
-    return density_figure(x, fit.pdf, label, axis)
+    return one_panel(lambda axes: draw_fitted_sample(axes, x, fit.pdf, label), xlabel=axis)
 
 
 @analysis("majorant example reliability | majorant shape - --shape log-concave")

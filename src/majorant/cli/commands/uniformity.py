@@ -30,12 +30,11 @@ def _answer(
     request.seeded = result.method == "simulation" or result.name == "P" or bool(result.rounding)
 
     def draw() -> Any:
-        from majorant.plots.results import uniformity_figure
+        from majorant.plots.figures import one_panel
+        from majorant.plots.results import draw_uniformity
 
-        same = given(options, "c", "variant") | {"alternative": result.alternative}
-        return uniformity_figure(
-            result.sample, majorant.penalized_density(result.sample, **same), axis
-        )
+        variant = given(options, "variant")
+        return one_panel(lambda axes: draw_uniformity(axes, result, **variant), xlabel=axis)
 
     line = f"{result.name} = {result.statistic:.5g}, p = {result.pvalue:.4g} ({result.method})."
     values = {

@@ -2,15 +2,18 @@
 
 from majorant.montecarlo.simulate import place_of
 from majorant.pipeline.steps import Figure
-from majorant.plots.style import save, styled
+from majorant.plots.style import save, sentence, styled
 from majorant.study.results import Results
 
 
 def draw(step: Figure) -> None:
-    function = step.study.function(step.KIND, step.name)
-    with styled():
-        figure = function(Results(step.files))
-        if not hasattr(figure, "savefig"):
-            raise ValueError(f"{place_of(function)} must return a Figure, not {figure!r:.60}")
+    """In place of a figure whose data are missing, a function returns a sentence that says so."""
+    function, look = step.study.function(step.KIND, step.name), dict(step.run.config["figures"])
+    del look["formats"]
+    with styled(**look):
+        drawn = function(Results(step.files))
+        absent = drawn if isinstance(drawn, str) else ""
+        if not absent and not hasattr(drawn, "savefig"):
+            raise ValueError(f"{place_of(function)} must return a Figure, not {drawn!r:.60}")
         for path in step.outputs:
-            save(figure, path)
+            save(sentence(absent) if absent else drawn, path, absent)

@@ -20,7 +20,7 @@ def reference(pipeline: Pipeline, output: str) -> None:
     paths = [Path(name) for name in exports.reference_files(pipeline)]
     shutil.rmtree(REFERENCE, ignore_errors=True)
     for path in paths:
-        if path.suffix != ".pdf":
+        if path.suffix not in (".pdf", ".svg"):
             with atomically(REFERENCE / path.relative_to(pipeline.folder)) as file:
                 file.write(path.read_bytes())
 

@@ -1,14 +1,26 @@
-"""The job that writes the scorecard and the report."""
+"""The jobs that gather results: the report with its two CSV files, and a study's document."""
 
 from majorant.common.files import write_text
-from majorant.pipeline.steps import Report
+from majorant.pipeline.steps import Document, Figure, Report
+from majorant.plots.style import why_absent
+from majorant.report.latex import latex_document
 from majorant.report.page import render
-from majorant.report.scorecard import scorecard_csv
+from majorant.report.scorecard import claims_csv, scorecard_csv
 from majorant.report.stored import read_study
 
 
 def report(step: Report) -> None:
     stored = [read_study(study, step.source / study.name) for study in step.studies]
-    page, scorecard = step.outputs
+    figures = {(f.study.name, f.name): f.png for f in step.needs if isinstance(f, Figure)}
+    page, scorecard, claims = step.outputs
     write_text(scorecard, scorecard_csv(stored))
-    write_text(page, render(stored, figures=step.folder))
+    write_text(claims, claims_csv(stored))
+    write_text(page, render(stored, figures))
+
+
+def document(step: Document) -> None:
+    about, formats = step.study.about, step.run.config["figures"]["formats"]
+    drawn = {figure.name: figure for figure in step.needs if isinstance(figure, Figure)}
+    unusable = "" if {"pdf", "png"} & {*formats} else "pdflatex needs it as PDF or PNG."
+    figures = {name: why_absent(drawn[name].png) or unusable for name in about["figures"]}
+    write_text(step.outputs[0], latex_document(step.study, list(about["tables"]), figures))

@@ -1,4 +1,5 @@
 authors: Banerjee and Wellner
+title: Likelihood ratio tests for monotone functions
 citation: Moulinath Banerjee and Jon A. Wellner (2001). Likelihood ratio tests for monotone functions.
 claim: >-
   For current status data, the likelihood ratio for the value of the distribution function at a
@@ -11,13 +12,15 @@ tables:
     title: Constants of the two models.
     rows: [distribution]
     columns: [quantity]
+    digits_by: [quantity]
   table2:
     title: Quantiles of 𝔻 by both methods, and the standard errors of Method 2 at 30,000 paths.
     paper_replicates: {method1_exponential: 10000, method1_weibull: 10000, method2: 30000, method2_sd: 30000}
     rows: [p]
     columns: [column]
+    digits_by: [column]
   limit_quantiles:
-    title: Beyond the paper, quantiles of 𝔻 from the paths that make the library's table.
+    title: Quantiles of 𝔻 from the paths that make the library's table.
     columns: [p]
   limit_bias:
     title: >-
@@ -54,7 +57,7 @@ tables:
     rows: [age]
     columns: [data, quantity]
 figures:
-  figure1: A cumulative sum diagram for n = 30 and its minorants. The sample is ours; the grey line is t₀.
+  figure1: A cumulative sum diagram for n = 30 and its minorants. The grey line is t₀. The sample is the first of ours in which the three minorants clearly differ.
   figure2: The free and constrained estimates from the same sample.
   figure3: One path of W(t) + t² and its one-sided minorants.
   figure4: A close view of the same path, with the free and constrained minorants.
@@ -66,3 +69,29 @@ figures:
   fixed_alternatives: 2 log λ / n under fixed alternatives, over the limit of Theorem 2.9.
   several_points: Tests at several points, over the sum of independent copies of 𝔻.
   examples: Estimates from the data of Keiding (1991) and of Keiding and others (1996).
+symbols:
+  {n: $n$, p: $p$, k: $k$, delta: $δ$, theta: $θ$, t0: $t₀$, f: $f(t₀)$, g: $g(t₀)$, a: $a$, b: $b$,
+   distribution: $F$, exponential: Exponential, weibull: Weibull, model: Model, limit: Limit,
+   method1_exponential: "Method 1, exponential", method1_weibull: "Method 1, Weibull",
+   method2: Method 2, method2_sd: Its standard error, coverage: Coverage, median length: Median length,
+   banerjee-wellner: $𝔻$, chi2: $χ²$, times: Times, bias: Bias from, step: Step, window: Window,
+   age: Age, hepatitis_a: Hepatitis A, rubella: Rubella, low: Low, estimate: Estimate, high: High}
+claims:
+  limit_law:
+    claim: With current status data, 2 log λ tends in law to 𝔻.
+    criterion: &near At the largest n, each is within 3.5 standard errors of its limit.
+  coverage:
+    claim: The intervals from inverting the test have their nominal coverage in the limit (Proposition 4.1).
+    criterion: From n = 1,000 on, coverage is within 3.5 standard errors of .95.
+  local_alternatives:
+    claim: The power under local alternatives has the limit of Theorem 2.8.
+    criterion: *near
+  fixed_alternatives:
+    claim: Under a fixed alternative, 2 log λ / n tends to twice a Kullback–Leibler distance (Theorem 2.9).
+    criterion: At each θ, a hundred times the n leaves at most a quarter of the gap.
+  several_points:
+    claim: A test at k points tends to a sum of k independent copies of 𝔻, by (5.1).
+    criterion: *near
+  conjecture:
+    claim: The same limit holds for monotone densities, panel counts, hazards and regressions, as conjectured.
+    criterion: *near

@@ -1,4 +1,5 @@
 authors: Chan, Ling, Tang and Yam
+title: Likelihood ratio tests for shape-constrained densities
 citation: Chan, Ling, Tang and Yam. Likelihood ratio tests for shape-constrained densities. arXiv 2211.13272.
 claim: >-
   Comparing a shape-constrained estimate with a histogram of spacings gives one test for
@@ -6,34 +7,33 @@ claim: >-
   in every class. Calibrated by a bootstrap from the estimate, it is said to hold its level and to
   have more power than distance, trace and split tests in most of the settings tried.
 finding: >-
-  Tables 1 and 4 largely hold. Tables 2 and 3 come close only if ν is at most 10, which the paper does not
-  say; with the range that Table 1 needs, the test exceeds its level on the edge of those classes.
+  The tables largely hold once the range of ν, which the paper omits, is inferred: 1 to 50 for Tables
+  1 and 4, and 1 to 10 for Tables 2 and 3. At the uniform density the test far exceeds its level.
 tables:
   table1: &rates
-    title: Rejection rates at level .05 of four tests that a density is decreasing.
+    title: Rejection rates at level .05 of four tests that a density is decreasing, with ν up to 50.
     paper_replicates: 1000
-    panels: [n]
     rows: [hypothesis, distribution]
-    columns: [test]
+    columns: [n, test]
   table2: &lrt
-    title: Rejection rates of the LRT that a density is 2-monotone, with ν up to n/5.
+    title: Rejection rates at level .05 of the LRT that a density is 2-monotone, with ν up to 10.
     paper_replicates: 1000
     rows: [hypothesis, distribution]
     columns: [test, n]
-  table2_capped:
-    <<: *lrt
-    title: Table 2 with ν up to 10. This cap was found by trying ranges against the printed cells.
-    rereads: table2
   table3:
     <<: *lrt
-    title: Rejection rates of the LRT that a density is completely monotone, with ν up to n/5.
-  table3_capped:
-    <<: *lrt
-    title: Table 3 with ν up to 10. This cap was found by trying ranges against the printed cells.
-    rereads: table3
+    title: Rejection rates at level .05 of the LRT that a density is completely monotone, with ν up to 10.
   table4:
     <<: *rates
-    title: Rejection rates at level .05 of five tests that a density is log-concave.
+    title: Rejection rates at level .05 of five tests that a density is log-concave, with ν up to 50.
+  table2_capped:
+    <<: *lrt
+    title: Table 2 with ν up to 10, whichever range is adopted.
+    rereads: table2
+  table3_capped:
+    <<: *lrt
+    title: Table 3 with ν up to 10, whichever range is adopted.
+    rereads: table3
   examples:
     title: >-
       P-values for real data, each the mean over 20 ways to break the ties. The paper's number of
@@ -42,24 +42,39 @@ tables:
     rounded_to: 0.001
     rows: [data, shape]
     columns: [test]
+  coal_without_one:
+    heading: The coal data, less one value
+    title: The range of each p-value when any one of the 109 intervals is left out.
+    rows: [quantity]
+    columns: [test]
   calibration:
-    title: Beyond the paper, the LRT's size at level .05 under each calibration, with ν up to n/5.
+    title: The LRT's size at level .05 under each calibration, with ν up to n/5.
     rows: [shape, distribution]
     columns: [method, n]
   nu_ranges:
-    title: Beyond the paper, rejection rates of the LRT for a decreasing density, by the largest ν.
+    heading: Ranges of ν
+    title: Rejection rates of the LRT for a decreasing density, by the largest ν.
     panels: [n]
     rows: [distribution]
     columns: [largest_nu]
   reselected_nu:
+    heading: Reselecting ν
     title: >-
-      Beyond the paper, rejection rates when resamples keep the data's ν, and when each selects its
+      Rejection rates when resamples keep the data's ν, and when each selects its
       own. In each class the first distribution belongs to it and the second does not.
     rows: [shape, distribution, n]
     columns: [nu]
   rounded:
-    title: Beyond the paper, the size at level .05 of the default test on rounded data.
+    title: The size at level .05 of the paper's test on rounded data.
     rows: [shape, distribution, width]
+    columns: [n]
+  uniform:
+    title: The LRT's size at level .05 for the uniform density, which lies on the edge of both classes.
+    rows: [shape, largest_nu]
+    columns: [n]
+  further_tests:
+    title: Rejection rates at level .05 of section 7's two further tests, by the paper's bootstrap.
+    rows: [test, hypothesis, distribution]
     columns: [n]
 figures:
   figure1: The densities that are not decreasing.
@@ -69,3 +84,57 @@ figures:
   figure5: Length of stay in the substance dependence group.
   calibration: The LRT's size under each calibration, ±2 standard errors. The grey line is the level.
   nu_ranges: The LRT for a decreasing density, by the range of ν. The first three panels are nulls.
+symbols:
+  {n: $n$, hypothesis: "", distribution: Distribution, H0: $H₀$, H1: $H₁$, L2: $L₂$,
+   L2_empirical: $L′₂$, Linf: $L_∞$, largest_nu: Largest $ν$, shape: Shape, test: Test, data: Data,
+   width: Width, "f1(0.7,1)": "$f₁(0.7, 1)$", "f1(0.9,2)": "$f₁(0.9, 2)$", f2(0.05): $f₂(0.05)$,
+   f2(0.2): $f₂(0.2)$, n/5: $n/5$, n/2: $n/2$, n^(1/3): "$n^{1/3}$", n^(1/2): "$n^{1/2}$",
+   quantity: "", least: Least, greatest: Greatest, coal: Coal, stay_renal: "Stays, renal", stay_substance: "Stays, substance", reliability: Reliability,
+   bootstrap: Bootstrap, asymptotic: Asymptotic, kept: $ν$ kept, reselected: $ν$ reselected}
+readings:
+  wide_range:
+    question: Over what range is ν cross-validated in Tables 1 and 4? The paper does not say.
+    cells: [{table: table1, test: LRT}, {table: table4, test: LRT}]
+    rules: {10: 1 to 10, 40: 1 to 40, 50: 1 to 50, 100: 1 to 100, n/5: 1 to n/5}
+    adopted: 50
+    chosen_on:
+      - table: table1
+        distribution: ["f1(0.7,1)", "f1(0.9,2)", "Beta(1.2,1.5)", "Beta(1.5,3)", Mixture, f2(0.05)]
+      - table: table4
+        distribution: ["LogNormal(0,1)", "LogNormal(0,1.1)", "LogNormal(0,1.2)", MixNormal(3.5), "Beta(0.7,10)"]
+    note: >-
+      A pilot on other samples set some 140 rules against printed cells. Besides ranges, they were other
+      ways to share out the last bin, and the criterion without its square; none fitted better.
+  narrow_range:
+    question: Over what range is ν cross-validated in Tables 2 and 3?
+    cells: [{table: table2}, {table: table3}]
+    rules: {8: 1 to 8, 10: 1 to 10, 50: 1 to 50, n/5: 1 to n/5}
+    adopted: 10
+  split_support:
+    question: Whose range bounds the kernel estimate of Split3 in Table 4?
+    cells: [{table: table4, test: Split3}]
+    rules: {whole: "The whole sample's", half: That of the half that it is fitted to}
+    as_printed: whole
+    adopted: half
+claims:
+  size_as_tried:
+    claim: The bootstrap controls the LRT's size for the densities that the paper tries.
+    criterion: &size No size at level .05 is above .07 by 3.5 standard errors.
+  size_at_the_uniform:
+    claim: The bootstrap controls the LRT's size throughout a class, and so at the uniform, which the paper never tries.
+    criterion: *size
+  beats_the_distances:
+    claim: The LRT has more power than the three distance tests in most settings.
+    criterion: &most Its estimate is above that of every one of them in more than half of the settings.
+  beats_the_split_tests:
+    claim: The LRT has more power than the split tests in most settings.
+    criterion: *most
+  trace_exceeds_its_level:
+    claim: The trace test exceeds its level for the exponential and Laplace densities.
+    criterion: At every n, its size is above .05 by 3.5 standard errors.
+  parametric_null:
+    claim: The LRT is also valid for a parametric null (section 7), here the exponential family.
+    criterion: *size
+  against_decreasing:
+    claim: The bootstrap may calibrate the test of 2-monotone against decreasing, which section 7 leaves open.
+    criterion: *size

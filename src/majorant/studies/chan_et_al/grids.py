@@ -5,6 +5,7 @@ from typing import Any
 from majorant.densities.classes import ORDERS
 from majorant.studies.chan_et_al.distributions import distribution
 from majorant.studies.chan_et_al.experiments.bootstrap import largest_nu
+from majorant.studies.chan_et_al.experiments.further import TESTS
 from majorant.study import Cell, Grid, between, one_of, whole
 
 
@@ -20,7 +21,11 @@ def _suits_the_shape(cell: Cell) -> None:
 
 
 _ANY: dict[str, Any] = {"distribution": distribution, "n": whole(8)}
-_BOOTSTRAP = _ANY | {"largest_nu": lambda cap: largest_nu(cap, 100), "resamples": whole(19)}
+_RESAMPLING: dict[str, Any] = {
+    "largest_nu": lambda cap: largest_nu(cap, 100),
+    "resamples": whole(19),
+}
+_BOOTSTRAP = _ANY | _RESAMPLING
 _MONOTONE = Grid(_BOOTSTRAP | {"distribution": _is_positive})
 _OPTIONS = _ANY | {"shape": one_of(*ORDERS), "resamples": whole(19)}
 GRIDS = {
@@ -29,7 +34,14 @@ GRIDS = {
     "completely_monotone": _MONOTONE,
     "log_concave": Grid(_BOOTSTRAP),
     "split": Grid(_ANY | {"splits": whole()}),
+    "split_as_printed": Grid(_ANY | {"splits": whole()}),
     "nu_ranges": _MONOTONE,
+    "uniform": Grid(_RESAMPLING | {"shape": one_of("decreasing", "log-concave"), "n": whole(8)}),
+    "further_tests": Grid(
+        _ANY
+        | {"test": one_of(*TESTS), "hypothesis": one_of("H0", "H1"), "distribution": _is_positive}
+        | {"resamples": whole(19)}
+    ),
     "reselected_nu": Grid(_OPTIONS, each=_suits_the_shape),
     "rounded": Grid(_OPTIONS | {"width": between(0)}, each=_suits_the_shape),
 }

@@ -1,4 +1,5 @@
 authors: Gaffke
+title: Three test statistics for a nonparametric one-sided hypothesis on the mean of a nonnegative variable
 citation: >-
   Norbert Gaffke (2005). Three test statistics for a nonparametric one-sided hypothesis on the
   mean of a nonnegative variable.
@@ -14,11 +15,24 @@ tables:
     title: The inequalities (28) on random two-point inputs. An excess under 1e-10 is rounding.
     rows: [n]
     columns: [quantity]
+    digits_by: [quantity]
   ascent:
     title: P(K ≤ α) under coordinate-wise maximisation from random starts, and the excess in (28) at the end.
-    rows: [n, alpha, cycles]
+    rows: [quantity]
+    columns: [n, alpha, cycles]
+    digits_by: [quantity]
+  order:
+    title: The largest of W − K and of K − R in random samples. Theorem 2.1 says that neither is positive.
+    rows: [quantity]
+    columns: [n]
+  exact_level:
+    title: The laws on 0 and b under which K rejects with chance exactly α (Remark 2 of section 2).
+    panels: [n, alpha]
+    rows: [k]
     columns: [quantity]
+    digits_by: [quantity]
   level_of_w:
+    heading: The level of W
     title: A law of mean 1 under which W exceeds its level at n = 3, the worst that a random search found.
     rows: [quantity]
   asymptotics:
@@ -27,7 +41,7 @@ tables:
     rows: [mean]
     columns: [n]
   bounds:
-    title: Beyond the paper, 95% lower bounds for a mean of 1. A higher bound is tighter.
+    title: Four 95% lower bounds for a mean of 1. A higher bound is tighter.
     rows: [population, n]
     columns: [quantity, method]
 figures:
@@ -37,3 +51,28 @@ figures:
   mean_above_one: Theorem 3.1 with μ > 1, where K tends to 0.
   mean_of_one: Theorem 3.1 with μ = 1, where K tends to a uniform variable.
   bounds: Coverage and median of four 95% lower bounds for a mean of 1. Bars are ±2 standard errors.
+symbols:
+  {n: $n$, k: $k$, b: $b$, alpha: $α$, mean: $μ$, K: $K$, R: $R$, α: $α$, quantity: "",
+   W − K: $W − K$, K − R: $K − R$, P(K ≤ α): $P(K ≤ α)$, P(W ≤ α): $P(W ≤ α)$,
+   P(K ≤ .05): $P(K ≤ .05)$, mean of K: Mean of $K$, population: Population, inputs: Inputs,
+   violations: Violations, largest excess: Largest excess, starts: Starts, coverage: Coverage,
+   median after one cycle: Median after one cycle, median at the end: Median at the end,
+   best at the end: Best at the end, median bound: Median bound, bootstrap: Bootstrap}
+claims:
+  inequalities:
+    claim: K is a valid p-value under independent two-point laws, by the inequalities (28).
+    criterion: No left side exceeds its right by more than 1e-10, which is rounding.
+  order:
+    claim: W ≤ K ≤ R for every sample (Theorem 2.1).
+    criterion: Neither difference is ever above 1e-8, the accuracy of W.
+  limit:
+    claim: K tends to 1 if μ < 1, to 0 if μ > 1, and in law to a uniform if μ = 1 (Theorem 3.1).
+    criterion: >-
+      At n = 10,000 its mean is above .99, or below .01; at μ = 1 its mean and P(K ≤ .05) are within
+      3.5 standard errors of a uniform's.
+  exact_level:
+    claim: For each α there are n laws on two points under which the level is exactly α (Remark 2).
+    criterion: At n = 10 and α = .05, each chance is within 1e-6 of α.
+  level_of_w:
+    claim: W is not a valid p-value for n = 3.
+    criterion: The search finds a law of mean 1 under which P(W ≤ α) is above α.

@@ -24,5 +24,6 @@ GRIDS = {
     "large_ascent": _ASCENT,
     "level_of_w": Grid({}),
     "asymptotics": Grid({"mean": between(0), "n": whole()}),
+    "order": Grid({"n": whole()}),
     "bounds": Grid({"population": one_of(*POPULATIONS), "n": whole(2), "resamples": whole()}),
 }

@@ -1,6 +1,9 @@
 """The paper prints no tables; these hold what it describes, and the comparison of bounds."""
 
-from majorant.studies.gaffke import three_point
+import numpy as np
+from scipy import special
+
+from majorant.studies.gaffke import three_point, two_point
 from majorant.study import Estimate, Inputs, Rows, mean, quantile, rate
 
 # Above what rounding can do to a sum of 2²⁰ chances.
@@ -44,6 +47,22 @@ def level_of_w(inputs: Inputs) -> Rows:
     for name, value in (exact | {"P(W ≤ α)": chance}).items():
         yield {"quantity": name}, Estimate(float(value), note=f"exactly {value}")
     yield {"quantity": "α"}, Estimate(alpha)
+
+
+def order(inputs: Inputs) -> Rows:
+    for cell, outcomes in inputs.replicates("order"):
+        for name, gaps in outcomes.items():
+            yield {**cell, "quantity": name}, Estimate(gaps.max(), 0, len(gaps))
+
+
+def exact_level(inputs: Inputs) -> Rows:
+    """Remark 2 of section 2: 1 / b is the α-quantile of a uniform order statistic."""
+    n, alpha = 10, 0.05
+    for k in range(n):
+        b = 1 / special.betaincinv(k + 1, n - k, alpha)
+        chance = two_point.rejection_chance(np.zeros(n), np.full(n, b), alpha)
+        for name, value in ("b", b), ("P(K ≤ α)", chance):
+            yield {"n": n, "alpha": alpha, "k": k, "quantity": name}, Estimate(value)
 
 
 def asymptotics(inputs: Inputs) -> Rows:

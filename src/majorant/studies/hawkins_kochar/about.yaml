@@ -1,4 +1,5 @@
 authors: Hawkins and Kochar
+title: Inference for the transition point of NBUE-NWUE and NWUE-NBUE lifetimes
 citation: Hawkins and Kochar. Inference for the transition point of NBUE-NWUE and NWUE-NBUE lifetimes.
 claim: >-
   An integral of the total time on test detects one change in the direction of aging without
@@ -6,7 +7,7 @@ claim: >-
   the transition, and a normal limit gives intervals.
 finding: >-
   Table 2 and the power of the test hold. The paper's 95% intervals often cover far less than that
-  in samples of 100; bootstrap intervals come close.
+  in samples of 100; bootstrap intervals come close. Lognormal samples do give estimates, unless σ is small.
 tables:
   table1:
     title: Quantiles of T under the null, at finite n and in the limit. The printed ones are lost in the scan.
@@ -19,6 +20,7 @@ tables:
     paper_replicates: 1000
     rows: [p0, s0]
     columns: [quantity]
+    digits_by: [quantity]
   table3:
     title: >-
       The 95% intervals at n = 100, over the samples in which a transition was found. The printed
@@ -27,7 +29,7 @@ tables:
     rows: [p0, s0]
     columns: [parameter, quantity]
   size:
-    title: Size at asymptotic critical values.
+    title: Size at asymptotic critical values. Those of T at .10 and .01 are printed, but illegible in the scan.
     paper_replicates: 1000
     rows: [n]
     columns: [test, alpha]
@@ -46,11 +48,43 @@ tables:
     title: The paper's two examples.
     rows: [data]
     columns: [quantity]
+  lognormal:
+    title: The share of lognormal samples whose estimate of p₀ lies inside (0, 1).
+    rows: [n]
+    columns: [sigma]
   other_samples:
+    digits_by: [quantity]
     title: The same analysis of other samples, which are not the paper's and cannot be compared with it.
     rows: [quantity]
-    columns: [shape, sample]
+    columns: [sample, shape]
 figures:
-  figure1: The transforms of the nine simulated distributions.
+  figure1: The transforms of the nine simulated distributions. The legends give s₀.
   coverage: Coverage of the paper's intervals and of the bootstrap's. Bars are ±2 standard errors.
   other_samples: The total time on test and ψ in three samples that are not the paper's. The dashed line is the transition.
+symbols:
+  {n: $n$, p: $p$, t: $t$, p0: $p₀$, s0: $s₀$, t0: $t₀$, sigma: $σ$, alpha: $α$, T: $T$, Klefsjo: Klefsjö,
+   var: Var $X$, no_maximizer: $P(p̂ = 1)$, p_mean: E $p̂$, p_var: Var $p̂$, p_var_asymptotic: $σₚ²/n$,
+   t_mean: E $t̂$, t_var: Var $t̂$, t_var_asymptotic: $σₜ²/n$, coverage: Coverage,
+   median length: Median length, asymptotic: The paper's intervals, bootstrap: Bootstrap intervals,
+   start: From, end: To, at_risk: At risk, deaths: Deaths, data: Data, heart: Heart,
+   guinea_pigs: Guinea pigs, quantity: "", statistic: $T$, pvalue: $p$-value,
+   p_low: "$p₀$, low", p_high: "$p₀$, high", t_low: "$t₀$, low", t_high: "$t₀$, high",
+   "p_low, bootstrap": "$p₀$, low, bootstrap", "p_high, bootstrap": "$p₀$, high, bootstrap",
+   "t_low, bootstrap": "$t₀$, low, bootstrap", "t_high, bootstrap": "$t₀$, high, bootstrap",
+   "p_low, asymptotic": "$p₀$, low, asymptotic", "p_high, asymptotic": "$p₀$, high, asymptotic",
+   "t_low, asymptotic": "$t₀$, low, asymptotic", "t_high, asymptotic": "$t₀$, high, asymptotic",
+   nbue-nwue: NBUE-NWUE, nwue-nbue: NWUE-NBUE, Stanford deaths (stanford2): Stanford deaths,
+   "Guinea pigs, regimen 4.3": "Guinea pigs, 4.3", "Guinea pigs, regimen 5.5": "Guinea pigs, 5.5"}
+claims:
+  size:
+    claim: At n = 80, the asymptotic critical values give T about its nominal size.
+    criterion: At .10, .05 and .01, the size is within 3.5 standard errors of the level.
+  coverage:
+    claim: Theorem 2 gives usable 95% intervals for p₀ and t₀ at n = 100.
+    criterion: No coverage is below .92 by 3.5 standard errors.
+  peakedness:
+    claim: The intervals generally cover better, and are shorter, as ψ grows more peaked.
+    criterion: Each is so for more than half of the pairs of a p₀ and a parameter.
+  lognormal_estimates:
+    claim: Lognormal samples almost never give an estimate inside (0, 1), whatever their σ.
+    criterion: At no σ is the share above 10% by 3.5 standard errors.

@@ -41,3 +41,8 @@ def transition(cell: Cell, rng: np.random.Generator) -> Outcomes:
             ends[:] = estimate.intervals(method=method, rng=rng, n_resamples=cell["resamples"])
         outcomes |= {f"{method} p": ends[0], f"{method} t": ends[1]}
     return outcomes
+
+
+def lognormal(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
+    _, quantiles, _ = extrema(np.sort(rng.lognormal(0, cell["sigma"], (count, cell["n"]))), True)
+    return {"interior": (quantiles > 0) & (quantiles < 1)}

@@ -1,11 +1,12 @@
 """Figure 1, the coverage of the intervals, and the real samples."""
 
+import textwrap
+
 import numpy as np
 from matplotlib.figure import Figure
 
 from majorant.plots.aging import draw_psi, draw_transform
 from majorant.studies.hawkins_kochar.design import Cubic
-from majorant.studies.hawkins_kochar.samples import GUINEA_PIGS, HEART
 from majorant.study import Results, style
 
 
@@ -15,11 +16,11 @@ def figure1(results: Results) -> Figure:
     u = np.linspace(0, 1, 200)
     for axes, (p0, slopes) in zip(panels, groups):
         for s0 in slopes:
-            axes.plot(u, Cubic(p0, s0).transform(u), label=f"s₀ = {s0:.2f}")
+            axes.plot(u, Cubic(p0, s0).transform(u), label=f"{s0:.2f}")
         axes.axline((0, 0), (1, 1), color=style.GREY, linewidth=0.8)
-        axes.set(title=f"p₀ = {p0}", xlabel="u", aspect="equal")
-        axes.legend(loc="lower right")
-    panels[0].set_ylabel("Scaled total time on test")
+        axes.set(title=f"p₀ = {p0}", xlabel="u")
+        style.legend_inside(axes, "lower right")
+    panels[0].set_ylabel("Scaled time on test")
     return figure
 
 
@@ -31,23 +32,17 @@ def coverage(results: Results) -> Figure:
         axes.axhline(0.95, color=style.GREY, linewidth=0.8)
         style.plot_estimates(axes, own, "cell", "method", linestyle="")
         axes.set(title=f"Intervals for {str(parameter)[0]}₀", xlabel="p₀, s₀")
-        axes.tick_params("x", rotation=60)
+        axes.tick_params("x", rotation=90)
     panels[0].set_ylabel("Coverage at a nominal 95%")
     style.legend_below(figure, panels[0])
     return figure
 
 
 def other_samples(results: Results) -> Figure:
-    curves = results.read("curves")
-    figure, panels = style.new_figure(2, 3, height=4.6)
-    for top, bottom, name in zip(panels, panels[3:], [HEART, *GUINEA_PIGS]):
-        own = curves[curves["sample"] == name]
-        if own.empty:
-            style.say_not_downloaded(top, "guinea_pigs")
-            bottom.set_axis_off()
-            continue
+    samples = results.read("curves").groupby("sample", sort=False)
+    figure, panels = style.new_figure(2, len(samples), height=4.6)
+    for top, bottom, (name, own) in zip(panels, panels[len(samples) :], samples):
         draw_transform(top, own["p"], own["ttt"], own["transition"].iloc[0])
         draw_psi(bottom, own["p"], own["psi"], own["transition"].iloc[0])
-        top.set_title(name)
-    figure.suptitle("Other samples than the paper's", fontsize=10)
+        top.set(title=textwrap.fill(str(name), 16), ylabel="Scaled time on test")
     return figure

@@ -1,4 +1,5 @@
 authors: Woodroofe and Sun
+title: Testing uniformity versus a monotone density
 citation: Michael Woodroofe and Jiayang Sun (1999). Testing uniformity versus a monotone density.
 claim: >-
   A penalty at both ends of the interval tames the maximum likelihood estimate of a monotone
@@ -20,6 +21,11 @@ tables:
     panels: [weight]
     rows: [n]
     columns: [b, test]
+  larger_samples:
+    title: Power under the step weight w1 at the larger n that Table 2 describes but leaves out.
+    panels: [weight]
+    rows: [n]
+    columns: [b, test]
   table3: &table3
     title: >-
       Power against the intensities of a Poisson process. A step intensity is read as zero on the
@@ -32,6 +38,7 @@ tables:
   table3_as_printed:
     <<: *table3
     title: Table 3's step intensities as (15) prints them, zero on the first b/T of the window.
+    heading: Table 3 as printed
     rereads: table3
   table4:
     title: Whether each test finds a rising failure rate (1) or not (0) in each aircraft.
@@ -41,6 +48,7 @@ tables:
     rows: [test]
     columns: [equipment]
   table4_moeller:
+    heading: Table 4, Moeller's column
     title: Moeller's estimate of 1/γ in the power-law process.
     data: aircraft
     rows: [equipment, n]
@@ -50,8 +58,9 @@ tables:
     rows: [n]
     columns: [c, summary]
   limit:
+    heading: The limit of P
     title: >-
-      Beyond the paper, the 95% point of the limit of P, by the width of the grid. The last row is
+      The 95% point of the limit of P, by the width of the grid. The last row is
       free of any grid, since it draws the faces of the majorant exactly.
     rows: [grid]
     columns: [c]
@@ -61,7 +70,7 @@ tables:
     rows: [n]
     columns: [test, c]
   local_power:
-    title: Beyond the paper, power against the density 1 + delta (1 − 2x) / sqrt(n), c = 0.2.
+    title: Power against the density 1 + δ (1 − 2x) / √n, c = 0.2.
     rows: [delta]
     columns: [test, n]
 figures:
@@ -69,3 +78,37 @@ figures:
   figure2: Power under w(x) = exp(x), for which L is most powerful. Bars are ±2 standard errors.
   null_distributions: The null densities of D and P.
   local_power: Power against the density 1 + δ (1 − 2x) / √n, at finite n and in the limit.
+symbols:
+  {n: $n$, c: $c$, b: $b$, T: $T$, alpha: $α$, delta: $δ$, L: $L$, Z: $Z$, D: $D$, P: $P$,
+   w1: $w₁(x)$, w2: $w₂(x)$, w3: $w₃(x)$, x: $w(x) = x$, exp(x): $w(x) = eˣ$, test: Test,
+   exponential: $λ(t) = beᵗ$, power: $λ(t)$ a power of $t$, step: $λ(t)$ a step, grid: Grid,
+   equipment: Equipment, sd: SD, mean: Mean, median: Median, Q1: $Q₁$, Q3: $Q₃$}
+readings:
+  step:
+    question: On how much of the window is a step intensity of Table 3 zero?
+    cells: [{table: table3, intensity: step}]
+    rules: {b/T: "The first b/T, by (15)", 2b/T: The first 2b/T}
+    as_printed: b/T
+    adopted: 2b/T
+claims:
+  best_penalty:
+    claim: Of the penalties tried, c = 0.2 gives P the most power.
+    criterion: Averaged over Figures 1 and 2, no other c gives more by 3.5 standard errors.
+  p_under_length_bias:
+    claim: P has more power than D under length bias.
+    criterion: &leads It has more on average, and in no design less by 3.5 standard errors.
+  d_under_exponential_bias:
+    claim: D has more power than P when w(x) = exp(x).
+    criterion: *leads
+  p_under_steps:
+    claim: P has more power than D under the step weights, except at b = 1/3.
+    criterion: *leads
+  unit_power_under_length_bias:
+    claim: Under length bias, all twelve tests have power 1 from n = 50.
+    criterion: &one No power is below .9995 by 3.5 standard errors, so each may round to 1.000.
+  unit_power_under_w1:
+    claim: Under w1 the powers are 1 for n = 60 to 100, except L's at b = 0.2 and all but P's at b = 0.1.
+    criterion: *one
+  standard_errors:
+    claim: The critical values have standard errors of about .008 to .012 for D, and .036 to .065 for P.
+    criterion: For each test, the median over Table 1 lies in its range.

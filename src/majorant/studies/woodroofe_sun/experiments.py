@@ -51,6 +51,10 @@ def step_weights(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
     return _against_increasing(weighted_samples(cell, rng, count), [design.RECOMMENDED])
 
 
+def larger_samples(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
+    return step_weights(cell, rng, count)
+
+
 def event_samples(cell: Cell, rng: np.random.Generator, count: int) -> Floats:
     return design.intensity_quantiles(sorted_uniforms(count, cell["n"], rng), cell)
 

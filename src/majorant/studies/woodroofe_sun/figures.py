@@ -29,8 +29,11 @@ def _powers(results: Results, weight: str, preferred: list[int]) -> Figure:
     recommended = rows[rows["c"].isna() | (rows["c"] == RECOMMENDED)].sort_values("n")
     order = {test: place for place, test in enumerate("DPLZ")}  # competitors come last
     in_order = recommended.sort_values("test", key=lambda tests: tests.map(order), kind="stable")
-    style.plot_estimates(panels[2], in_order, "n", "test")
-    style.log_x(panels[2], [n for n in (10, 20, 50, 150, 500) if n <= sizes.max()])
+    # Markers would bury curves that lie this close together.
+    for index, (test, line) in enumerate(in_order.groupby("test", sort=False)):
+        look = style.series(index) | {"marker": "", "linewidth": 1}
+        panels[2].plot(line["n"], line["estimate"], label=test, **look)
+    style.log_x(panels[2], [10, 20, 50] if sizes.max() < 150 else [10, 50, 500])
     panels[2].set(title=f"c = {RECOMMENDED}", xlabel="n")
     panels[0].set_ylabel("Power at level .05")
     style.legend_below(figure, panels[2])
@@ -64,7 +67,7 @@ def local_power(results: Results) -> Figure:
         limit = rows[~finite]
         axes.plot(limit["delta"], limit["estimate"], "-", color=style.BLACK, label="Limit")
         equation = 10 if test == "P" else 11
-        axes.set(title=f"{test}, against the limit ({equation})", xlabel="δ", ylim=(0, 1.02))
+        axes.set(title=f"{test}, and its limit ({equation})", xlabel="δ", ylim=(0, 1.02))
     panels[0].set_ylabel("Power at level .05")
     style.legend_below(figure, panels[0])
     return figure

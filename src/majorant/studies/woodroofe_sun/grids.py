@@ -28,14 +28,16 @@ def _two_grids(cells: Sequence[Cell]) -> None:
         raise ValueError("extrapolation needs two values of steps")
 
 
+_WEIGHTS = Grid(
+    {"weight": one_of("w1", "w2", "w3"), "b": between(0, 1, fractions=True)} | _N,
+    each=_ordered_steps,
+)
 GRIDS = {
     "null": Grid(_N),
     "aircraft_null": Grid(_N),
     "biased_sampling": Grid({"weight": one_of("x", "exp(x)")} | _N),
-    "step_weights": Grid(
-        {"weight": one_of("w1", "w2", "w3"), "b": between(0, 1, fractions=True)} | _N,
-        each=_ordered_steps,
-    ),
+    "step_weights": _WEIGHTS,
+    "larger_samples": _WEIGHTS,
     "intensities": Grid(
         {"intensity": one_of("exponential"), "T": between(0, 700)} | _N,
         {"intensity": one_of("power"), "b": _POSITIVE} | _N,

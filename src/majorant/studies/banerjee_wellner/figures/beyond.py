@@ -5,9 +5,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from majorant.study import Results, style
+from majorant.study import Results, how_to_get, style
 
-_SAMPLES = {"hepatitis_a": "Hepatitis A in Bulgaria", "rubella": "Rubella in Austrian males"}
+_SAMPLES = {"hepatitis_a": "Hepatitis A, Bulgaria", "rubella": "Rubella, Austria"}
 
 
 def _with_limit(
@@ -26,7 +26,7 @@ def coverage(results: Results) -> Figure:
     figure, panels = style.new_figure(1, 2)
     for axes, (quantity, own) in zip(panels, rows.groupby("quantity")):
         style.plot_estimates(axes, own, "n", "model")
-        style.log_x(axes, [50, 300, 1000, 10000])
+        style.log_x(axes, [100, 1000, 10000])
         axes.set(xlabel="n", ylabel=str(quantity).capitalize())
     panels[0].axhline(0.95, color=style.GREY, linewidth=0.8)
     panels[1].set_yscale("log")
@@ -40,7 +40,7 @@ def conjecture(results: Results) -> Figure:
     figure, (axes,) = style.new_figure()
     _with_limit(axes, results.read("conjecture"), "p", "model", "{}")
     axes.set(xlabel="p", ylabel="Quantile of 2 log λ")
-    axes.legend()
+    style.legend_below(figure, axes, 3)
     return figure
 
 
@@ -58,7 +58,7 @@ def fixed_alternatives(results: Results) -> Figure:
     figure, (axes,) = style.new_figure()
     _with_limit(axes, results.read("fixed_alternatives"), "theta")
     axes.set(xlabel="Tested value θ₀, where F(t₀) = 0.5", ylabel="Mean of 2 log λ / n")
-    axes.legend()
+    style.legend_below(figure, axes, 3)
     return figure
 
 
@@ -73,18 +73,16 @@ def several_points(results: Results) -> Figure:
     return figure
 
 
-def examples(results: Results) -> Figure:
-    curves = results.read("prevalence")
-    figure, panels = style.new_figure(1, 2, height=3.2, sharey=True)
-    for axes, (name, title) in zip(panels, _SAMPLES.items()):
-        own = curves[curves["data"] == name]
-        if own.empty:
-            style.say_not_downloaded(axes, name)
-            continue
+def examples(results: Results) -> Figure | str:
+    samples = results.read("prevalence").groupby("data")
+    if not len(samples):
+        return f"Not drawn, since {how_to_get('hepatitis_a')}."
+    figure, panels = style.new_figure(1, len(samples), height=3.2, sharey=True)
+    for axes, (name, own) in zip(panels, samples):
         band = own["age"], own["low"], own["high"]
         axes.fill_between(*band, step="mid", alpha=0.2, lw=0, label="Pointwise 95% intervals")
         axes.step(own["age"], own["estimate"], where="mid", label="Estimate")
-        axes.set(title=title, xlabel="Age in years")
-        axes.legend(loc="lower right")
+        axes.set(title=_SAMPLES[str(name)], xlabel="Age in years")
     panels[0].set_ylabel("Share ever infected")
+    style.legend_below(figure, panels[0])
     return figure

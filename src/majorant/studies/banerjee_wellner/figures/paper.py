@@ -40,7 +40,7 @@ def figure1(results: Results) -> Figure:
     _one_sided(axes, ranks, sums, cut)
     axes.axvline(cut, color=style.GREY, linewidth=0.8)
     axes.set(xlabel="Inspections, in order of time", ylabel="Events seen")
-    axes.legend()
+    style.legend_below(figure, axes)
     return figure
 
 
@@ -53,7 +53,7 @@ def figure2(results: Results) -> Figure:
     axes.plot(times, sample["constrained"], "o", color=style.RED, ms=2.5, label="With F(t₀) = 2/3")
     axes.axvline(_T0, color=style.GREY, linewidth=0.8)
     axes.set(xlabel="t", ylabel="F(t)")
-    axes.legend(loc="lower right")
+    style.legend_below(figure, axes)
     return figure
 
 

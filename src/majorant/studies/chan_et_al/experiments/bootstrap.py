@@ -67,3 +67,7 @@ def log_concave(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
 
 def nu_ranges(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
     return _tests("decreasing", cell, rng, count)
+
+
+def uniform(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
+    return _tests(cell["shape"], {**cell, "distribution": "uniform"}, rng, count)

@@ -24,3 +24,13 @@ def split(cell: Cell, rng: np.random.Generator) -> Outcomes:
     return {name: rejected[support] for name, support in supports.items()} | {
         "failed": not converged
     }
+
+
+@one_at_a_time
+def split_as_printed(cell: Cell, rng: np.random.Generator) -> Outcomes:
+    """Split3 with the range of the whole sample, which the held-out half has helped to set."""
+    x = distribution(cell["distribution"]).sorted_sample(cell["n"], rng)
+    (reached,), converged = mean_ratios_reach(
+        x, [(x[0], x[-1])], cell["splits"], rng, CRITICAL_RATIO
+    )
+    return {"Split3": reached, "failed": not converged}

@@ -8,7 +8,7 @@ import numpy as np
 from majorant.common.arrays import Floats
 from majorant.shape.inference import shape_test
 from majorant.studies.chan_et_al.samples import SAMPLES, real_sample
-from majorant.study import Inputs, Rows, how_to_get, mean, missing
+from majorant.study import Estimate, Inputs, Rows, how_to_get, mean, missing
 
 _ALL_FOUR = [("decreasing", test) for test in ("LRT", "L2", "L2_empirical", "Linf")]
 TESTS = {
@@ -48,3 +48,20 @@ def examples(inputs: Inputs) -> Rows:
             # The paper prints shares of resamples, which can be 0, and not (count + 1) / (B + 1).
             shares = [(round(result.pvalue * (each + 1)) - 1) / each for result in results]
             yield keys, replace(mean(shares), replicates=each * REPEATS, is_rate=True)
+
+
+def coal_without_one(inputs: Inputs) -> Rows:
+    """The same resampling serves every copy, so that the p-values differ by the data alone."""
+    x = real_sample(inputs, "coal")
+    for shape, test in TESTS["coal"]:
+        if x is None:
+            yield {"test": test, "quantity": "least"}, missing(how_to_get("coal"))
+            continue
+        options: dict[str, Any] = {"statistic": test, "method": "bootstrap"}
+        options["n_resamples"] = max(1, inputs.resamples // REPEATS)
+        pvalues = [
+            shape_test(np.delete(x, i), shape, **options, rng=inputs.rng("coal", test=test)).pvalue
+            for i in range(len(x))
+        ]
+        for quantity, value in ("least", min(pvalues)), ("greatest", max(pvalues)):
+            yield {"test": test, "quantity": quantity}, Estimate(value, 0, options["n_resamples"])

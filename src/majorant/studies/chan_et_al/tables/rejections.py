@@ -12,7 +12,7 @@ def _label(inputs: Inputs, shape: str, name: str) -> str:
     return inputs.hypotheses[shape].get(name) or hypothesis(name, shape)
 
 
-def _rates(inputs: Inputs, experiment: str, shape: str = "", largest_nu: str = "n/5") -> Rows:
+def _rates(inputs: Inputs, experiment: str, largest_nu: str = "", shape: str = "") -> Rows:
     for cell, outcomes in inputs.replicates(experiment):
         name = cell["distribution"]
         keys = {
@@ -29,20 +29,25 @@ def _rates(inputs: Inputs, experiment: str, shape: str = "", largest_nu: str = "
 
 
 def table1(inputs: Inputs) -> Rows:
-    return _rates(inputs, "decreasing")
+    return _rates(inputs, "decreasing", inputs.reading("wide_range"))
 
 
 def table2(inputs: Inputs) -> Rows:
-    return _rates(inputs, "convex")
+    return _rates(inputs, "convex", inputs.reading("narrow_range"))
 
 
 def table3(inputs: Inputs) -> Rows:
-    return _rates(inputs, "completely_monotone")
+    return _rates(inputs, "completely_monotone", inputs.reading("narrow_range"))
 
 
 def table4(inputs: Inputs) -> Rows:
-    yield from _rates(inputs, "log_concave")
-    yield from _rates(inputs, "split", "log_concave")
+    yield from _rates(inputs, "log_concave", inputs.reading("wide_range"))
+    as_printed = inputs.reading("split_support") == "whole"
+    for keys, estimate in _rates(inputs, "split", shape="log_concave"):
+        if not (as_printed and keys["test"] == "Split3"):
+            yield keys, estimate
+    if as_printed:
+        yield from _rates(inputs, "split_as_printed", shape="log_concave")
 
 
 def table2_capped(inputs: Inputs) -> Rows:
@@ -79,3 +84,16 @@ def rounded(inputs: Inputs) -> Rows:
     for cell, outcomes in inputs.replicates("rounded"):
         keys = {key: cell[key] for key in ("shape", "distribution", "width", "n")}
         yield keys, rate(outcomes["LRT"])
+
+
+def uniform(inputs: Inputs) -> Rows:
+    for cell, outcomes in inputs.replicates("uniform"):
+        for cap in cell["largest_nu"]:
+            keys = {"shape": cell["shape"], "largest_nu": cap, "n": cell["n"]}
+            yield keys, rate(outcomes[f"LRT {cap}"])
+
+
+def further_tests(inputs: Inputs) -> Rows:
+    for cell, outcomes in inputs.replicates("further_tests"):
+        keys = {key: cell[key] for key in ("test", "hypothesis", "distribution", "n")}
+        yield keys, rate(outcomes["rejected"])

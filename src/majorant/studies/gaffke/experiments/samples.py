@@ -8,7 +8,7 @@ from scipy import special
 
 from majorant.common.arrays import Floats
 from majorant.datasets.sources import path_of
-from majorant.mean.statistics import k_statistic, lower_bound
+from majorant.mean.statistics import k_statistic, lower_bound, r_statistic, w_statistic
 from majorant.study import Cell, Outcomes, one_at_a_time
 
 ALPHA = 0.05
@@ -33,6 +33,14 @@ POPULATIONS: dict[str, Callable[[np.random.Generator, int], Floats]] = {
 @one_at_a_time
 def asymptotics(cell: Cell, rng: np.random.Generator) -> Outcomes:
     return {"K": k_statistic(rng.exponential(cell["mean"], int(cell["n"])), 1.0)}
+
+
+@one_at_a_time
+def order(cell: Cell, rng: np.random.Generator) -> Outcomes:
+    """On samples whose mean is up to three times the one tested, some with zeros."""
+    x = rng.exponential(rng.uniform(1, 3), int(cell["n"])) * (rng.random(cell["n"]) < 0.8)
+    w, k, r = (statistic(x, 1.0) for statistic in (w_statistic, k_statistic, r_statistic))
+    return {"W − K": w - k, "K − R": k - r}
 
 
 @one_at_a_time

@@ -5,9 +5,9 @@ import math
 import numpy as np
 from scipy import special
 
-from majorant.montecarlo import estimates
 from majorant.studies.hawkins_kochar.design import LEVELS, Cubic
-from majorant.study import Estimate, Inputs, Rows
+from majorant.study import Estimate, Inputs, Rows, mean, quantile, rate, variance
+from majorant.study import power as power_above
 
 _QUOTED = (
     "quoted from Klefsjö (1989), whose statistic and p₀ the paper does not give; ours is "
@@ -19,19 +19,19 @@ def table1(inputs: Inputs) -> Rows:
     for experiment in "null", "limit":
         for cell, outcomes in inputs.replicates(experiment):
             for p in 0.9, 0.95, 0.975, 0.99:
-                yield {"n": cell.get("n", math.inf), "p": p}, estimates.quantile(outcomes["T"], p)
+                yield {"n": cell.get("n", math.inf), "p": p}, quantile(outcomes["T"], p)
 
 
 def table2(inputs: Inputs) -> Rows:
     for cell, outcomes in inputs.replicates("transition"):
         law, found = Cubic(cell["p0"], cell["s0"]), outcomes["found"]
-        variance, on_p, on_t = law.variances()
-        quantities = {"var": Estimate(variance), "no_maximizer": estimates.rate(~found)}
+        of_x, on_p, on_t = law.variances()
+        quantities = {"var": Estimate(of_x), "no_maximizer": rate(~found)}
         quantities["t0"] = Estimate(law.t0)
         for name, limiting in ("p", on_p), ("t", on_t):
-            quantities[f"{name}_mean"] = estimates.mean(outcomes[name][found])
+            quantities[f"{name}_mean"] = mean(outcomes[name], among=found)
             quantities[f"{name}_var_asymptotic"] = Estimate(limiting / cell["n"])
-            quantities[f"{name}_var"] = estimates.variance(outcomes[name][found])
+            quantities[f"{name}_var"] = variance(outcomes[name], among=found)
         for quantity, estimate in quantities.items():
             yield {"p0": cell["p0"], "s0": f"{cell['s0']:.2f}", "quantity": quantity}, estimate
 
@@ -46,9 +46,9 @@ def table3(inputs: Inputs) -> Rows:
                 keys["parameter"] = f"{name}0"
                 yield (
                     keys | {"quantity": "coverage"},
-                    estimates.rate((low <= truth) & (truth <= high)),
+                    rate((low <= truth) & (truth <= high)),
                 )
-                yield keys | {"quantity": "median length"}, estimates.quantile(high - low, 0.5)
+                yield keys | {"quantity": "median length"}, quantile(high - low, 0.5)
 
 
 def _rejections(inputs: Inputs, names: list[str]) -> Rows:
@@ -59,8 +59,8 @@ def _rejections(inputs: Inputs, names: list[str]) -> Rows:
             for level in LEVELS:
                 keys = {name: cell[name] for name in names} | {"alpha": level}
                 plausible = np.asarray(critical[str(level)])
-                yield keys | {"test": "T"}, estimates.power(outcomes["T"], plausible)
-                known = estimates.rate(outcomes["Klefsjo"] > -special.ndtri(level))
+                yield keys | {"test": "T"}, power_above(outcomes["T"], plausible)
+                known = rate(outcomes["Klefsjo"] > -special.ndtri(level))
                 yield keys | {"test": "Klefsjo"}, known.not_comparable(_QUOTED)
 
 
@@ -70,3 +70,8 @@ def size(inputs: Inputs) -> Rows:
 
 def power(inputs: Inputs) -> Rows:
     return _rejections(inputs, ["sigma", "n"])
+
+
+def lognormal(inputs: Inputs) -> Rows:
+    for cell, outcomes in inputs.replicates("lognormal"):
+        yield dict(cell), rate(outcomes["interior"])

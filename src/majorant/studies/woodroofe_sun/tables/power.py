@@ -1,32 +1,24 @@
 """Powers, against simulated critical values."""
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
-from majorant.common.arrays import Floats
 from majorant.studies.woodroofe_sun import design
-from majorant.study import Inputs, Rows, power
+from majorant.study import Inputs, Rows, power, power_against
 from majorant.uniformity.limits import d_quantile
 
-
-def _critical_values(inputs: Inputs) -> Callable[[float, str], Floats]:
-    stored = inputs.read("critical_values").set_index(["n", "outcome"])
-
-    return lambda n, name: stored.loc[(n, name)].to_numpy()
+_STRETCHES = {"b/T": 1, "2b/T": 2}
 
 
-def _four_tests(
-    inputs: Inputs, experiment: str, names: list[str], stretch: int | None = None
-) -> Rows:
-    critical = _critical_values(inputs)
+def _four_tests(inputs: Inputs, experiment: str, names: list[str], stretch: int = 1) -> Rows:
     for cell, outcomes in inputs.replicates(experiment):
         if cell.get("stretch", stretch) == stretch:
             keys = {key: cell.get(key, "") for key in names}
+            null = inputs.replicates("null").of({"n": cell["n"]})
             for test in "LZDP":
                 name = design.outcome(test)
-                yield keys | {"test": test}, power(outcomes[name], critical(cell["n"], name))
+                yield keys | {"test": test}, power_against(outcomes[name], null[name], design.LEVEL)
             for test, estimate in inputs.competitors(experiment, cell, design.LEVEL).items():
                 yield keys | {"test": test}, estimate
 
@@ -35,30 +27,39 @@ def table2(inputs: Inputs) -> Rows:
     return _four_tests(inputs, "step_weights", ["weight", "b", "n"])
 
 
+def larger_samples(inputs: Inputs) -> Rows:
+    return _four_tests(inputs, "larger_samples", ["weight", "b", "n"])
+
+
 def table3(inputs: Inputs) -> Rows:
-    return _four_tests(inputs, "intensities", ["intensity", "T", "b", "n"], stretch=2)
+    stretch = _STRETCHES[inputs.reading("step")]
+    return _four_tests(inputs, "intensities", ["intensity", "T", "b", "n"], stretch)
 
 
 def table3_as_printed(inputs: Inputs) -> Rows:
-    rows = _four_tests(inputs, "intensities", ["intensity", "T", "b", "n"], stretch=1)
+    rows = _four_tests(inputs, "intensities", ["intensity", "T", "b", "n"])
     return (row for row in rows if row[0]["intensity"] == "step")
 
 
 def biased_sampling(inputs: Inputs) -> Rows:
-    critical = _critical_values(inputs)
     for cell, outcomes in inputs.replicates("biased_sampling"):
+        null = inputs.replicates("null").of({"n": cell["n"]})
         for name, statistics in outcomes.items():
             test, _, c = name.partition("_")
-            yield {**cell, "test": test, "c": c}, power(statistics, critical(cell["n"], name))
+            yield (
+                {**cell, "test": test, "c": c},
+                power_against(statistics, null[name], design.LEVEL),
+            )
         for test, estimate in inputs.competitors("biased_sampling", cell, design.LEVEL).items():
             yield {**cell, "test": test, "c": ""}, estimate
 
 
 def local_power(inputs: Inputs) -> Rows:
-    critical = _critical_values(inputs)
+    critical = inputs.read("critical_values").set_index(["n", "outcome"])
     exact = np.array([d_quantile(1 - design.LEVEL, design.RECOMMENDED)])
     for cell, outcomes in inputs.replicates("local_alternatives"):
         n = cell.get("n", math.inf)
         for test, statistics in outcomes.items():
-            plausible = exact if (test, n) == ("D", math.inf) else critical(n, design.outcome(test))
+            is_exact = (test, n) == ("D", math.inf)
+            plausible = exact if is_exact else critical.loc[(n, design.outcome(test))].to_numpy()
             yield {"test": test, "n": n, "delta": cell["delta"]}, power(statistics, plausible)

@@ -1,0 +1,40 @@
+authors: Our own defaults
+title: Size, coverage and power on data as people record them
+claim: >-
+  With its defaults, each of our functions either holds its level, or warns and names the option that
+  mends it. These designs try that on rounded data, on few and tied times, and on the edges of each null.
+  A design is clean if it is continuous and away from every edge.
+tables:
+  trends: &designs
+    heading: Uniformity, trend and mean
+    title: Tests at level .05, and 95% bounds.
+    panels: [measure]
+    rows: [data, design]
+    columns: [quantity]
+  aging:
+    <<: *designs
+    heading: Aging
+    title: Tests at level .05, and 95% intervals. A transition that is found counts as a rejection.
+  intervals:
+    <<: *designs
+    heading: Monotone functions
+    title: Pointwise 95% intervals, and tests at level .05.
+  shapes:
+    <<: *designs
+    heading: Shapes of densities
+    title: Tests at level .05.
+figures:
+  silent_errors: Each design's share of calls that are wrong with no warning. The lines are at .05 and .07.
+symbols:
+  {data: "", design: Design, size: Size, coverage: Coverage, power: Power, clean: Clean, other: Other,
+   default: Default, warned: Warns, wrong unwarned: Silent, remedied: Remedied, n: $n$}
+claims:
+  never_silently_wrong:
+    claim: In every design, at most 7% of calls are wrong at the 5% level with no warning.
+    criterion: No share (the column Silent) is above .07 by 3.5 standard errors.
+  remedies_work:
+    claim: With the option that a warning names, size is at most .07 and coverage at least .92.
+    criterion: None (the column Remedied) is beyond its bound by 3.5 standard errors.
+  clean_data_seldom_warn:
+    claim: On clean data, fewer than 2% of calls warn.
+    criterion: No share is above .02 by 3.5 standard errors.

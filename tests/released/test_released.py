@@ -1,0 +1,57 @@
+"""Nothing that was released is lost."""
+
+import json
+import runpy
+from pathlib import Path
+
+import yaml
+
+from majorant.pipeline.checking import checked
+
+HERE = Path(__file__).parent
+RELEASED = json.loads((HERE / "9cef7ae.json").read_bytes())
+surface = runpy.run_path(str(HERE / "surface.py"))
+
+
+def lost(**offered):
+    return sorted(line for part in offered for line in set(RELEASED[part]) - set(offered[part]))
+
+
+def test_the_library():
+    assert not lost(**surface["library"]())
+
+
+def test_the_commands():
+    assert not lost(**surface["commands"]())
+
+
+def test_the_imports_that_the_manual_showed():
+    from majorant.datasets.loading import load
+
+    assert load("heart", "anywhere").shape == (184, 5)
+
+
+def test_the_rules(new_project):
+    assert not lost(rules=new_project().run("--list-rules").split())
+
+
+def test_the_config_keys_and_the_whole_of_the_first_config(root):
+    assert not lost(config=surface["config_keys"](root))
+    pipeline = checked(yaml.safe_load((HERE / "config1.yaml").read_bytes()))
+    assert pipeline.studies["chan_et_al"].experiments["decreasing"].cells[0]["largest_nu"] == [
+        "n/5"
+    ]
+
+
+def test_the_files_and_their_columns(root):
+    """The reference has what is planned, and the plan has a PDF for each figure."""
+    reference, pipeline = root / "results/reference", checked({}, thorough=False)
+    planned = {
+        str(p.relative_to(pipeline.folder))
+        for s in pipeline.steps
+        for p in s.outputs
+        if p.is_relative_to(pipeline.folder)
+    }
+    assert not lost(files=surface["files"](reference))
+    names = {line.split()[0] for line in RELEASED["files"]}
+    assert names | {name.replace(".png", ".pdf") for name in names} <= planned
