@@ -7,7 +7,7 @@ from scipy import optimize, stats
 from majorant import fit_density, shape_test
 from majorant.shape import smoothing
 from majorant.shape.kernel_estimate import kernel_density, kernel_estimate, log_quadratic, unbounded
-from majorant.shape.split import log_mean_ratios, mean_ratios_reach, widest_voids
+from majorant.shape.split import log_mean_ratios, mean_ratios_reach
 
 LINE, POSITIVE, UNIT = (-math.inf, math.inf), (0.0, math.inf), (0.0, 1.0)
 SAMPLES = {
@@ -22,8 +22,8 @@ SAMPLES = {
 }
 
 
-def fitted(training, bounds, void=0.1):
-    return kernel_estimate(unbounded(training, *bounds), *bounds, void)
+def fitted(training, bounds):
+    return kernel_estimate(unbounded(training, *bounds), *bounds)
 
 
 @pytest.mark.parametrize("n", [4, 8, 50, 2000])
@@ -34,7 +34,7 @@ def test_the_kernel_estimate_is_a_density(name, n):
     for seed in range(5):
         x = np.sort(draw(np.random.default_rng(seed), n))
         for bounds in [*supports, (x[0], x[-1])]:
-            estimate = fitted(x, bounds, void=seed / 4)
+            estimate = fitted(x, bounds)
             knots, tail = estimate[0], np.geomspace(1e-9, 10, 200) * np.ptp(estimate[0])
             edges = np.concatenate([knots[0] - tail[::-1], knots, knots[-1] + tail])
             half = np.diff(edges)[:, None] / 2
@@ -70,8 +70,8 @@ def test_the_kernel_estimate_is_near_kde1d(name, bounds):
         x = np.sort(law.rvs(size=200, random_state=rng))
         theirs = peer(*(end if math.isfinite(end) else None for end in bounds))
         theirs.fit(x)
-        h = smoothing.bandwidth(unbounded(x, *bounds), 1.0)
-        ratios = kernel_density(fitted(x, bounds, 1.0), inside) / theirs.pdf(inside)
+        h = smoothing.bandwidth(unbounded(x, *bounds))
+        ratios = kernel_density(fitted(x, bounds), inside) / theirs.pdf(inside)
         errors.append([h / theirs.bandwidth - 1, np.abs(ratios - 1).max()])
     assert (np.median(np.abs(errors), axis=0) < 0.01).all()
 
@@ -81,11 +81,11 @@ def test_the_split_test_and_its_savings():
     for seed in range(12):
         x = np.sort(np.random.default_rng(seed).beta(0.55, 10, 101))
         ratios, rng = np.zeros((20, 4)), np.random.default_rng(seed)
-        for row, void in zip(ratios, widest_voids(0, 20)):
+        for row in ratios:
             held = rng.permutation(101) < 50
             null = fit_density(x[held], "log-concave").pdf(x[held])
             for j, bounds in enumerate([UNIT, POSITIVE, LINE, x[~held][[0, -1]]]):
-                row[j] = np.prod(kernel_density(fitted(x[~held], bounds, void), x[held]) / null)
+                row[j] = np.prod(kernel_density(fitted(x[~held], bounds), x[held]) / null)
         means = ratios.mean(axis=0)
         full, converged = log_mean_ratios(x, supports, 20, np.random.default_rng(seed))
         assert converged and np.exp(full) == pytest.approx(means, rel=1e-6)

@@ -54,7 +54,7 @@ def log_quadratic(shares: Floats, step: float) -> Floats:
         derivative(shares, step, 1),
         derivative(shares, step, 2),
     )
-    narrowest = (step / 16) ** 2  # a value far from all others would make an infinite spike
+    narrowest = (step / 20) ** 2  # a value far from all others would make an infinite spike
     for j in range(len(f)):
         inverse = 1 / max(f[j], 1e-100)
         mean = f1[j] * inverse
@@ -98,12 +98,12 @@ def _normalised(knots: Floats, heights: Floats, left: float, right: float) -> Es
 
 
 @kernel
-def kernel_estimate(z: Floats, low: float, high: float, widest_void: float) -> Estimate:
+def kernel_estimate(z: Floats, low: float, high: float) -> Estimate:
     """Fit at least 4 sorted values, not all equal, that `unbounded` has put on its scale.
 
     With a bound the grid ends at the data's extremes, and as in kde1d the largest is not binned.
     """
-    h = max(bandwidth(z, widest_void), (z[-1] - z[0]) / MOST_CELLS)
+    h = max(bandwidth(z), (z[-1] - z[0]) / MOST_CELLS)
     margin = 0.0 if math.isfinite(low) else 4 * h
     first, span = z[0] - margin, z[-1] - z[0] + 2 * margin
     cells = 2 + int(min(span / h * _CELLS_IN_A_BANDWIDTH, MOST_CELLS - 2))

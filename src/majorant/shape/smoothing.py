@@ -15,6 +15,9 @@ from majorant.shape.hypotheses import mean_and_variance
 
 MOST_CELLS = 400
 _CELLS_IN_A_PILOT = 6
+# kde1d gives up its plug-in when round-off leaves an exact 0 in a void. With this share of the
+# range as the limit, the split test has about the power that it has with kde1d.
+_WIDEST_VOID = 0.115
 _PEAK = 1 / math.sqrt(2 * math.pi)
 
 
@@ -95,11 +98,11 @@ def _void(z: Floats, reach: float) -> float:
 
 
 @kernel
-def bandwidth(z: Floats, widest_void: float) -> float:
+def bandwidth(z: Floats) -> float:
     """For at least 4 sorted values that are not all equal.
 
-    The plug-in divides by a pilot estimate. If that is 0 on more than the share `widest_void` of
-    the range, a wide rule of thumb takes its place.
+    The plug-in divides by a pilot estimate. Where that vanishes in a wide void, a wide rule of
+    thumb takes its place.
     """
     n, deviation = len(z), math.sqrt(mean_and_variance(z)[1])
     scale = min((_quantile(z, 0.75) - _quantile(z, 0.25)) / 1.349, deviation) or deviation
@@ -113,7 +116,7 @@ def bandwidth(z: Floats, widest_void: float) -> float:
     for j in range(len(shares)):
         psi10 += shares[j] * tenth[j]
     pilot *= (2 * 105 * _PEAK / (n * -psi10)) ** (1 / 11)
-    if not pilot > 0 or _void(z, 4 * pilot) > widest_void:
+    if not pilot > 0 or _void(z, 4 * pilot) > _WIDEST_VOID:
         return rule_of_thumb
 
     shares, step = _pilot_grid(z, pilot)

@@ -31,7 +31,6 @@ class _Problem(NamedTuple):
     low: float
     high: float
     splits: Splits
-    widest_voids: Floats
     whole: _Fit
 
 
@@ -40,25 +39,14 @@ def _draw_splits(count: int, n: int, rng: np.random.Generator) -> Splits:
     return rng.permuted(ranks, axis=1, out=ranks) < n // 2
 
 
-def widest_voids(start: int, count: int) -> Floats:
-    """For each split, how wide a void in the data may be before `bandwidth` gives up the plug-in.
-
-    The paper's kde1d gives up when round-off in its FFT leaves an exact 0 in a void, which is the
-    likelier the wider the void. These thresholds give up about as often, whatever the last bits.
-    """
-    evenly_spread = np.arange(start + 1, start + count + 1) * (math.sqrt(5) - 1) / 2 % 1
-    return 0.18 * evenly_spread**5
-
-
-def _problem(x: Floats, support: Support, splits: Splits, voids: Floats) -> _Problem:
+def _problem(x: Floats, support: Support, splits: Splits) -> _Problem:
     if isinstance(support, str):  # a split that holds out an extreme has a ratio of 0
-        inside = ~(splits[:, 0] | splits[:, -1])
-        support, splits, voids = (x[0], x[-1]), splits[inside], voids[inside]
+        support, splits = (x[0], x[-1]), splits[~(splits[:, 0] | splits[:, -1])]
     low, high = support
     if low is None and high is not None:
-        return _problem(-x[::-1], (-high, None), splits[:, ::-1].copy(), voids)
+        return _problem(-x[::-1], (-high, None), splits[:, ::-1].copy())
     low, high = -math.inf if low is None else float(low), math.inf if high is None else float(high)
-    return _Problem(x, unbounded(x, low, high), low, high, splits, voids, log_concave(x)[:2])
+    return _Problem(x, unbounded(x, low, high), low, high, splits, log_concave(x)[:2])
 
 
 @kernel
@@ -76,7 +64,7 @@ def _mean_loglik(problem: _Problem, j: int, held_out: Floats) -> float:
     training = _half(problem.z, problem.splits[j], False)
     if not training[0] < training[-1]:
         return math.nan
-    estimate = kernel_estimate(training, problem.low, problem.high, problem.widest_voids[j])
+    estimate = kernel_estimate(training, problem.low, problem.high)
     return mean_log(kernel_density(estimate, held_out))
 
 
@@ -134,11 +122,11 @@ def log_mean_ratios(
     x: Floats, supports: Sequence[Support], splits: int, rng: np.random.Generator
 ) -> tuple[Floats, bool]:
     """The log of the mean ratio for each support, on shared splits, and the fits' convergence."""
-    totals, converged, done = np.full(len(supports), -np.inf), True, 0
+    totals, converged = np.full(len(supports), -np.inf), True
     for size in batches(splits, max(8, _VALUES_IN_A_BATCH // len(x))):
-        drawn, done = (_draw_splits(size, len(x), rng), widest_voids(done, size)), done + size
+        drawn = _draw_splits(size, len(x), rng)
         for j, support in enumerate(supports):
-            log_ratios, fitted = _log_ratios(_problem(x, support, *drawn))
+            log_ratios, fitted = _log_ratios(_problem(x, support, drawn))
             totals[j] = np.logaddexp.reduce(log_ratios, initial=totals[j])
             converged &= fitted
     return totals - math.log(splits), converged
@@ -148,6 +136,6 @@ def mean_ratios_reach(
     x: Floats, supports: Sequence[Support], splits: int, rng: np.random.Generator, critical: float
 ) -> tuple[list[bool], bool]:
     """Whether each mean of `log_mean_ratios` reaches `critical`, doing only the work that takes."""
-    drawn = _draw_splits(splits, len(x), rng), widest_voids(0, splits)
-    found = [_sum_reaches(_problem(x, each, *drawn), float(critical * splits)) for each in supports]
+    drawn = _draw_splits(splits, len(x), rng)
+    found = [_sum_reaches(_problem(x, each, drawn), float(critical * splits)) for each in supports]
     return [reached for reached, _ in found], all(converged for _, converged in found)
