@@ -64,20 +64,23 @@ def logcondens_seconds(samples: Floats) -> float | None:
     return float(done.stdout) if done.returncode == 0 else None
 
 
+def kde1d_density(training: Floats, held_out: Floats, support: Support) -> Floats:
+    from pyvinecopulib import Kde1d  # only these comparisons need it
+
+    estimate = Kde1d(*(training[[0, -1]] if support == "range" else support))
+    estimate.fit(training)
+    return estimate.pdf(held_out)
+
+
 def kde1d_decision(x: Floats, support: Support, splits: np.ndarray, critical: float) -> bool:
     """The split test with Kde1d, for sorted x and rows that are true where a value is held out."""
-    from pyvinecopulib import Kde1d
-
     total = 0.0
     for held in splits:
-        training, held_out = x[~held], x[held]
         if support == "range" and (held[0] or held[-1]):
             continue
-        estimate = Kde1d(*(training[[0, -1]] if support == "range" else support))
-        estimate.fit(training)
         with np.errstate(divide="ignore", over="ignore"):
-            loglik = np.log(estimate.pdf(held_out)).sum()
-            total += np.exp(loglik - len(held_out) * log_concave(held_out)[2])
+            loglik = np.log(kde1d_density(x[~held], x[held], support)).sum()
+            total += np.exp(loglik - held.sum() * log_concave(x[held])[2])
         if total >= critical * len(splits):
             return True
     return False

@@ -13,16 +13,20 @@ import tempfile
 import time
 from collections.abc import Callable
 from functools import partial
+from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
 import baselines
+import experiments
 import numpy as np
 
 import majorant
 from majorant.common.resampling import sorted_uniforms
+from majorant.shape.kernel_estimate import kernel_density, kernel_estimate
 from majorant.uniformity.statistics import penalized_statistics
 
+HAS_KDE1D = find_spec("pyvinecopulib") is not None
 RNG = np.random.default_rng(1)
 # Our seconds, and a function for the peer's, which runs after our memory has been read.
 Timing = tuple[float, Callable[[], float | None] | None]
@@ -65,7 +69,7 @@ def one_interval(n: int) -> Timing:
     )
 
     def ours() -> tuple[float, float]:
-        return majorant.current_status(*data).confidence_interval(0.7)
+        return majorant.current_status(*data).confidence_interval(0.7, law="banerjee-wellner")
 
     assert np.allclose(ours(), peer())
     return seconds(ours), lambda: seconds(peer)
@@ -82,6 +86,28 @@ def fit(shape: str, n: int) -> Timing:
     ours = seconds(lambda: [majorant.fit_density(x, shape) for x in samples]) / len(samples)
     has_peer = shape == "log-concave" and n < 10**6
     return ours, partial(baselines.logcondens_seconds, samples) if has_peer else None
+
+
+def held_out_density(n: int) -> Timing:
+    halves = np.sort(RNG.normal(size=(20, 2, n // 2)))
+
+    def ours() -> list[np.ndarray]:
+        return [kernel_density(kernel_estimate(x, -np.inf, np.inf), y) for x, y in halves]
+
+    def peer() -> list[np.ndarray]:
+        return [baselines.kde1d_density(x, y, (None, None)) for x, y in halves]
+
+    def timed_peer() -> float:
+        assert np.median(np.abs(np.subtract(ours(), peer()))) < 1e-3
+        return seconds(peer) / len(halves)
+
+    return seconds(ours) / len(halves), timed_peer if HAS_KDE1D else None
+
+
+def replicate(names: list[str], replicates: int, _: int) -> Timing:
+    peer = partial(experiments.release_seconds, replicates, names)
+    ours = experiments.seconds(experiments.ROOT, replicates, names)
+    return ours, peer if HAS_KDE1D or "split" not in names else None
 
 
 def aging_statistic(n: int) -> Timing:
@@ -124,6 +150,7 @@ class Case(NamedTuple):
 
 
 _LARGE = dict.fromkeys([10**4, 10**5, 10**6], "")
+_RELEASE = f"release {experiments.RELEASE}"
 CASES = [
     Case("Null replicate of P and D", null_replicate, {100: "15×", 1000: ""}, "SciPy"),
     Case("Fit and one interval", one_interval, {10**4: "10×", 10**5: ""}, "SciPy"),
@@ -138,6 +165,14 @@ CASES = [
     Case("2-monotone fit", partial(fit, "convex"), {1000: "0.0005 s"} | _LARGE),
     Case(
         "Completely monotone fit", partial(fit, "completely-monotone"), {1000: "0.003 s"} | _LARGE
+    ),
+    Case("Kernel estimate of a split", held_out_density, {100: "", 1000: ""}, "Kde1d"),
+    Case("Replicate of `split`", partial(replicate, ["split"], 4), {0: "8×"}, _RELEASE),
+    Case(
+        "Replicate of the four bootstraps",
+        partial(replicate, ["decreasing", "convex", "completely_monotone", "log_concave"], 10),
+        {0: "1.5×"},
+        _RELEASE,
     ),
     Case("Aging statistic", aging_statistic, {10**6: "0.334×", 10**7: ""}, "one sort"),
     Case("K", k_statistic, {10**6: "1 s", 10**7: ""}),

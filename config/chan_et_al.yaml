@@ -19,10 +19,10 @@ chan_et_al:
         resamples: 199
       together: [largest_nu]
       smoke: &smoke {n: 100, resamples: 19}
-      replicates: &replicates {smoke: 4, quick: 200, paper: 1000}
+      replicates: &replicates {smoke: 4, quick: 1000, paper: 1000}
       block: 1
-      shard: 200
-      cost: {seconds: 0.14, bytes: 470}
+      shard: 500
+      cost: {seconds: 0.055, bytes: 770}
     convex:
       grid:
         # Beta(1.5,3) is not in Table 2, but its power is near what the row Beta(1.2,3) prints.
@@ -45,8 +45,8 @@ chan_et_al:
       smoke: *smoke
       replicates: *replicates
       block: 1
-      shard: 100
-      cost: {seconds: 0.27, bytes: 690}
+      shard: 500
+      cost: {seconds: 0.08, bytes: 550}
     completely_monotone:
       grid:
         distribution: [Exp, MixExp1, MixExp2, "Gamma(2,1)", HalfNormal(1), Halft(5), Halft(20)]
@@ -57,8 +57,8 @@ chan_et_al:
       smoke: *smoke
       replicates: *replicates
       block: 1
-      shard: 100
-      cost: {seconds: 0.21, bytes: 440}
+      shard: 500
+      cost: {seconds: 0.095, bytes: 350}
     log_concave:
       grid:
         distribution: &table4
@@ -83,15 +83,15 @@ chan_et_al:
       smoke: *smoke
       replicates: *replicates
       block: 1
-      shard: 100
-      cost: {seconds: 0.4, bytes: 640}
+      shard: 200
+      cost: {seconds: 0.22, bytes: 1300}
     split:
       grid: {distribution: *table4, n: *sizes, splits: 100}
       smoke: {n: 100, splits: 4}
-      replicates: {smoke: 4, quick: 40, paper: 1000}
+      replicates: *replicates
       block: 1
-      shard: 20
-      cost: {seconds: 4, bytes: 2500}
+      shard: 250
+      cost: {seconds: 0.14, bytes: 390}
     nu_ranges:
       grid:
         distribution: *table1
@@ -100,28 +100,28 @@ chan_et_al:
         resamples: 199
       together: [largest_nu]
       smoke: *smoke
-      replicates: {smoke: 4, quick: 100, paper: 1000}
+      replicates: &beyond {smoke: 4, quick: 100, paper: 1000}
       block: 1
-      shard: 100
-      cost: {seconds: 0.26, bytes: 1800}
+      shard: 1000
+      cost: {seconds: 0.021, bytes: 330}
     reselected_nu:
       grid:
         - {shape: convex, distribution: ["Beta(1,2)", "Beta(1.2,1.5)"], n: 100, resamples: 199}
         - {shape: completely-monotone, distribution: [Exp, "Gamma(2,1)"], n: 100, resamples: 199}
       smoke: *smoke
-      replicates: *replicates
+      replicates: *beyond
       block: 1
-      shard: 500
-      cost: {seconds: 0.039, bytes: 14}
+      shard: 1000
+      cost: {seconds: 0.031, bytes: 14}
     rounded:
       grid:
         - {shape: log-concave, distribution: "Normal(0,1)", width: 0.1, n: 250, resamples: 199}
         - {shape: decreasing, distribution: Exp(0.1), width: 1, n: 250, resamples: 199}
       smoke: {resamples: 19}
-      replicates: *replicates
+      replicates: {smoke: 4, quick: 200, paper: 1000}
       block: 1
       shard: 1000
-      cost: {seconds: 0.018, bytes: 3.2}
+      cost: {seconds: 0.016, bytes: 3.2}
     uniform:
       grid:
         shape: [decreasing, log-concave]

@@ -4,15 +4,15 @@ gaffke:
       grid:
         n: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]
       smoke: {n: [2, 5]}
-      replicates: {smoke: 10, quick: 1000, paper: 2000}
+      replicates: {smoke: 10, quick: 300, paper: 2000}
       block: 10
-      shard: 1000
+      shard: 2000
       cost: {seconds: 0.023, bytes: 120}
     large_inequalities:
       grid:
         n: [16, 17, 18, 19, 20]
       smoke: {n: 16}
-      replicates: {smoke: 2, quick: 10, paper: 40}
+      replicates: {smoke: 2, quick: 4, paper: 40}
       block: 1
       shard: 40
       cost: {seconds: 0.94, bytes: 85}
@@ -27,7 +27,7 @@ gaffke:
       smoke: {n: 8}
       replicates: {smoke: 2, quick: 4, paper: 16}
       block: 1
-      shard: 4
+      shard: 16
       cost: {seconds: 0.89, bytes: 950}
     level_of_w:
       grid: {}
@@ -38,7 +38,7 @@ gaffke:
     asymptotics:
       grid: {mean: [0.9, 1, 1.1], n: [10, 100, 1000, 10000]}
       smoke: {n: [10, 100]}
-      replicates: &replicates {smoke: 10, quick: 1000, paper: 2000}
+      replicates: &replicates {smoke: 10, quick: 300, paper: 2000}
       block: 10
       shard: 2000
       cost: {seconds: 0.015, bytes: 98}
@@ -49,7 +49,7 @@ gaffke:
         resamples: 999
       replicates: *replicates
       block: 10
-      shard: 1000
+      shard: 2000
       cost: {seconds: 0.014, bytes: 500}
     order:
       grid: {n: [2, 3, 5, 10, 20]}

@@ -29,7 +29,7 @@ hawkins_kochar:
         - {p0: 0.75, s0: [2.0, 3.0, 3.76], n: 100, resamples: 999}
       replicates: *replicates
       block: 20
-      shard: 500
+      shard: 1000
       cost: {seconds: 0.015, bytes: 760}
     lognormal:
       grid: {sigma: [0.4, 0.8, 1.0, 1.2, 1.6], n: 100}

@@ -61,7 +61,7 @@ woodroofe_sun:
     limit_by_grid:
       grid:
         steps: [100, 1000, 4000]
-      replicates: {smoke: 500, quick: 100000, paper: 100000}
+      replicates: {smoke: 500, quick: 10000, paper: 100000}
       block: 100
       shard: 100000
       cost: {seconds: 0.0002, bytes: 72}
@@ -76,7 +76,7 @@ woodroofe_sun:
         - {delta: &deltas [0, 1, 2, 3, 4, 5, 6, 7], n: [50, 150, 500]}
         - {delta: *deltas, steps: 1000}
       smoke: {delta: [0, 4], n: 50}
-      replicates: *replicates
+      replicates: {smoke: 500, quick: 2000, paper: 10000}
       block: 500
       shard: 10000
       cost: {seconds: 0.00051, bytes: 510}
