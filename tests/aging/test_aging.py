@@ -3,7 +3,7 @@ import pytest
 from scipy import integrate
 
 from majorant import ValidityWarning, aging_test, aging_transition
-from majorant.aging import intervals, limit
+from majorant.aging import crossing, intervals, limit
 from majorant.studies.hawkins_kochar.design import Cubic
 
 
@@ -129,6 +129,13 @@ def test_a_direction_that_decides_the_test_is_noted():
 def test_lifetimes_that_age_one_way_seldom_show_a_transition(power, shape):
     samples = np.random.default_rng(0).weibull(power, (1000, 60))
     assert np.mean([aging_transition(x, shape=shape).found for x in samples]) < 0.05
+
+
+@pytest.mark.parametrize("reach", [5, 20, 40])
+def test_the_score_of_an_end_is_nearly_normal_for_an_exponential_sample(reach):
+    spacings = np.random.default_rng(0).dirichlet(np.ones(40), 10_000)
+    scores = [crossing._score(each, reach) for each in spacings]
+    assert np.quantile(scores, [0.025, 0.5, 0.975]) == pytest.approx([-1.96, 0, 1.96], abs=0.1)
 
 
 def test_a_crossing_is_found_in_its_own_direction_only():

@@ -15,7 +15,7 @@ MAX_RESAMPLES = 10_000_000
 
 def require(holds: NDArray[np.bool_], values: Floats, name: str, rule: str) -> None:
     """Name the first value for which a rule fails."""
-    if not holds.all():
+    if np.count_nonzero(holds) < holds.size:  # quicker than all(), on small arrays
         index = int(np.argmin(holds))
         raise ValueError(f"{name} must {rule}, but {name}[{index}] is {values.flat[index]:.15g}")
 

@@ -142,6 +142,8 @@ class Recording:
     @property
     def notes_if_kept(self) -> tuple[str, ...]:
         """The same for a method that finds the rounding too fine to matter."""
+        if self.rule is None and not self.ties:
+            return self.remarks
         if self.rounding is not None:
             kept = [f"{self._precision()}, which is too fine to matter here."]
         elif self.rule is not None or (self.ties and (self.stated[0] or self.kind == "repeats")):

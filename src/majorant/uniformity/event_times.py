@@ -10,7 +10,7 @@ from majorant.common.validity import doubt
 from majorant.recorded.choice import likeliest
 from majorant.recorded.reading import read
 from majorant.recorded.recording import Recording
-from majorant.uniformity.shares import is_too_fine
+from majorant.uniformity.shares import cautious, is_too_fine
 from majorant.uniformity.windows import Events
 
 _STEEPEST = 5.0  # the largest β of a power law that passes for a real trend
@@ -69,7 +69,7 @@ def recorded_shares(
     if is_too_fine(recording, shares, _masses(recording, events)[~events.closing()]):
         return shares, closers, recording, recording.notes_if_kept
 
-    recording, events = _likeliest_reading(recording, events)
+    recording, events = _likeliest_reading(cautious(recording, decreasing), events)
     (lower, upper), notes = _cells(recording, events), recording.notes
     outside = upper - lower < 1e-6 * (recording.rounding or 0.0)
     if any(recording.stated) and recording.kind == "grid" and outside.any():
@@ -101,7 +101,7 @@ def doubt_default_start(shares: Floats, first: float) -> None:
         return
     total = -np.log(shares).sum()
     beta = n / max(total, n / _STEEPEST)
-    margin = np.interp(shares[0], [0.3, 0.5, 0.8], [4.5, 2.5, 0])  # the farther, the less it takes
+    margin = np.interp(shares[0], [0.6, 0.8], [4.3, 0])  # the farther, the less it takes
     if late_start > n * math.log(beta) - (beta - 1) * total + margin:
         doubt(
             f"the window starts at 0 by default, but no event comes before {first:.10g}, and that "

@@ -87,7 +87,9 @@ def uniformity_test(
     checks.option(statistic, "statistic", _STATISTICS)
     how = Procedure(statistic, alternative, c, method, variant, n_resamples)
     values, generator = checks.sample(x, "x"), np.random.default_rng(rng)
-    rows, readings, notes = uniform_shares(values, cdf, rounding, rounding_mode, generator)
+    rows, readings, notes = uniform_shares(
+        values, cdf, rounding, rounding_mode, alternative == "decreasing", generator
+    )
     outcomes = how.run(rows, generator)
     if len(readings) > 1:
         pvalues = [pvalue for _, pvalue in outcomes]

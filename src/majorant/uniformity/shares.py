@@ -25,6 +25,13 @@ def is_too_fine(recording: Recording, shares: Floats, masses: Floats) -> bool:
     return bool(inside and not recording.stated[0] and mass < min(0.06 / math.sqrt(n), 0.25 / n))
 
 
+def cautious(recording: Recording, decreasing: bool) -> Recording:
+    """Where both end cells of a range are empty, every direction is as likely. Put first the one
+    that leaves no empty stretch at the end where the alternative predicts one."""
+    mode = "down" if decreasing else "up"
+    return recording.with_mode(mode) if mode in recording.open_modes else recording
+
+
 def _evaluate(cdf: Cdf, x: Floats) -> ArrayLike:
     try:
         return cdf(x)
@@ -65,7 +72,12 @@ def fills_an_end(recording: Recording, cdf: Cdf | None) -> bool:
 
 
 def uniform_shares(
-    x: Floats, cdf: Cdf | None, rounding: float | None, mode: str, rng: np.random.Generator
+    x: Floats,
+    cdf: Cdf | None,
+    rounding: float | None,
+    mode: str,
+    decreasing: bool,
+    rng: np.random.Generator,
 ) -> tuple[Floats, list[Recording], tuple[str, ...]]:
     """A sorted row for each reading that `choice.readings` gives; these; and the notes."""
     shares, order = _transformed(x, cdf), np.argsort(x)
@@ -80,9 +92,11 @@ def uniform_shares(
 
     if recording.rounding is None or is_too_fine(recording, shares, masses(recording)):
         return shares[None], [recording], recording.notes_if_kept
-    readings = choice.readings(recording.with_masses_spread(), masses)
+    recording = recording.with_masses_spread()
     if cdf is None:  # the direction then bears on the two end cells alone
-        readings = readings[:1]
+        readings = choice.readings(cautious(recording, decreasing), masses)[:1]
+    else:
+        readings = choice.readings(recording, masses)
     places, cells = rng.random(len(x)), [_cells(each, shares, cdf) for each in readings]
     rows = np.sort([upper - (upper - lower) * places for lower, upper in cells])
     return rows, readings, readings[0].notes
