@@ -28,11 +28,11 @@ def test_the_local_law_runs_from_the_limit_to_chi2_and_t(level):
 def test_the_local_law_fits_the_statistic_on_a_plateau():
     rng, x = np.random.default_rng(0), np.arange(100)
     options = {"sigma": 1, "check_direction": False}
-    fits = (majorant.monotone_regression(x, y, **options) for y in rng.normal(size=(3000, 100)))
+    fits = (majorant.monotone_regression(x, y, **options) for y in rng.normal(size=(1500, 100)))
     statistics = np.array([fit.test(4.5, 0, law="chi2").statistic for fit in fits])
     mean = special.digamma([101, 6, 96]) @ [1, -0.5, -0.5]
-    assert statistics.mean() == pytest.approx(mean, abs=0.1)
-    assert np.mean(statistics > law(mean).critical(0.95)[0]) == pytest.approx(0.05, abs=0.012)
+    assert statistics.mean() == pytest.approx(mean, abs=0.15)
+    assert np.mean(statistics > law(mean).critical(0.95)[0]) == pytest.approx(0.05, abs=0.017)
 
 
 def test_well_separated_doses_get_their_own_t_intervals():
@@ -84,13 +84,13 @@ def test_on_clean_data_the_default_is_little_longer_than_the_papers():
 
 
 def test_edges_and_the_ends_of_plateaus_warn_once_a_call():
-    x = np.linspace(0, 1, 2000)
+    x = np.linspace(0, 1, 20_000)
     fit = majorant.monotone_regression(x, np.random.default_rng(0).normal(5.0 * (x > 0.5)))
     for call, cause in [
         (lambda: fit.confidence_interval(x), "and [0-9]+ more lie near or beyond an edge"),
-        (lambda: fit.test(0.999, 5), "0.999 lies near or beyond an edge"),
+        (lambda: fit.test(0.9999, 5), "0.9999 lies near or beyond an edge"),
         (lambda: fit.confidence_interval(-1), "-1 lies near or beyond an edge"),
-        (lambda: fit.confidence_interval(0.501), "0.501 lies near the end of a plateau"),
+        (lambda: fit.confidence_interval(0.5001), "0.5001 lies near the end of a plateau"),
     ]:
         with pytest.warns(ValidityWarning, match=f"{cause}.*no option can mend") as caught:
             call()

@@ -50,7 +50,7 @@ def test_a_huge_rounded_sample_is_not_misread(mode, stated):
         for fit, truth in fits:
             low, high = fit.confidence_interval(at)
             assert (low <= truth).all() and (truth <= high).all()
-            assert (high / low)[1:].max() < 3
+            assert (high[2:] / low[2:]).max() < 2.5
             assert fit.test(at, truth.round(12)).pvalue > 0.05
             assert "recorded to 1" in fit.notes[0]
 
@@ -68,7 +68,7 @@ def test_the_same_data_give_the_same_answer_in_any_order_and_unit(heaped):
 
 def test_fine_rounding_and_tied_censorings_change_nothing():
     x = np.random.default_rng(0).weibull(2, 300)
-    for times in np.minimum(x, 1), x.round(4):
+    for times in np.minimum(x, 1), np.minimum(x, 1).round(4):
         exact = monotone_hazard(times, x < 1, rounding=0)
         assert np.array_equal(monotone_hazard(times, x < 1).estimate, exact.estimate)
 

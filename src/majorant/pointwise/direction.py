@@ -12,6 +12,8 @@ from majorant.pointwise.likelihood import deviance
 # each end, where a turn is likeliest, and in all the windows between.
 _WHOLE, _EACH_END, _BETWEEN, _SCALES = 0.004, 0.0006, 0.0003, 5
 
+_NOISE = 1e-6  # a relative fall that differences of running totals might give
+
 _ADVICE = {
     "current_status": "Check that status counts the subjects whose event has happened. If it "
     "does, no option can mend that",
@@ -37,7 +39,8 @@ def _falls(family: int, running: Floats) -> tuple[Integers, Floats]:
             b, c, d = a + third, a + width - third, a + width
             early, early_weight = running[b, 0] - running[a, 0], running[b, 1] - running[a, 1]
             late, late_weight = running[d, 0] - running[c, 0], running[d, 1] - running[c, 1]
-            if min(early_weight, late_weight) > 0 and late * early_weight < early * late_weight:
+            fall = early * late_weight - late * early_weight
+            if min(early_weight, late_weight) > 0 and fall > _NOISE * abs(early) * late_weight:
                 mean = (early + late) / (early_weight + late_weight)
                 edges[0, count], edges[1, count], edges[2, count], edges[3, count] = a, b, c, d
                 found[0, count] = deviance(family, early, early_weight, mean)
@@ -58,12 +61,12 @@ def against_direction(fit: MonotoneFit) -> tuple[str, ...]:
     times = fit._rising(fit.times)
     try:
         dispersion, freedom = fit._dispersion_near(times[starts], starts, stops, starts, stops)
-    except ValueError:  # no scatter at all, so that any fall is real
-        pvalues = np.where((deviances > 1e-20) & (fit.n > 2), 0.0, 1.0)
-    else:
-        early, late = share * dispersion[: len(a)], (1 - share) * dispersion[len(a) :]
-        freedom = np.maximum(np.minimum(freedom[: len(a)], freedom[len(a) :]), 1)
-        pvalues = special.stdtr(freedom, -np.sqrt(np.maximum(deviances, 0) / (early + late)))
+    except ValueError:  # the data are exactly monotone, and the fall is a rounding error
+        return ()
+    parts = np.array([share, 1 - share]) * dispersion.reshape(2, -1)
+    variance = parts[0] + parts[1]
+    parts = (parts / variance) ** 2 / np.minimum(np.maximum(freedom, 1), 1e9).reshape(2, -1)
+    pvalues = special.stdtr(1 / (parts[0] + parts[1]), -np.sqrt(np.abs(deviances) / variance))
     clear = pvalues < allowed
     if not clear.any():
         return ()

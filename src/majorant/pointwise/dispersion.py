@@ -14,7 +14,6 @@ from majorant.pointwise.windows import window_totals
 _FEWEST_NEIGHBOURS = 50
 # A few residuals can be small by luck, so the ratio is drawn towards 1 as if by this many visits.
 _POISSON_VISITS = 4
-NO_VARIANCE = "y has no scatter from which to estimate sigma; give it, or a family"
 
 
 @dataclass(frozen=True)

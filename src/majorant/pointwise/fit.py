@@ -18,6 +18,7 @@ from majorant.common.results import HypothesisTest, Interval
 from majorant.common.validity import doubt
 from majorant.pointwise import geometry, likelihood
 from majorant.pointwise.cells import Cells
+from majorant.pointwise.flatness import running_totals
 from majorant.pointwise.inversion import invert
 from majorant.pointwise.law import banerjee_wellner
 from majorant.pointwise.local_law import LocalLaw
@@ -153,7 +154,7 @@ class MonotoneFit(Cells):
 
     @cached_property
     def _running(self) -> Floats:
-        return geometry.running_totals(*self._cells)
+        return running_totals(*self._cells)
 
     def _dispersion_near(self, t: Floats, *cells: Integers) -> tuple[Floats, Floats]:
         if self.local_dispersion is None:
@@ -171,6 +172,7 @@ class MonotoneFit(Cells):
         return LocalLaw(means, *self._dispersion_near(t, *cuts, firsts, lasts)), risks
 
     def _warn(self, t: Floats, risks: Integers) -> None:
-        causes = self.doubts or geometry.complaints(self.times, t, risks)
+        rows = self.observations.times if self.observations else self.times
+        causes = self.doubts or geometry.complaints(self.times, rows, t, risks)
         if causes:
             doubt("; and ".join(causes))

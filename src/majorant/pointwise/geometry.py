@@ -15,11 +15,11 @@ import numpy as np
 from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel
 from majorant.isotonic.pooling import Sweep
+from majorant.pointwise.flatness import flat_weight
 from majorant.pointwise.likelihood import BINOMIAL, GAUSSIAN
 
 TRIAL_CRITICAL = 2.7
 _LEAST_MEAN = 0.6  # that of 𝔻
-_RISE = 4.0  # standard errors between its halves at which a stretch is no longer flat
 _LOPSIDED = 25.0  # a ratio beyond which the level is not promised
 _EDGE_SHARE, _EDGE_TIMES = 0.02, 20
 
@@ -29,46 +29,6 @@ _NONE, _PLATEAU, _EDGE = 0, 1, 2
 
 def sound(shape: int | tuple[int, int]) -> Integers:
     return np.full(shape, _NONE)
-
-
-@kernel
-def running_totals(sums: Floats, weights: Floats) -> Floats:
-    running = np.zeros((len(sums) + 1, 2))
-    for i in range(len(sums)):
-        running[i + 1, 0], running[i + 1, 1] = running[i, 0] + sums[i], running[i, 1] + weights[i]
-    return running
-
-
-@kernel
-def _flat_weight(
-    family: int, running: Floats, inner: int, outer: int, side: int, dispersion: float
-) -> tuple[float, bool]:
-    """The weight beyond `outer`, on this side of the point, over which the function may be flat;
-    and whether that runs to the end of the data. The cells inner:outer lie at the point.
-
-    It is the longest stretch whose halves do not differ, discounted by how nearly they do.
-    """
-    available = len(running) - 1 - outer if side > 0 else outer
-    cells, longer_weight, longer_rise = available, 0.0, 0.0
-    while True:
-        far = outer + side * cells
-        first, last = min(inner, far), max(inner, far)
-        middle, rise = (first + last) // 2, 0.0
-        low, high = running[middle, 1] - running[first, 1], running[last, 1] - running[middle, 1]
-        if low > 0 and high > 0:
-            below = running[middle, 0] - running[first, 0]
-            above = running[last, 0] - running[middle, 0]
-            mean = (below + above) / (low + high)
-            variance = 1.0 if family == GAUSSIAN else mean * (1 - mean * (family == BINOMIAL))
-            if variance > 0:
-                error = math.sqrt(dispersion * variance * (low + high) * low * high)
-                rise = max((above * low - below * high) / error / _RISE, 0.0)
-        weight = abs(running[far, 1] - running[outer, 1])
-        if rise < 1 or cells == 0:
-            if cells < available:
-                weight += (longer_weight - weight) * (1 - rise) / (longer_rise - rise)
-            return weight * math.exp(-0.6 * (rise if cells == available else 1)), cells == available
-        cells, longer_weight, longer_rise = cells * 2 // 3, weight, rise
 
 
 @kernel
@@ -119,7 +79,7 @@ def survey(
             means[end, j] += coarse * cell / (cell + 0.25 * max(clipped - cell, 0.0))
             means[end, j] += 0.7 / (1 + 1.5 * _events(family, running, reach, end) / dispersion[j])
             if clipped > 0:
-                flat, to_edge = _flat_weight(family, running, inner, outer, side, dispersion[j])
+                flat, to_edge = flat_weight(family, running, inner, outer, side, dispersion[j])
                 ratio = 1.55 * clipped / (flat + 1.2 * cell)
                 means[end, j] += 1.2 * math.log(max(ratio, 1.0))
                 if ratio > _LOPSIDED:
@@ -127,10 +87,13 @@ def survey(
     return means, risks, firsts, lasts
 
 
-def complaints(times: Floats, t: Floats, risks: Integers) -> tuple[str, ...]:
-    """What to warn of, for the times `t` in a fit to `times`."""
+def complaints(times: Floats, rows: Floats, t: Floats, risks: Integers) -> tuple[str, ...]:
+    """What to warn of, for the times `t` in a fit to `rows` that lie at the distinct `times`."""
     margin = max(math.ceil(min(_EDGE_SHARE * len(times), _EDGE_TIMES)) - 2, 0)
     outside = (t < times[margin]) | (t > times[-1 - margin])
+    if outside.any() and len(rows) > max(len(times), _EDGE_TIMES):  # a few times may hold many
+        low, high = np.partition(rows, [_EDGE_TIMES, -_EDGE_TIMES])[[_EDGE_TIMES, -_EDGE_TIMES]]
+        outside &= (t < low) | (t > high)
     if not (outside.any() or risks.any()):
         return ()
     worst = np.where(outside, _EDGE, np.atleast_2d(risks).max(axis=0))

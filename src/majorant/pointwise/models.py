@@ -141,12 +141,14 @@ def monotone_regression(
         checks.same_length(x=t, weights=sizes)
         kept, notes = _weighty(sizes, "weights")
         t, response, sizes = t[kept], response[kept], sizes[kept]
-    rows = Responses(t, response, sizes, bool(increasing))
     if family == "gaussian":
         known = None if sigma is None else checks.number(sigma, "sigma", above=0)
-        fit = rows.gaussian(known, variance == "pooled")
+        if sizes is not None:  # their own unit must not matter
+            typical = float(sizes.mean())
+            sizes, known = sizes / typical, known and known / typical**0.5
+        fit = Responses(t, response, sizes, bool(increasing)).gaussian(known, variance == "pooled")
     else:
-        fit = rows.of_family(_FAMILIES[family])
+        fit = Responses(t, response, sizes, bool(increasing)).of_family(_FAMILIES[family])
     return _finished(fit, Observations(t, response), check_direction, notes)
 
 

@@ -84,6 +84,7 @@ class Responses:
         residuals = (self.y - origin) / unit - self._fitted(local)
         levels = 1 + int(np.count_nonzero(np.diff(fit._blocks[1])))
         fit.dispersion = variance = Variance.of_residuals(residuals, self.precisions, levels)
+        local.pooled = variance
         fit.local_dispersion = variance.near if pooled else local
         bounded = None if pooled else self._bounded()
         if bounded is None:
@@ -99,15 +100,16 @@ class Responses:
         enough = len(self.y) >= _FEWEST_OF_TWO_VALUES or low == 0
         if enough and ((self.y == low) | (self.y == high)).all():
             fit, local = self._fit(BINOMIAL, low, high - low)
-            if self.weights is not None:  # they may be trials, or precisions in any unit
-                fit.local_dispersion = local
+            if self.weights is not None:
+                fit.local_dispersion = local.of_weighted_binary
             fit.notes = (f"y is always {low:g} or {high:g}, so the intervals are binomial.",)
             return fit
         if low != 0:
             return None
-        fit, fit.local_dispersion = self._fit(POISSON, 0.0, _power_of_two(high))
+        fit, local = self._fit(POISSON, 0.0, _power_of_two(high))
+        fit.local_dispersion = local
         fit.notes = ("The least y is 0, so its variance is taken to vanish with its mean.",)
-        return fit
+        return fit if local.has_scatter else None
 
     def of_family(self, family: int) -> MonotoneFit:
         """With the family's own variance, unless Pearson's statistic shows that there is more."""
@@ -120,7 +122,7 @@ class Responses:
         pearson = self.precisions[noisy] @ ((self.y - fitted)[noisy] ** 2 / variances[noisy])
         freedom = noisy.sum() - len(np.unique(fitted[noisy]))
         if freedom > 0 and special.chdtrc(freedom, pearson) < _OVERDISPERSED:
-            fit.local_dispersion = replace(local, least=1.0)
+            fit.local_dispersion = replace(local, least=1.0, pooled=Variance(pearson / freedom))
             fit.notes = (
                 f"y varies {pearson / freedom:.3g} times as much as its family allows, and the "
                 "intervals are widened to match.",

@@ -107,12 +107,7 @@ def unexplained_ties(recording: Recording, events: Floats | None = None) -> tupl
             f"{len(massed)} values form a point mass, as at {massed[0]:g}, where the function is "
             "infinite and so not monotone. No option can mend that",
         )
-    if recording.kind == "repeats":
-        return (
-            f"{recording.ties} values repeat another, and no grid explains it. If they were "
-            "rounded, pass rounding=WIDTH; if they are copies, no option can mend that",
-        )
-    return ()
+    return (recording.repeats_warning,) if recording.repeats_warning else ()
 
 
 def _binned(recording: Recording) -> Iterator[tuple[Recording, Floats, Floats]]:
@@ -173,8 +168,7 @@ def _entries(reading: Recording, entry: Floats | None) -> list[Floats | None]:
 
 
 def _together(fits: list[Any], recording: Recording) -> RoundedFit:
-    found, *others = recording.notes
-    notes = [found.replace("spread over", "counted in"), *others]
+    notes = list(recording.notes_if("counted in their cells"))
     if len(recording.open_modes) > 1:
         modes = " or ".join(f"rounding_mode={mode!r}" for mode in recording.open_modes)
         notes.append(f"The intervals allow for {modes}; stating which would narrow them.")

@@ -7,13 +7,14 @@ import numpy as np
 
 from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel
-from majorant.pointwise.dispersion import NO_VARIANCE
+from majorant.pointwise.dispersion import Variance
 from majorant.pointwise.likelihood import GAUSSIAN, variance_function
 from majorant.pointwise.windows import running, window_totals
 
 _OVERLAP = 18 / 35  # the degrees of freedom in a residual that shares its points with four others
 _FEWEST = 5  # observations in a window
 _ROUNDING = 1e-28
+_UNKNOWN = Variance(None)
 
 
 @kernel
@@ -47,7 +48,8 @@ def _scatter(times: Floats, sizes: Integers, y: Floats, precisions: Floats) -> F
 class LocalVariance:
     """The ratio of weight × Var y to the family's variance, and never below `least`.
 
-    The cells at `times` rise, and have `sizes` rows each and the estimates `levels`.
+    The cells at `times` rise, and have `sizes` rows each and the estimates `levels`. Where y shows
+    no scatter at all, the `pooled` variance serves.
     """
 
     family: int
@@ -57,6 +59,27 @@ class LocalVariance:
     y: Floats
     weights: Floats | None
     least: float = 0.0
+    pooled: Variance = _UNKNOWN
+
+    @cached_property
+    def _starts(self) -> Integers:
+        return self.sizes.cumsum() - self.sizes
+
+    def _by_cell(self, rows: Floats) -> Floats:
+        return rows if len(rows) == len(self.sizes) else np.add.reduceat(rows, self._starts)
+
+    @cached_property
+    def _counts(self) -> Floats:
+        """A run of zeros says little of the scatter, so a window reaches past it."""
+        if self.family == GAUSSIAN:
+            return self.sizes.astype(float)
+        return self._by_cell(np.where(self.y > 0, 1.0, 0.1))
+
+    @cached_property
+    def _half(self) -> float:
+        count = float(self._counts.sum())
+        cells = min(len(self.times), count)
+        return max(cells ** (2 / 3) * (count / cells) ** (1 / 3), _FEWEST) / 2
 
     @cached_property
     def _totals(self) -> Floats:
@@ -64,38 +87,62 @@ class LocalVariance:
         precisions = ones if self.weights is None else self.weights
         squares, terms, freedom = _scatter(self.times, self.sizes, self.y, precisions)
         due = terms * variance_function(self.family, self.levels)
-        counts = self.sizes.astype(float)
-        if self.weights is not None or self.family != GAUSSIAN:
-            starts = np.cumsum(self.sizes) - self.sizes
-        if self.family != GAUSSIAN:  # a run of zeros says little of the scatter, so reach past it
-            counts = np.add.reduceat(np.where(self.y > 0, 1.0, 0.1), starts)
-        if self.weights is not None:
+        if squares.sum() <= _ROUNDING * precisions.sum():
+            squares[:] = 0
+        elif self.weights is not None:
             # Survey weights are not precisions. They show by the scatter being even without them.
             plain = _scatter(self.times, self.sizes, self.y, ones)[0]
             if _unevenness(plain, due) < _unevenness(squares, due):
-                mean, mean_square = (
-                    np.add.reduceat([precisions, precisions**2], starts, 1) / self.sizes
-                )
-                squares, due = plain * mean_square, due * mean
-                freedom = (
-                    freedom * (mean_square.sum() ** 2 / (mean_square**2).sum() / len(mean)) ** 0.5
-                )
-        return running(counts, squares, due, freedom)
+                mean, square = (self._by_cell(precisions**k) / self.sizes for k in (1, 2))
+                squares, due, precisions = plain * square, due * mean, ones
+                freedom *= square.mean() / np.sqrt(np.mean(square**2))
+        residuals = (self.y - self.levels.repeat(self.sizes)) * np.sqrt(
+            precisions / precisions.max()
+        )
+        # Skewed noise ties the variance's estimate to the mean's, which costs as lost freedom does.
+        skewness = _squared_skewness(residuals, self.sizes, 2 * self._half)
+        freedom /= 1 + min(skewness, 1.2) * (2.5 if self.family == GAUSSIAN else 0.8)
+        return running(self._counts, squares, due, freedom)
+
+    @property
+    def has_scatter(self) -> bool:
+        return bool(self._totals[1, -1] > 0 and self._totals[2, -1] > 0)
 
     def __call__(self, *cells: Integers) -> tuple[Floats, Floats]:
-        count, all_seen, all_due, all_freedom = self._totals[:, -1]
-        floor = _ROUNDING * (len(self.y) if self.weights is None else self.weights.sum())
-        if not (all_seen > floor and all_due > 0):
-            if self.least:
-                return np.full(len(cells[0]), self.least), np.full(len(cells[0]), np.inf)
-            raise ValueError(NO_VARIANCE)
-        distinct = min(len(self.times), count)
-        half = max(distinct ** (2 / 3) / 2 * (count / distinct) ** 0.5, _FEWEST / 2)
-        _, seen, due, freedom = window_totals(self._totals, half, *cells)
+        if not self.has_scatter:
+            return self.pooled.near(*cells)
+        _, seen, due, freedom = window_totals(self._totals, self._half, *cells)
         # Responses that happen to agree do not show that there is no noise.
-        blank = (seen <= max(floor, 1e-13 * all_seen)) | (due <= 0)
-        seen[blank], due[blank], freedom[blank] = all_seen, all_due, all_freedom
+        blank = (seen <= 1e-13 * self._totals[1, -1]) | (due <= 0)
+        if blank.any():
+            seen[blank], due[blank], freedom[blank] = self._totals[1:, -1]
         return np.maximum(seen / due, self.least), freedom
+
+    def of_weighted_binary(self, *cells: Integers) -> tuple[Floats, Floats]:
+        """One binary response has the family's variance whatever its weight."""
+        _, squares, weights = window_totals(self._weight_totals, self._half, *cells)
+        return squares / weights, np.full(len(weights), np.inf)
+
+    @cached_property
+    def _weight_totals(self) -> Floats:
+        weights = np.asarray(self.weights)
+        return running(self.sizes.astype(float), self._by_cell(weights**2), self._by_cell(weights))
+
+
+@kernel
+def _squared_skewness(residuals: Floats, sizes: Integers, width: float) -> float:
+    """Of the residuals in runs of whole cells with this many rows, less what chance would give."""
+    start, rows, squares, cubes, total, counted = 0, 0, 0.0, 0.0, 0.0, 0
+    for size in sizes:
+        for i in range(start, start + size):
+            squares += residuals[i] ** 2
+            cubes += residuals[i] ** 3
+        start, rows = start + size, rows + size
+        if rows >= width:
+            if squares > _ROUNDING * rows:
+                total, counted = total + cubes * (rows / squares) ** 1.5, counted + rows
+            rows, squares, cubes = 0, 0.0, 0.0
+    return max((total / counted) ** 2 - 4 / counted, 0.0) if counted else 0.0
 
 
 def _unevenness(squares: Floats, due: Floats) -> float:
