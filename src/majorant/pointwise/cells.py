@@ -17,6 +17,9 @@ from majorant.pointwise import likelihood
 from majorant.pointwise.likelihood import BINOMIAL, GAUSSIAN
 
 
+Cuts = tuple[Integers, Integers]
+
+
 def lengths(ends: NDArray[Any]) -> NDArray[Any]:
     """Of the stretches from 0 that have these ends."""
     found = ends.copy()
@@ -96,7 +99,7 @@ class Cells:
         """The estimate at each of `times`."""
         return self._rising(self._levels) * self.unit + self.origin
 
-    def _cuts(self, t: Floats) -> tuple[Integers, Integers]:
+    def _cuts(self, t: Floats) -> Cuts:
         """The rising cells start:stop that lie at each time: one if it was observed, else none."""
         cells, starts = len(self.times), self.times.searchsorted(t)
         stops = starts + (self.times.take(starts, mode="clip") == t)

@@ -8,8 +8,8 @@ import numpy as np
 
 from majorant.common import checks
 from majorant.common.arrays import Floats
-from majorant.pointwise.cells import lengths
-from majorant.pointwise.fit import MonotoneFit
+from majorant.pointwise.cells import Cuts, lengths
+from majorant.pointwise.fit import Inverter, MonotoneFit
 from majorant.pointwise.likelihood import DENSITY
 
 
@@ -33,13 +33,13 @@ class DensityFit(MonotoneFit):
     def _mean_loglik(self) -> float:
         return float(self.sums @ np.log(self._levels[::-1].copy()) / self.n)
 
-    def _invert(self, t: Floats, critical: Floats, shaved: Floats | None = None) -> Floats:
+    def _inverter(self, t: Floats, cuts: Cuts, shaved: Floats | None = None) -> Inverter:
         checks.require(t > 0, t, "at", "be positive for an interval of a density")
-        previous = np.where(
-            t < self.times[0], 0, self.times[self.times.searchsorted(t, "right") - 1]
-        )
-        low, high = super()._invert(t, critical, self.n * (t - previous) * self.unit)
+        previous = np.where(t < self.times[0], 0, self.times[len(self.times) - 1 - cuts[0]])
+        ends_for = super()._inverter(t, cuts, self.n * (t - previous) * self.unit)
+        return lambda critical: self._with_closed_forms(t, critical, *ends_for(critical))
 
+    def _with_closed_forms(self, t: Floats, critical: Floats, low: Floats, high: Floats) -> Floats:
         # The Lagrange multiplier leaves its range in two cases, both of which have closed forms.
         # Left of all data, spare mass can hide in a spike, and the likelihood is then θⁿ.
         flat_low, flat_high = np.exp(self._mean_loglik - critical / (2 * self.n))

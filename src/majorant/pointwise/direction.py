@@ -12,6 +12,7 @@ from majorant.pointwise.likelihood import deviance
 # each end, where a turn is likeliest, and in all the windows between.
 _WHOLE, _EACH_END, _BETWEEN, _SCALES = 0.004, 0.0006, 0.0003, 5
 
+_LEAST_SQUARE = special.ndtri(_WHOLE) ** 2
 _NOISE = 1e-6  # a relative fall that differences of running totals might give
 
 _ADVICE = {
@@ -63,10 +64,13 @@ def against_direction(fit: MonotoneFit) -> tuple[str, ...]:
         dispersion, freedom = fit._dispersion_near(times[starts], starts, stops, starts, stops)
     except ValueError:  # the data are exactly monotone, and the fall is a rounding error
         return ()
-    parts = np.array([share, 1 - share]) * dispersion.reshape(2, -1)
-    variance = parts[0] + parts[1]
-    parts = (parts / variance) ** 2 / np.minimum(np.maximum(freedom, 1), 1e9).reshape(2, -1)
-    pvalues = special.stdtr(1 / (parts[0] + parts[1]), -np.sqrt(np.abs(deviances) / variance))
+    early, late = share * dispersion[: len(a)], (1 - share) * dispersion[len(a) :]
+    squares = deviances / (early + late)
+    if squares.max() < _LEAST_SQUARE:
+        return ()
+    early_freedom, late_freedom = np.clip(freedom, 1, 1e9).reshape(2, -1)
+    freedom = (early + late) ** 2 / (early**2 / early_freedom + late**2 / late_freedom)  # Welch's
+    pvalues = special.stdtr(freedom, -np.sqrt(np.abs(squares)))
     clear = pvalues < allowed
     if not clear.any():
         return ()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +17,7 @@ from majorant.common.arrays import Floats, Integers
 from majorant.common.results import HypothesisTest, Interval
 from majorant.common.validity import doubt
 from majorant.pointwise import geometry, likelihood
-from majorant.pointwise.cells import Cells
+from majorant.pointwise.cells import Cells, Cuts
 from majorant.pointwise.flatness import running_totals
 from majorant.pointwise.inversion import invert
 from majorant.pointwise.law import banerjee_wellner
@@ -25,10 +25,15 @@ from majorant.pointwise.local_law import LocalLaw
 
 AUTO = "auto"
 _LAWS = [AUTO, "banerjee-wellner", "chi2"]
+_MANY = 1000  # times, which are then worth taking in order and once each
 
 # From the rising cells at each point (starts, stops) and those around it that its statistic draws
 # on (firsts, lasts): what 2 log λ is divided by, and the degrees of freedom of that estimate.
 LocalDispersion = Callable[[Integers, Integers, Integers, Integers], tuple[Floats, Floats]]
+
+
+# From two rows of critical values to two rows of ends.
+Inverter = Callable[[Floats], Floats]
 
 
 class Observations(NamedTuple):
@@ -99,9 +104,15 @@ class MonotoneFit(Cells):
         """
         checks.option(law, "law", _LAWS)
         t, level = self._times_in(at, "at"), checks.level(confidence_level)
-        ends, risks = self._limits(t.ravel(), level, law)
+        flat = t.ravel()
+        if len(flat) < _MANY:
+            ends, risks = self._limits(flat, level, law)
+        else:
+            flat, back = np.unique(flat, return_inverse=True)
+            ends, risks = self._limits(flat, level, law)
+            ends = ends[:, back]
         if law == AUTO:
-            self._warn(t.ravel(), risks)
+            self._warn(flat, risks)
         low, high = ends.reshape(2, *t.shape)
         return Interval(low, high) if t.ndim else Interval(float(low), float(high))
 
@@ -117,7 +128,8 @@ class MonotoneFit(Cells):
         borders = cells._cuts(t[:-1] + (t[1:] - t[:-1]) / 2)[1 if self.increasing else 0]
         fits = self.family, *cells._cells, free, held, borders
         if law == AUTO:
-            local, risks = self._local_law(t)
+            cuts = self._cuts(t)
+            local, risks = self._local_law(t, cuts, self._inverter(t, cuts))
             statistic, shares = likelihood.likelihood_ratio(*fits, local.dispersion)
             return statistic, local.sf(shares, values > self._standard_estimate(t)), risks
         statistic, _ = likelihood.likelihood_ratio(*fits, self.dispersion(t))
@@ -129,23 +141,21 @@ class MonotoneFit(Cells):
 
     def _limits(self, t: Floats, level: float, law: str) -> tuple[Floats, Integers]:
         """Two rows of the intervals' ends, and two of the cause for doubt at each."""
+        cuts = self._cuts(t)
+        ends_for = self._inverter(t, cuts)
         if law == AUTO:
-            local, risks = self._local_law(t)
+            local, risks = self._local_law(t, cuts, ends_for)
             critical = local.critical(level)
         else:
             point = special.chdtri(1, 1 - level) if law == "chi2" else banerjee_wellner.ppf(level)
-            critical, risks = (
-                np.array([point * self.dispersion(t)] * 2),
-                geometry.sound((2, len(t))),
-            )
-        return self._invert(t, critical) * self.unit + self.origin, risks
+            critical = np.array([point * self.dispersion(t)] * 2)
+            risks = geometry.sound((2, len(t)))
+        return ends_for(critical) * self.unit + self.origin, risks
 
-    def _invert(self, t: Floats, critical: Floats, shaved: Floats | None = None) -> Floats:
+    def _inverter(self, t: Floats, cuts: Cuts, shaved: Floats | None = None) -> Inverter:
         shaved = np.zeros(len(t)) if shaved is None else shaved
         sweeps, estimates = (self._left, self._right), self._standard_estimate(t)
-        return invert(
-            self.family, *self._cells, *sweeps, *self._cuts(t), shaved, estimates, critical
-        )
+        return partial(invert, self.family, *self._cells, *sweeps, *cuts, shaved, estimates)
 
     @property
     def _versions(self) -> tuple[MonotoneFit, ...]:
@@ -161,11 +171,10 @@ class MonotoneFit(Cells):
             return self.dispersion(t), np.full(len(t), math.inf)
         return self.local_dispersion(*cells)
 
-    def _local_law(self, t: Floats) -> tuple[LocalLaw, Integers]:
+    def _local_law(self, t: Floats, cuts: Cuts, ends_for: Inverter) -> tuple[LocalLaw, Integers]:
         """A trial interval shows which cells the statistic draws on, and they decide its law."""
-        cuts = self._cuts(t)
         dispersion, _ = self._dispersion_near(t, *cuts, *cuts)
-        trial = self._invert(t, np.array([geometry.TRIAL_CRITICAL * dispersion] * 2))
+        trial = ends_for(np.array([geometry.TRIAL_CRITICAL * dispersion] * 2))
         means, risks, firsts, lasts = geometry.survey(
             self.family, self._running, self._left, self._right, *cuts, trial, dispersion
         )

@@ -61,5 +61,5 @@ def flat_weight(
     weight, rise = _longest(family, running, inner, outer, side, False, dispersion)
     across, rise_across = _longest(family, running, inner, outer, side, True, dispersion)
     if rise_across == 1 and _ACROSS * across < weight:
-        weight, rise = _ACROSS * across, 1.0
+        weight, rise = weight * (_ACROSS * across / weight) ** 3, 1.0
     return weight * math.exp(-_DISCOUNT * rise), rise < 1

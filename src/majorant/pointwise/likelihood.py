@@ -41,19 +41,24 @@ def _stretch_fits(
 ) -> tuple[Integers, Floats]:
     """The lengths of the blocks of each stretch fitted alone; and rows of their means, their
     weights, and the least and the most that they may be. Odd stretches are the cuts."""
-    lengths, found = np.empty(len(sums), np.int64), np.empty((4, len(sums)))
-    count, start, last = 0, 0, 2 * len(values)
+    edges, last = np.empty(2 * len(values) + 2, np.int64), 2 * len(values)
+    edges[0], edges[-1] = 0, len(sums)
+    for j in range(len(values)):
+        edges[2 * j + 1], edges[2 * j + 2] = starts[j], stops[j]
+    fits, count = [], 0
     for j in range(last + 1):
-        stop = len(sums) if j == last else stops[j // 2] if j % 2 else starts[j // 2]
-        ends, totals, sizes = blocks(sweep(sums[start:stop], weights[start:stop]), stop - start)
+        start, stop = edges[j], edges[j + 1]
+        fits.append(blocks(sweep(sums[start:stop], weights[start:stop]), stop - start))
+        count += len(fits[j][0])
+    lengths, found, count = np.empty(count, np.int64), np.empty((4, count)), 0
+    for j, (ends, totals, sizes) in enumerate(fits):
         for i in range(len(ends)):
             lengths[count] = ends[i] - (ends[i - 1] if i else 0)
             found[0, count], found[1, count] = totals[i] / sizes[i], sizes[i]
             found[2, count] = values[(j - 1) // 2] if j > 0 else -math.inf
             found[3, count] = values[j // 2] if j < last else math.inf
             count += 1
-        start = stop
-    return lengths[:count], found[:, :count]
+    return lengths, found
 
 
 def constrained_fit(

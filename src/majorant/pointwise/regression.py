@@ -1,5 +1,6 @@
 """A monotone mean, under the likelihood that suits its responses."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -75,14 +76,15 @@ class Responses:
         return fitted
 
     def gaussian(self, sigma: float | None, pooled: bool) -> MonotoneFit:
-        origin = float(np.median(self.y))
+        middles = [(len(self.y) - 1) // 2, len(self.y) // 2]
+        origin = float(np.partition(self.y, middles)[middles].sum() / 2)
         unit = _power_of_two(np.abs(self.y - origin).max())
         fit, local = self._fit(GAUSSIAN, origin, unit)
         if sigma is not None:
             fit.dispersion = Variance((sigma / unit) ** 2)
             return fit
         residuals = (self.y - origin) / unit - self._fitted(local)
-        levels = 1 + int(np.count_nonzero(np.diff(fit._blocks[1])))
+        levels = 1 + int(np.count_nonzero(lengths(fit._blocks[1])[1:]))
         fit.dispersion = variance = Variance.of_residuals(residuals, self.precisions, levels)
         local.pooled = variance
         fit.local_dispersion = variance.near if pooled else local
@@ -132,4 +134,4 @@ class Responses:
 
 def _power_of_two(size: float) -> float:
     """A unit in which changing units and back rounds nothing."""
-    return float(2.0 ** np.frexp(size)[1])
+    return math.ldexp(1.0, min(math.frexp(size)[1], 1023))

@@ -104,7 +104,7 @@ class LocalVariance:
         freedom /= 1 + min(skewness, 1.2) * (2.5 if self.family == GAUSSIAN else 0.8)
         return running(self._counts, squares, due, freedom)
 
-    @property
+    @cached_property
     def has_scatter(self) -> bool:
         return bool(self._totals[1, -1] > 0 and self._totals[2, -1] > 0)
 
