@@ -78,3 +78,17 @@ def test_a_point_mass_warns():
     for fit in monotone_density, lambda x: monotone_hazard(x, np.ones(260)):
         with pytest.warns(ValidityWarning, match="point mass.*0.7"):
             fit(x)
+
+
+def test_rounded_p_values_may_be_zero():
+    x = np.random.default_rng(0).beta(0.2, 1, 300).round(3)
+    low, high = monotone_density(x).confidence_interval(0.1)
+    assert (x == 0).sum() > 30 and low < stats.beta(0.2, 1).pdf(0.1) < high
+
+
+def test_survivors_at_the_close_of_a_study_are_no_mass_of_events():
+    counts = [1, 2, 2, 3, 4, 488]
+    times, observed = np.repeat(
+        [[100, 200, 300, 400, 500, 500], [1, 1, 1, 1, 1, 0]], counts, axis=1
+    )
+    assert monotone_hazard(times, observed)(400) == pytest.approx(3 / 495 / 100, rel=0.01)

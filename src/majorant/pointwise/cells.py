@@ -16,7 +16,6 @@ from majorant.isotonic.pooling import Sweep, blocks, sweep
 from majorant.pointwise import likelihood
 from majorant.pointwise.likelihood import BINOMIAL, GAUSSIAN
 
-
 Cuts = tuple[Integers, Integers]
 
 

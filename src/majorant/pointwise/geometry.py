@@ -76,14 +76,18 @@ def survey(
             nearest = min(max(start - (end == 0 and start == stop), 0), cells - 1)
             cell = running[nearest + 1, 1] - running[nearest, 1]
             coarse = 0.4 if stop > start else 0.1
-            means[end, j] += coarse * cell / (cell + 0.25 * max(clipped - cell, 0.0))
-            means[end, j] += 0.7 / (1 + 1.5 * _events(family, running, reach, end) / dispersion[j])
+            coarse *= cell / (cell + 0.25 * max(clipped - cell, 0.0))
+            sparse = 0.7 / (1 + 1.5 * _events(family, running, reach, end) / dispersion[j])
+            lopsided = 0.0
             if clipped > 0:
                 flat, to_edge = flat_weight(family, running, inner, outer, side, dispersion[j])
                 ratio = 1.55 * clipped / (flat + 1.2 * cell)
-                means[end, j] += 1.2 * math.log(max(ratio, 1.0))
+                lopsided = 1.2 * math.log(max(ratio, 1.0))
+                if to_edge:  # the flat side is then seen whole, and needs less of a margin
+                    lopsided = min(lopsided, 0.6 + lopsided / 2)
                 if ratio > _LOPSIDED:
                     risks[end, j] = _EDGE if to_edge else _PLATEAU
+            means[end, j] += coarse + max(sparse, lopsided)
     return means, risks, firsts, lasts
 
 

@@ -21,8 +21,7 @@ class LocalLaw:
     """`means` has a row for values below the estimate, and one for those above. The statistic is
     divided by `dispersion`, an estimate with `freedom` degrees of freedom.
 
-    Those enter by Wallace's transformation, which takes t² on d degrees of freedom to χ² by
-    (d − ½) log(1 + t² / d). With fewer than 3 it errs on the safe side.
+    Those enter by taking t² on d degrees of freedom to χ² as (d − ½ + ¼ / d) log(1 + t² / d).
     """
 
     means: Floats
@@ -34,23 +33,25 @@ class LocalLaw:
         return np.ceil(self.means * _STEPS).astype(np.intp)
 
     @property
-    def _freedom(self) -> Floats:
-        return np.minimum(np.maximum(self.freedom, 1.0), 1e15)
+    def _freedom(self) -> tuple[Floats, Floats]:
+        d = np.minimum(np.maximum(self.freedom, 1.0), 1e15)
+        return d, d - 0.5 + 0.25 / d
 
     def critical(self, level: float) -> Floats:
         """For the statistic before it is divided by the dispersion."""
-        steps, d = self._steps, self._freedom
+        steps, (d, factor) = self._steps, self._freedom
         used = np.bincount(steps.ravel()).nonzero()[0]
         mean = used / _STEPS
         scale = 3 - 1 / mean
         quantiles = scale * special.gammainccinv(mean / scale, 1 - level)
-        return d * np.expm1(quantiles[used.searchsorted(steps)] / (d - 0.5)) * self.dispersion
+        return d * np.expm1(quantiles[used.searchsorted(steps)] / factor) * self.dispersion
 
     def sf(self, shares: Floats, above: NDArray[np.bool_]) -> float:
         """The p-value of a joint test, from each point's share of the statistic."""
         below_steps, above_steps = self._steps
-        d, mean = self._freedom, np.where(above, above_steps, below_steps).sum() / _STEPS
-        total = np.sum(np.sign(shares) * (d - 0.5) * np.log1p(np.abs(shares) / d))
+        mean = np.where(above, above_steps, below_steps).sum() / _STEPS
+        d, factor = self._freedom
+        total = np.sum(np.sign(shares) * factor * np.log1p(np.abs(shares) / d))
         scale = 3 - len(shares) / mean
         tail = special.gammaincc(mean / scale, max(total, 0.0) / scale)
         return max(float(tail), _SMALLEST) if np.isfinite(total) else 0.0

@@ -17,7 +17,6 @@ from majorant.pointwise.hazard import exposure, hazard_fit
 from majorant.pointwise.likelihood import BINOMIAL, GAUSSIAN, POISSON
 from majorant.pointwise.panel import panel_fit
 from majorant.pointwise.regression import Responses
-from majorant.recorded.reading import read
 from majorant.recorded.recording import NOT_STATED
 
 _FAMILIES = {"gaussian": GAUSSIAN, "binomial": BINOMIAL, "poisson": POISSON}
@@ -170,15 +169,10 @@ def monotone_density(
     array([0.3333, 0.0833, 0.    ])
     """
     data = np.sort(given := checks.sample(x, "x", nonnegative=True))
-    recording = read(data, rounding, rounding_mode, low=0.0, ordered=True)
+    recording = rounded.read_positive(data, rounding, rounding_mode)
     rounded_to_zero = data[0] == 0 and recording.rounding is not None and recording.ties > 0
     fit: MonotoneFit
     if rounded_to_zero or rounded.matters(recording):
-        zeros = int((recording.in_mass & (data == 0)).sum())
-        if zeros:
-            raise ValueError(
-                f"x has {zeros} more zeros than rounding explains, so the likelihood is unbounded"
-            )
         fit = rounded.rounded_density(recording)
     else:
         checks.require(given > 0, given, "x", "have no zero, which makes the likelihood unbounded")
@@ -230,10 +224,13 @@ def monotone_hazard(
     distinct, deaths, leaving = pool_ties(t, order, events, np.ones(len(t)))
     # Tied censorings, as at the close of a study, are no sign of rounding.
     untied = rounding is None and rounding_mode == NOT_STATED and deaths.max() <= 1
-    recording = read(t[order], 0 if untied else rounding, rounding_mode, low=0.0, ordered=True)
+    recording = rounded.read_positive(t[order], 0 if untied else rounding, rounding_mode)
     fit: MonotoneFit
-    if rounded.matters(recording):
+    if recording.ties and not untied and rounding != 0:
+        # The order of tied rows must not matter.
         order = np.lexsort((events, t) if start is None else (start, events, t))
+        recording = rounded.among_events(recording, events[order])
+    if rounded.matters(recording):
         entered = None if start is None else start[order]
         fit = rounded.rounded_hazard(recording, events[order], entered, bool(increasing))
     else:

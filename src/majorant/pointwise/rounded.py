@@ -1,90 +1,36 @@
-"""A hazard or density from rounded values, which show only its average over each cell.
+"""The cells of a hazard or density from rounded values, under each way of reading them.
 
-A monotone function at t lies between its values at the two ends of t's cell, and the cells to
-either side bound those. So the level holds however coarse the cells, and nothing is drawn at random
-unless the precision varies. Where the direction of rounding is open, each is allowed for.
+Values are counted in their cells. Only where the precision varies are they first spread over them,
+by a fixed stream, so the same data always give the same answer.
 """
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from majorant.common.arrays import Floats, Integers
-from majorant.pointwise import geometry
+from majorant.common.arrays import Floats
 from majorant.pointwise.cells import lengths
 from majorant.pointwise.density import density_fit
+from majorant.pointwise.envelope import RoundedFit
 from majorant.pointwise.fit import MonotoneFit
 from majorant.pointwise.hazard import exposure, hazard_fit, time_before, totals
-from majorant.pointwise.likelihood import DENSITY
+from majorant.recorded.reading import read
 from majorant.recorded.recording import Recording
 from majorant.recorded.rules import REACH, Grids
 
-_HAIR = 1e-6  # the share of a cell within which a time is on its end
 _OFF_GRID = 0.02  # the share of a step that noise may explain
 _FEW_TIES = 0.2
+_TOWER = 3  # times the most events elsewhere
 
 
-@dataclass(eq=False, repr=False)
-class RoundedFit(MonotoneFit):
-    """`readings` are the fits under each way in which the values may have been recorded. The first
-    gives the estimate, and `times` are the upper ends of its cells."""
-
-    readings: tuple[MonotoneFit, ...] = ()
-
-    @property
-    def _versions(self) -> tuple[MonotoneFit, ...]:
-        return self.readings
-
-    def _standard_estimate(self, t: Floats) -> Floats:
-        return self.readings[0]._standard_estimate(t * (1 - 1e-12))
-
-    def constrained(self, at: ArrayLike, value: ArrayLike) -> Callable[[ArrayLike], Any]:
-        return self.readings[0].constrained(at, value)
-
-    def _limits(self, t: Floats, level: float, law: str) -> tuple[Floats, Integers]:
-        ends, risks, m = np.array([self(t)] * 2), geometry.sound((2, len(t))), len(t)
-        for fit in self.readings:
-            places, back = np.unique(_ends_of_cells(fit, t), return_inverse=True)
-            found, seen = fit._limits(places, level, law)
-            picked = [[0], [1]], back.reshape(2, m)
-            low, high = found[picked]
-            ends = np.array([np.minimum(ends[0], low), np.maximum(ends[1], high)])
-            risks = np.maximum(risks, seen[picked])
-        if self.family == DENSITY:
-            ends[1] = np.minimum(ends[1], 1 / t)
-        return ends, risks
-
-    def _test(self, t: Floats, values: Floats, law: str) -> tuple[float, float, Integers]:
-        """That of the reading, and of the end of each cell, which the values suit best."""
-        if self.family == DENSITY and values[::-1] @ lengths(t[::-1]) > 1 + 1e-12:
-            return np.inf, 0.0, geometry.sound(len(t))
-        results = []
-        for fit in self.readings:
-            excess = values - fit(t * (1 - 1e-12))
-            lower, higher = _ends_of_cells(fit, t)
-            places = np.where(excess > 0, higher, lower)
-            # Of points that come to share an end, the one furthest from the estimate is tested.
-            order = np.argsort(-np.abs(excess), kind="stable")
-            kept = np.sort(order[np.unique(places[order], return_index=True)[1]])
-            results.append(fit._test(places[kept], values[kept], law)[:2])
-        statistic, pvalue = max(results, key=lambda result: (result[1], -result[0]))
-        return statistic, pvalue, self._limits(t, 0.95, law)[1]
-
-
-def _ends_of_cells(fit: MonotoneFit, t: Floats) -> Floats:
-    """Two rows: just past the end of each time's cell where the function is lower, and higher."""
-    edges = np.append(0, fit.times)
-    cell = np.clip(edges.searchsorted(t), 1, len(edges) - 1)
-    start, stop = edges[cell - 1], edges[cell]
-    hair = _HAIR * (stop - start)
-    ends = np.array(
-        [np.where(t < stop - hair, start, stop), np.where(t > start + hair, stop, start)]
-    )
-    ends = np.maximum(ends * (1 + 1e-14), 1e-9 * edges[1])
-    return fit._rising(np.where(t > stop + hair, t, ends))
+def read_positive(ordered: Floats, rounding: float | None, mode: str) -> Recording:
+    """A heap in the cell next to 0 is no point mass: a falling function may be that steep there."""
+    recording = read(ordered, rounding, mode, low=0.0, ordered=True)
+    if recording.rounding is None or not recording.in_mass.any():
+        return recording
+    first = recording.values <= min(recording.values[0], recording.rounding * (1 + _OFF_GRID))
+    return replace(recording, in_mass=recording.in_mass & ~first)
 
 
 def matters(recording: Recording) -> bool:
@@ -95,6 +41,16 @@ def matters(recording: Recording) -> bool:
     counts = np.unique(values, return_counts=True)[1]
     n = len(values)
     return bool(n - len(counts) > _FEW_TIES * n or counts.max() > max(n ** (1 / 3), 2))
+
+
+def among_events(recording: Recording, events: Floats) -> Recording:
+    """A heap of censorings, as at the close of a study, does not make a mass of the events there."""
+    if not recording.in_mass.any():
+        return recording
+    _, which = np.unique(recording.values, return_inverse=True)
+    counts, heaped = totals(which, events), totals(which, recording.in_mass * 1.0) > 0
+    towering = counts > _TOWER * (counts[~heaped].max(initial=0) + 1)
+    return replace(recording, in_mass=recording.in_mass & ((events == 0) | towering[which]))
 
 
 def unexplained_ties(recording: Recording, events: Floats | None = None) -> tuple[str, ...]:
@@ -167,7 +123,7 @@ def _entries(reading: Recording, entry: Floats | None) -> list[Floats | None]:
     return [middles] if impossible else [middles, entry]
 
 
-def _together(fits: list[Any], recording: Recording) -> RoundedFit:
+def _together(fits: Sequence[MonotoneFit], recording: Recording) -> RoundedFit:
     notes = list(recording.notes_if("counted in their cells"))
     if len(recording.open_modes) > 1:
         modes = " or ".join(f"rounding_mode={mode!r}" for mode in recording.open_modes)

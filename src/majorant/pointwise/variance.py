@@ -13,6 +13,7 @@ from majorant.pointwise.windows import running, window_totals
 
 _OVERLAP = 18 / 35  # the degrees of freedom in a residual that shares its points with four others
 _FEWEST = 5  # observations in a window
+_EVIDENCE = 3.0  # in log-likelihood, before weights are taken not to be precisions
 _ROUNDING = 1e-28
 _UNKNOWN = Variance(None)
 
@@ -40,7 +41,11 @@ def _scatter(times: Floats, sizes: Integers, y: Floats, precisions: Floats) -> F
             a = (times[k + 1] - times[k]) / (times[k + 1] - times[k - 1])
             miss = a * means[k - 1] + (1 - a) * means[k + 1] - means[k]
             variance = a * a / totals[k - 1] + (1 - a) ** 2 / totals[k + 1] + 1 / totals[k]
-            found[0, j], found[1, j], found[2, j] = miss * miss / variance, 1, _OVERLAP * (j == k)
+            found[0, j], found[1, j], found[2, j] = (
+                miss * miss / variance,
+                1,
+                _OVERLAP / (1 + (j != k)),
+            )
     return found
 
 
@@ -92,7 +97,7 @@ class LocalVariance:
         elif self.weights is not None:
             # Survey weights are not precisions. They show by the scatter being even without them.
             plain = _scatter(self.times, self.sizes, self.y, ones)[0]
-            if _unevenness(plain, due) < _unevenness(squares, due):
+            if _unevenness(plain, due) + _EVIDENCE / len(due) < _unevenness(squares, due):
                 mean, square = (self._by_cell(precisions**k) / self.sizes for k in (1, 2))
                 squares, due, precisions = plain * square, due * mean, ones
                 freedom *= square.mean() / np.sqrt(np.mean(square**2))

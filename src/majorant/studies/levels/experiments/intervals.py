@@ -170,6 +170,7 @@ _STATUS = {
     "on a plateau, n = 500": _status(500, _cured, 0.75),
     "on a plateau, at 99% of the range, n = 500": _status(500, _cured, 0.99),
     "where a plateau begins, n = 1000": _status(1000, _cured, 0.5),
+    "beside a jump, n = 500": _status(500, lambda t: 0.2 + 0.5 * (t > 0.5), 0.53),
 }
 _REGRESSION = {
     "continuous, n = 30": _mean(30, np.square, "normal", 0.5, clean=True),
