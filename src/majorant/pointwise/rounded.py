@@ -44,7 +44,7 @@ def matters(recording: Recording) -> bool:
 
 
 def among_events(recording: Recording, events: Floats) -> Recording:
-    """A heap of censorings, as at the close of a study, does not make a mass of the events there."""
+    """A heap of censorings, as at the close of a study, makes no mass of the events there."""
     if not recording.in_mass.any():
         return recording
     _, which = np.unique(recording.values, return_inverse=True)
