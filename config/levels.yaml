@@ -81,6 +81,7 @@ levels:
           - current status, on a plateau, n = 500
           - current status, on a plateau, at 99% of the range, n = 500
           - current status, where a plateau begins, n = 1000
+          - current status, beside a jump, n = 500
           - regression, continuous, n = 30
           - regression, continuous, n = 1000
           - regression, 5 doses, n = 15
