@@ -1,4 +1,5 @@
 import doctest
+import inspect
 import io
 import os
 import shlex
@@ -14,7 +15,9 @@ from majorant.common.progress import watched
 from majorant.datasets.loading import load
 from majorant.datasets.sources import path_of
 
-METHODS = sorted(set(group.commands) - {"reproduce", "replay", "example"})
+METHODS = sorted(
+    name for name, each in group.commands.items() if "file" in [p.name for p in each.params]
+)
 
 
 def run_line(line, monkeypatch, *more):
@@ -91,3 +94,22 @@ def test_a_second_call_compiles_nothing(arguments):
     main([*arguments.split(), str(path_of("heart"))])
     log = subprocess.check_output(command, text=True, env=os.environ | {"NUMBA_DEBUG_CACHE": "1"})
     assert "data loaded" in log and "data saved" not in log
+
+
+@pytest.mark.parametrize(
+    ("command", "function", "elsewhere"),
+    [
+        ("uniformity", majorant.uniformity_test, {"x"}),
+        ("trend", majorant.trend_test, {"times"}),
+        ("shape", majorant.shape_test, {"x", "support", "n_splits"}),
+        ("aging", majorant.aging_test, {"x"}),
+        ("current-status", majorant.current_status, set()),
+        ("regression", majorant.monotone_regression, set()),
+        ("hazard", majorant.monotone_hazard, set()),
+        ("panel-count", majorant.panel_count, set()),
+        ("density", majorant.monotone_density, {"x"}),
+    ],
+)
+def test_each_argument_has_a_flag(command, function, elsewhere):
+    flags = {each.name for each in group.commands[command].params}
+    assert set(inspect.signature(function).parameters) - flags - {"rng"} == elsewhere

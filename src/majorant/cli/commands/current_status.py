@@ -10,6 +10,7 @@ import majorant
 from majorant.cli import options as shared
 from majorant.cli.analysis import Answer, analysis
 from majorant.cli.commands.points import STATUS_NAMES, TIME_NAMES, answer_at_points, point_options
+from majorant.cli.options import given
 from majorant.cli.reading import vocabulary as known
 from majorant.cli.reading.choosing import Kind, Wanted
 
@@ -87,7 +88,6 @@ def current_status(request: Request, event: tuple[str, ...], **options: Any) -> 
         frequency=Wanted("frequency", options.pop("frequency"), optional=True),
     )
     (t,), (positives, sizes) = request.times("times"), _positives(request, event)
-    fit = majorant.current_status(t, positives, trials=sizes)
-    shares = positives if sizes is None else positives / sizes.clip(1)
+    fit = majorant.current_status(t, positives, trials=sizes, **given(options, "check_direction"))
     what = "the chance that the event has happened"
-    return answer_at_points(request, fit, what, "times", (t, shares), options)
+    return answer_at_points(request, fit, what, "times", options)

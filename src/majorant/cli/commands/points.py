@@ -22,6 +22,11 @@ point_options = shared.together(
     ),
     shared.level,
     choice("--law", "auto", "banerjee-wellner", "chi2", help="Of the likelihood ratio."),
+    click.option(
+        "--check-direction/--no-check-direction",
+        default=None,
+        help="Whether to warn if the data run the other way; by default it does.",
+    ),
 )
 
 
@@ -30,7 +35,6 @@ def answer_at_points(
     fit: Any,
     what: str,
     key: str,
-    observed: Any,
     options: dict[str, Any],
     date_order: str | None = None,
 ) -> Answer:
@@ -43,9 +47,10 @@ def answer_at_points(
     value, level, law = options["value"], options["confidence_level"], given(options, "law")
     if len(value) not in (0, len(at)):
         raise ValueError("give one --value for each --at")
-    request.note_ties(observed[0], "pooled")
-    request.remarks += getattr(fit, "notes", ())
-    times = np.array(at) if at else np.unique(np.quantile(observed[0], [0.25, 0.5, 0.75]))
+    observed = fit.observations
+    request.note_ties(observed.times, "pooled")
+    request.remarks += fit.notes
+    times = np.array(at) if at else np.unique(np.quantile(observed.times, [0.25, 0.5, 0.75]))
     written = dates.written if date_order else "{:g}".format
     lines, points = [f"Model: {what}."], []
     for t, estimate, low, high in zip(

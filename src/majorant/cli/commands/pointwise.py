@@ -60,10 +60,12 @@ def regression(request: Request, increasing: bool, **options: Any) -> Answer:
     x, y, weights = request.repeated(
         request.frequencies(), x, request.numbers("y"), request.optional_numbers("weights")
     )
-    model = given(options | {"weights": weights}, "sigma", "family", "variance", "weights")
+    model = given(
+        options | {"weights": weights}, "sigma", "family", "variance", "weights", "check_direction"
+    )
     fit = majorant.monotone_regression(x, y, increasing=increasing, **model)
     what = f"{'an increasing' if increasing else 'a decreasing'} mean of {request.name('y')}"
-    return answer_at_points(request, fit, what, "x", (x, y), options, order)
+    return answer_at_points(request, fit, what, "x", options, order)
 
 
 @analysis("majorant example heart | majorant hazard - --decreasing --at 100 --at 1000")
@@ -91,10 +93,12 @@ def hazard(request: Request, event: tuple[str, ...], increasing: bool, **options
     if not observed.any():
         request.notes.warn("every time counts as censored; if that is wrong, see --event")
     t, entry, observed = request.repeated(sizes, *times, observed)
-    model = given(options | {"entry": entry}, "entry", "rounding", "rounding_mode")
+    model = given(
+        options | {"entry": entry}, "entry", "rounding", "rounding_mode", "check_direction"
+    )
     fit = majorant.monotone_hazard(t, observed, increasing=increasing, **model)
     what = f"{'an increasing' if increasing else 'a decreasing'} hazard rate"
-    return answer_at_points(request, fit, what, "times", (t, None), options)
+    return answer_at_points(request, fit, what, "times", options)
 
 
 def _accumulated(subjects: Any, times: Any, counts: Any) -> Any:
@@ -140,12 +144,10 @@ def panel_count(request: Request, increments: bool, **options: Any) -> Answer:
     elif known.Words("new incr* since neu* nouve* nuev*").occur_in(request.name("counts")):
         request.notes.warn(f"the counts were taken as cumulative; {advice}")
     try:
-        fit = majorant.panel_count(subjects, t, counts)
+        fit = majorant.panel_count(subjects, t, counts, **given(options, "check_direction"))
     except ValueError as error:
         raise ValueError(f"{error}; {advice}" if "cumulative" in str(error) else error) from None
-    return answer_at_points(
-        request, fit, "the mean cumulative count", "times", (t, counts), options
-    )
+    return answer_at_points(request, fit, "the mean cumulative count", "times", options)
 
 
 @analysis("majorant example heart | majorant density - --column time --at 500")
@@ -155,5 +157,7 @@ def panel_count(request: Request, increments: bool, **options: Any) -> Answer:
 def density(request: Request, **options: Any) -> Answer:
     """Estimate a decreasing density, with intervals."""
     x = request.sample(options)
-    fit = majorant.monotone_density(x, **given(options, "rounding", "rounding_mode"))
-    return answer_at_points(request, fit, "a decreasing density", "x", (x, None), options)
+    fit = majorant.monotone_density(
+        x, **given(options, "rounding", "rounding_mode", "check_direction")
+    )
+    return answer_at_points(request, fit, "a decreasing density", "x", options)

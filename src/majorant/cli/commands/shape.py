@@ -45,7 +45,7 @@ def _figure(x: Any, fit: Any, label: str, axis: str) -> Any:
 @choice("--statistic", "LRT", "L2", "L2_empirical", "Linf", "trace", "split")
 @click.option("--nu", type=int, help="Spacings in a bin; by default cross-validated.")
 @click.option("--reselect-nu", is_flag=True, help="Cross-validate again in each resample.")
-@choice("--method", "bootstrap", "asymptotic")
+@choice("--method", "calibrated", "bootstrap", "asymptotic")
 @choice("--against", "any", "decreasing")
 @shared.rounding
 @shared.resamples
@@ -73,11 +73,10 @@ def shape(
     result = majorant.shape_test(x, shape, known=fixed, rng=request.rng(), **given(options))
 
     request.seeded = result.method != "asymptotic" or result.rounding is not None
-    spread = f"; values were spread at random over a --rounding of {result.rounding or 0:.4g}"
-    ties = f"Ties: {result.ties:,} repeated values" if result.ties else "No ties"
-    request.notes.say(f"{ties}{spread if result.rounding else ''}.")
+    request.pass_on(result)
     other = "it is only decreasing" if options["against"] == "decreasing" else "it is not"
-    calibration = result.method + (f", nu = {result.nu}" if result.nu else "")
+    binned = result.method != "calibrated" or options["nu"] or options["reselect_nu"]
+    calibration = result.method + (f", nu = {result.nu}" if result.nu and binned else "")
     lines = [
         f"H0: the density is {described}. H1: {other}.",
         f"{result.name} = {result.statistic:.5g}, p = {result.pvalue:.4g} ({calibration}).",
@@ -92,7 +91,9 @@ def shape(
         return _figure(x, fit, described, request.name("x"))
 
     return Answer(
-        lines, {key: value for key, value in vars(result).items() if key != "sample"}, draw
+        lines,
+        {key: value for key, value in vars(result).items() if key not in ("sample", "notes")},
+        draw,
     )
 
 
