@@ -113,3 +113,8 @@ def test_a_second_call_compiles_nothing(arguments):
 def test_each_argument_has_a_flag(command, function, elsewhere):
     flags = {each.name for each in group.commands[command].params}
     assert set(inspect.signature(function).parameters) - flags - {"rng"} == elsewhere
+
+
+@pytest.mark.parametrize("command", ["mean", "shape --family expon --resamples 9"])
+def test_json_holds_results_and_not_the_data(run, command):
+    assert "sample" not in run(command, "x\n1.5\n2.25\n8\n4.125\n")

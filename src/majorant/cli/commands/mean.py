@@ -39,7 +39,8 @@ def mean(
         f"p = {statistic} = {test.pvalue:.4g}.",
         f"Sample mean {x.mean():.6g}; {percent} lower confidence bound {bound:.6g}.",
     ]
-    values = vars(test) | {
+    values = {name: getattr(test, name) for name in ("statistic", "pvalue", "name", "n", "popmean")}
+    values |= {
         "mean": x.mean(),
         "lower_bound": bound,
         "confidence_level": confidence_level,

@@ -90,11 +90,8 @@ def shape(
             fit = majorant.fit_density(x, shape)
         return _figure(x, fit, described, request.name("x"))
 
-    return Answer(
-        lines,
-        {key: value for key, value in vars(result).items() if key not in ("sample", "notes")},
-        draw,
-    )
+    keys = "statistic", "pvalue", "name", "n", "method", "nu", "unconverged"
+    return Answer(lines, {key: getattr(result, key) for key in keys}, draw)
 
 
 @analysis("majorant example reliability | majorant fit - --shape log-concave --at 1700")
