@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from scipy import integrate, stats
 
+from majorant.studies.chan_et_al.experiments.bootstrap import decreasing
 from majorant.studies.woodroofe_sun import experiments
 
 
@@ -35,30 +36,45 @@ def test_the_fall_in_the_critical_value_at_n_10():
     assert (np.mean(falls), np.std(falls)) == pytest.approx((0.107, 0.012), abs=0.005)
 
 
-@pytest.mark.parametrize(
-    ("study", "table", "other", "phrase"),
-    [
-        ("chan_et_al", "table2", "table2_capped", "This cell agrees"),
-        ("chan_et_al", "table3", "table3_capped", "This cell agrees"),
-        ("woodroofe_sun", "table3_as_printed", "table3", "cell agrees once"),
-    ],
-)
-def test_a_cell_said_to_agree_under_another_reading_does(root, study, table, other, phrase):
-    folder = root / "results/reference" / study / "tables"
-    first, second = (
-        pd.read_csv(folder / f"{name}.csv", dtype=str).fillna("") for name in (table, other)
-    )
-    keys = list(first.columns[:-6])
-    explained = first.loc[first["note"].str.contains(phrase), keys].merge(second)
-    assert len(explained) > 5 and set(explained["verdict"]) == {"agrees"}
+@pytest.fixture
+def table(root):
+    return lambda study, name: pd.read_csv(root / f"results/reference/{study}/tables/{name}.csv")
 
 
-def test_the_mislabelled_row_of_table_2(root):
-    table = pd.read_csv(root / "results/reference/chan_et_al/tables/table2_capped.csv").set_index(
-        ["distribution", "n"]
-    )
-    ours, printed = table.loc["Beta(1.5,3)", "estimate"], table.loc["Beta(1.2,3)", "published"]
+def test_the_step_intensities_agree_only_as_read(table):
+    verdicts = table("woodroofe_sun", "table3_readings").groupby("rule")["verdict"]
+    agreeing = verdicts.agg(lambda own: (own == "agrees").mean())
+    assert agreeing["2b/T"] == 1 and agreeing["b/T"] < 0.2
+
+
+def test_the_mislabelled_row_of_table_2(table):
+    cells = table("chan_et_al", "table2").set_index(["distribution", "n"])
+    ours, printed = cells.loc["Beta(1.5,3)", "estimate"], cells.loc["Beta(1.2,3)", "published"]
     pooled = (ours + printed) / 2
-    agrees = abs(ours - printed) <= 3.5 * np.sqrt(pooled * (1 - pooled) / 500)
-    explained = table.loc["Beta(1.2,3)", "note"].str.contains("mislabelled")
-    assert agrees.sum() >= 3 and agrees.equals(explained)
+    assert (abs(ours - printed) <= 3.5 * np.sqrt(pooled * (1 - pooled) / 500)).all()
+
+
+def test_two_cells_of_table_1_contradict_their_row(table):
+    first, second = (
+        table("chan_et_al", name)
+        .query("distribution == 'f2(0.05)'")
+        .pivot(index="n", columns="test", values="published")
+        for name in ("table1", "table2")
+    )
+    assert (first["L2"] / first["L2_empirical"] < 0.6).tolist() == [True, True, True, False]
+    assert (first["LRT"] <= second["LRT"]).tolist() == [True, True, True, False]
+
+
+def test_l2_rejects_many_of_the_samples_that_its_twin_does():
+    cell = {"distribution": "Beta(1,4)", "n": 500, "largest_nu": [1], "resamples": 99}
+    found = decreasing(cell, np.random.default_rng(0), 4000)
+    share = found["L2"][found["L2_empirical"]].mean()
+    assert 0.35 < share < 0.75 and (1 - share) ** 15 < 0.002
+
+
+def test_one_value_can_move_each_coal_p_value_as_far_as_the_printed_one(table):
+    printed = table("chan_et_al", "examples").query("data == 'coal'").set_index("test")["published"]
+    ends = table("chan_et_al", "coal_without_one").pivot(
+        index="test", columns="quantity", values="estimate"
+    )
+    assert printed.between(ends["least"][printed.index], ends["greatest"][printed.index]).all()

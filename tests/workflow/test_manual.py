@@ -84,4 +84,4 @@ def test_printed_cells_readings_and_claims(project):
     tried = pd.read_csv(project.folder / RESULTS / "tables/powers_readings.csv")
     assert list(tried["verdict"]) == ["differs"] * 2 + ["agrees"] * 2
     page = (project.folder / "results/quick/report.html").read_text()
-    assert "Confirmed: on the 1 cells" in page and "&lt;not so&gt;" in page
+    assert "Confirmed on the cells that took no part" in page and "&lt;not so&gt;" in page

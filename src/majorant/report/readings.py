@@ -3,22 +3,27 @@
 from dataclasses import dataclass
 from statistics import fmean
 
-from majorant.montecarlo.verdicts import AGREES
+from majorant.montecarlo.verdicts import AGREES, LIMIT
 from majorant.report.stored import StoredStudy
 from majorant.study.readings import Reading, readings_of
 
 
 @dataclass
 class Fit:
-    """`misfit` is the mean squared standardized difference, near 1 for the right rule."""
+    """`misfit` is the mean squared standardized difference, near 1 for the right rule. Each is
+    cut off at LIMIT, so that a misprint does not hide the rest."""
 
     cells: int
     agree: int
     misfit: float
 
+    @property
+    def is_good(self) -> bool:
+        return self.misfit <= 1 + LIMIT * (2 / self.cells) ** 0.5
+
 
 def _fit(rows: list[dict[str, str]]) -> Fit | None:
-    squares = [float(row["difference"]) ** 2 for row in rows if row["difference"]]
+    squares = [min(abs(float(row["difference"])), LIMIT) ** 2 for row in rows if row["difference"]]
     agree = sum(row["verdict"] == AGREES for row in rows)
     return Fit(len(squares), agree, fmean(squares)) if squares else None
 
@@ -33,14 +38,15 @@ class Trial:
     @property
     def confirmation(self) -> str:
         fresh = {rule: fit for rule, (_, fit) in self.fits.items() if fit}
-        adopted = fresh.get(self.reading.adopted)
+        adopted = fresh.pop(self.reading.adopted, None)
         if adopted is None:
             return "Not confirmed: every cell that could confirm the choice took part in it."
-        best = min(fresh, key=lambda rule: fresh[rule].misfit)
-        others = f"the {adopted.cells} cells that took no part in the choice"
-        if fresh[best].misfit < adopted.misfit:
-            return f"Not confirmed: on {others}, “{self.reading.rules[best]}” fits better."
-        return f"Confirmed: on {others}, no rule fits better."
+        others = f"the cells that took no part in the choice, of which there are {adopted.cells}"
+        if not adopted.is_good:
+            return f"Not confirmed: it does not fit {others}."
+        rivals = "; ".join(self.reading.rules[rule] for rule, fit in fresh.items() if fit.is_good)
+        also = f"But they do not tell it from: {rivals}." if rivals else "No other rule fits them."
+        return f"Confirmed on {others}. {also}"
 
 
 def trials(study: StoredStudy) -> list[Trial]:

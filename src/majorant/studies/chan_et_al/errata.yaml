@@ -1,24 +1,19 @@
+- table: table1
+  where: {distribution: f2(0.05), n: 1000, test: [LRT, L2]}
+  note: >-
+    Misprints, which repeat the row's L∞. At every smaller n, L₂ has about half the power of L′₂,
+    here .878; and the LRT has no more than in Table 2, here .985, whose class is smaller.
+- table: table1
+  where: {distribution: "Beta(1,4)", n: 500, test: L2}
+  note: >-
+    A likely misprint. Its row has .008 and .006 on either side, and on the same samples L′₂ rejects 15
+    times, while L₂ rejects about half of the samples that L′₂ does.
 - table: table2
-  where: {distribution: "Beta(1.2,3)", n: [100, 500, 1000]}
-  note: &label >-
-    The row seems mislabelled. This cell's printed power is that of Table 1's Beta(1.5,3) with ν up
-    to 10, which is the last row of table2_capped.
-- table: table2_capped
-  where: {distribution: "Beta(1.2,3)", n: [100, 500, 1000]}
-  note: *label
-- table: table2
-  where: {distribution: ["Beta(1,2)", "Beta(1,3)", "f1(0.7,1)", f2(0.05), f2(0.2)]}
-  note: &cap2 >-
-    The paper does not state the range of ν. This cell agrees when ν is at most 10, in place of
-    n/5; see table2_capped.
-- table: table2
-  where: {distribution: ["Beta(1.2,1.5)", Mixture], n: 100}
-  note: *cap2
-- table: table3
-  where: {distribution: [Exp, MixExp2, HalfNormal(1), Halft(5), Halft(20)]}
-  note: &cap3 >-
-    The paper does not state the range of ν. This cell agrees when ν is at most 10, in place of
-    n/5; see table3_capped.
-- table: table3
-  where: {distribution: MixExp1, n: [100, 500, 1000]}
-  note: *cap3
+  where: {distribution: "Beta(1.2,3)"}
+  note: >-
+    The row is mislabelled. Its printed powers are those of Table 1's Beta(1.5,3), which is our last row.
+- table: examples
+  where: {data: coal}
+  note: >-
+    The p-value hangs on single values, and our copy of the data is unchecked. Leaving out one interval
+    can move it as far as the printed one; see the table of the coal data less one value.

@@ -51,11 +51,11 @@ def table4(inputs: Inputs) -> Rows:
 
 
 def table2_capped(inputs: Inputs) -> Rows:
-    return _rates(inputs, "convex", largest_nu="10")
+    return table2(inputs)
 
 
 def table3_capped(inputs: Inputs) -> Rows:
-    return _rates(inputs, "completely_monotone", largest_nu="10")
+    return table3(inputs)
 
 
 def nu_ranges(inputs: Inputs) -> Rows:
