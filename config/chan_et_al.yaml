@@ -145,7 +145,7 @@ chan_et_al:
           resamples: 39
         - test: convex against decreasing
           hypothesis: H1
-          distribution: HalfNormal(1)
+          distribution: uniform
           n: *two
           resamples: 39
       smoke: {n: 100, resamples: 19}

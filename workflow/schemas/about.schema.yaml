@@ -43,6 +43,7 @@ $defs:
     properties:
       title: {type: string}
       heading: {type: string}
+      column_order: {$ref: "#/$defs/keys"}
       digits_by: {$ref: "#/$defs/keys"}
       panels: {$ref: "#/$defs/keys"}
       rows: {$ref: "#/$defs/keys"}

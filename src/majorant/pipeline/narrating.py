@@ -57,7 +57,8 @@ def conclude(pipeline: Pipeline, dag: Any) -> None:
         claims = csv.DictReader(report.outputs[2].read_text(encoding="utf-8").splitlines())
         if verdicts := Counter(row["verdict"] for row in claims):
             lines.append(
-                "Claims: " + ", ".join(f"{n} {verdict}" for verdict, n in verdicts.items())
+                "The claims' verdicts are "
+                + ", ".join(f"{verdict}: {n}" for verdict, n in verdicts.items())
             )
     data_sets = (step.sources["data_sets"] for step in steps if isinstance(step, Summary))
     absent = sorted({name for found in data_sets for name in found if not found[name]})

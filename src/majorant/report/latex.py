@@ -1,16 +1,16 @@
-"""A table, and a study's document, as LaTeX that fits a plain article's page."""
+"""A table as LaTeX that fits a plain article's page."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import groupby
 
 from majorant.montecarlo.verdicts import DIFFERS
-from majorant.report.layout import Digits, Label, Labels, Panel, Row, heading, panels
+from majorant.report.layout import Digits, Label, Labels, Panel, Row, panels
 from majorant.report.tex import escape, label
 from majorant.study.folder import Folder
 
 # In \footnotesize: the points in a line, in a character and between columns; the lines on a page.
-_WIDTH, _CHARACTER, _GAP, _LINES = 345, 4.2, 7, 50
+_WIDTH, _CHARACTER, _GAP, _LINES = 345, 4.2, 7, 56
 _MOST_SHRINKING = 1.15
 _FIT = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"
 
@@ -146,35 +146,3 @@ def latex_table(rows: Sequence[Row], study: Folder, name: str) -> str:
             lines += tabulars.tabular(list(stacked))
         lines.append(r"\end{table}")
     return "\n".join([*lines, ""])
-
-
-def latex_document(study: Folder, tables: Sequence[str], figures: Mapping[str, str]) -> str:
-    """`figures` gives, for each, why it cannot be shown, or nothing if it can."""
-    about = study.about
-    lines = [
-        r"\documentclass{article}",
-        r"\usepackage{amsmath,amssymb,booktabs,graphicx}",
-        rf"\title{{{escape(about['title'] or about['authors'])}}}",
-        r"\author{}\date{}",
-        r"\begin{document}\sloppy\maketitle",
-        *(
-            rf"\noindent {escape(about[key])}\par\medskip"
-            for key in ("citation", "claim")
-            if about[key]
-        ),
-    ]
-    for name in tables:
-        lines.append(rf"\section*{{{escape(heading(name, about['tables'][name]))}}}")
-        lines += [rf"\input{{tables/{name}}}", r"\clearpage"]
-    for name, absent in figures.items():
-        caption = escape(f"{heading(name)}. {about['figures'][name]}")
-        if absent:
-            lines.append(rf"\noindent {caption} {escape(absent)}\par\medskip")
-            continue
-        lines += [
-            r"\begin{figure}[!htbp]\centering",
-            rf"\includegraphics[width=\linewidth,height=0.8\textheight,keepaspectratio]{{figures/{name}}}",
-            rf"\caption{{{caption}}}\label{{fig:{study.name}:{name}}}",
-            r"\end{figure}",
-        ]
-    return "\n".join([*lines, r"\end{document}", ""])

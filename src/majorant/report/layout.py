@@ -112,6 +112,12 @@ def panels(rows: Sequence[Row], design: Mapping[str, Any], labels: Labels) -> li
         own = [row for row in rows if _keys(row, split) == panel]
         cells = {(_keys(row, down), _keys(row, across)): row for row in own}
         columns = _ordered([column for _, column in cells])
+        if first := design.get("column_order"):
+            place = {value: i for i, value in enumerate(first)}
+            groups = groupby(columns, lambda column: column[:-1])
+            columns = [
+                c for _, g in groups for c in sorted(g, key=lambda c: place.get(c[-1], len(place)))
+            ]
         lines = [
             (line, [cells.get((line, column)) for column in columns])
             for line in _ordered([line for line, _ in cells])
@@ -123,10 +129,12 @@ def panels(rows: Sequence[Row], design: Mapping[str, Any], labels: Labels) -> li
 
 
 def _places(rows: Sequence[Row]) -> int:
-    """As the paper prints most of them; else to the errors' first digit; else to four figures."""
+    """As the paper prints many of them; else to the errors' first digit; else to four figures."""
     printed = Counter(len(row["published"].partition(".")[2]) for row in rows if row["published"])
     if printed:
-        return printed.most_common(1)[0][0]
+        return max(
+            places for places, count in printed.items() if count >= max(printed.values()) / 2
+        )
     values = [abs(float(row["estimate"])) for row in rows if row["estimate"]]
     errors = [float(row["mcse"]) for row in rows if 0 < float(row["mcse"] or 0) < math.inf]
     if errors:
@@ -134,7 +142,7 @@ def _places(rows: Sequence[Row]) -> int:
             max(-math.floor(math.log10(median(errors) / 3)), 0), 4, 3 + (median(errors) < 1e-3)
         )
     fractions = [value for value in values if math.isfinite(value) and not value.is_integer()]
-    return min(max(3 - math.floor(math.log10(max(fractions))), 0), 4) if fractions else 0
+    return min(max(3 - math.floor(math.log10(median(fractions))), 0), 4) if fractions else 0
 
 
 class Digits:

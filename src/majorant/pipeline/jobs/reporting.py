@@ -3,7 +3,7 @@
 from majorant.common.files import write_text
 from majorant.pipeline.steps import Document, Figure, Report
 from majorant.plots.style import why_absent
-from majorant.report.latex import latex_document
+from majorant.report.document import latex_document
 from majorant.report.page import render
 from majorant.report.scorecard import claims_csv, scorecard_csv
 from majorant.report.stored import read_study
@@ -23,4 +23,4 @@ def document(step: Document) -> None:
     drawn = {figure.name: figure for figure in step.needs if isinstance(figure, Figure)}
     unusable = "" if {"pdf", "png"} & {*formats} else "pdflatex needs it as PDF or PNG."
     figures = {name: why_absent(drawn[name].png) or unusable for name in about["figures"]}
-    write_text(step.outputs[0], latex_document(step.study, list(about["tables"]), figures))
+    write_text(step.outputs[0], latex_document(step.study, figures))

@@ -10,15 +10,17 @@ from typing import Any
 import pandas as pd
 
 from majorant.common.files import write_text
+from majorant.montecarlo.estimates import Estimate
 from majorant.montecarlo.frames import note_current
 from majorant.montecarlo.simulate import place_of
+from majorant.montecarlo.verdicts import AGREES
 from majorant.montecarlo.wholes import judge_whole
 from majorant.pipeline.steps import Claims, Summary, Table
 from majorant.report.latex import latex_table
 from majorant.report.layout import FORMAT
 from majorant.study.claims import NOT_TESTED, Finding
 from majorant.study.inputs import Inputs
-from majorant.study.judging import Judged, judge
+from majorant.study.judging import UNEXPLAINED, Judged, judge
 from majorant.study.readings import readings_of
 from majorant.study.results import Results
 
@@ -66,6 +68,13 @@ def _under_every_rule(step: Table, inputs: Inputs) -> Iterable[dict[str, Any]]:
                     }
 
 
+def _in_the_whole(cells: list[Judged]) -> Iterable[tuple[Estimate, float]]:
+    """A cell that differs for a known cause says nothing of the rest of its table."""
+    for cell in cells:
+        if cell.difference is not None and (cell.verdict == AGREES or cell.note == UNEXPLAINED):
+            yield cell.ours, cell.difference
+
+
 def tabulate(step: Table) -> None:
     inputs = _inputs(step)
     cells = _judged(step, inputs)
@@ -80,7 +89,7 @@ def tabulate(step: Table) -> None:
             i for i, c in enumerate(printed) if any(r.covers(step.name, c.keys) for r in inferred)
         ],
         "decisions": [i for i, cell in enumerate(printed) if not math.isnan(cell.ours.level)],
-        "whole": judge_whole([(c.ours, c.difference) for c in printed if c.difference is not None]),
+        "whole": judge_whole(list(_in_the_whole(printed))),
     }
     _write_json(extras, content)
     for path in readings:

@@ -12,7 +12,6 @@ tables:
     title: Constants of the two models.
     rows: [distribution]
     columns: [quantity]
-    digits_by: [quantity]
   table2:
     title: Quantiles of 𝔻 by both methods, and the standard errors of Method 2 at 30,000 paths.
     paper_replicates: {method1_exponential: 10000, method1_weibull: 10000, method2: 30000, method2_sd: 30000}
@@ -74,7 +73,7 @@ symbols:
    distribution: $F$, exponential: Exponential, weibull: Weibull, model: Model, limit: Limit,
    method1_exponential: "Method 1, exponential", method1_weibull: "Method 1, Weibull",
    method2: Method 2, method2_sd: Its standard error, coverage: Coverage, median length: Median length,
-   banerjee-wellner: $𝔻$, chi2: $χ²$, times: Times, bias: Bias from, step: Step, window: Window,
+   banerjee-wellner: $𝔻$, chi2: $χ²$, times: Times, bias: Bias from, step: Step, window: Window, grid: Grid,
    age: Age, hepatitis_a: Hepatitis A, rubella: Rubella, low: Low, estimate: Estimate, high: High}
 claims:
   limit_law:

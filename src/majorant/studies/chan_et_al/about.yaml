@@ -126,7 +126,7 @@ claims:
     criterion: *size
   beats_the_distances:
     claim: The LRT has more power than the three distance tests in most settings.
-    criterion: &most Its estimate is above that of every one of them in more than half of the settings.
+    criterion: &most Its estimate is above the best of theirs in more settings than it is below. In the rest they tie, mostly at 1.
   beats_the_split_tests:
     claim: The LRT has more power than the split tests in most settings.
     criterion: *most

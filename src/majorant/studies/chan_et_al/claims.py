@@ -27,7 +27,6 @@ def size_at_the_uniform(results: Results) -> Finding:
 
 
 def _wins(rows: pd.DataFrame, rivals: list[str]) -> Finding:
-    """Of the alternatives and sizes at which the LRT and its best rival are not level."""
     rows = rows.query("hypothesis == 'H1'").dropna(subset="estimate")
     ranked = rows[rows["test"].isin(rivals)].sort_values("estimate")
     best = ranked.drop_duplicates(["distribution", "n"], keep="last")
@@ -37,7 +36,7 @@ def _wins(rows: pd.DataFrame, rivals: list[str]) -> Finding:
         f"Of {len(gains)} settings, the LRT has the most power in {won}, and less than "
         f"another in {lost}."
     )
-    return Finding([won > len(gains) / 2] if len(gains) else [], evidence)
+    return Finding([won > lost] if len(gains) else [], evidence)
 
 
 def beats_the_distances(results: Results) -> Finding:

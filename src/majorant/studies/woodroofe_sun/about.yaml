@@ -21,11 +21,13 @@ tables:
     panels: [weight]
     rows: [n]
     columns: [b, test]
+    column_order: [Z, L, D, P]
   larger_samples:
     title: Power under the step weight w1 at the larger n that Table 2 describes but leaves out.
     panels: [weight]
     rows: [n]
     columns: [b, test]
+    column_order: [Z, L, D, P]
   table3: &table3
     title: >-
       Power against the intensities of a Poisson process. A step intensity is read as zero on the

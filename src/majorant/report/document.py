@@ -1,0 +1,48 @@
+"""A study's tables and figures, as one LaTeX document."""
+
+import itertools
+import re
+from collections.abc import Iterable, Iterator, Mapping
+
+from majorant.report.tex import escape
+from majorant.study.folder import Folder
+
+_FLOATS_AT_A_TIME = 4  # TeX can hold back only so many
+
+
+def _numbered(kind: str, names: Iterable[str]) -> Iterator[tuple[str, str, str]]:
+    """Each name, its number, and the command that sets it: the paper's own, or else A1, A2, …"""
+    added = itertools.count(1)
+    for place, name in enumerate(
+        sorted(names, key=lambda name: not re.fullmatch(rf"{kind}\d+", name)), 1
+    ):
+        number = name.removeprefix(kind) if re.fullmatch(rf"{kind}\d+", name) else f"A{next(added)}"
+        flush = r"\clearpage" * (place % _FLOATS_AT_A_TIME == 0)
+        yield name, number, rf"{flush}\renewcommand{{\the{kind}}}{{{number}}}"
+
+
+def latex_document(study: Folder, absent: Mapping[str, str]) -> str:
+    """`absent` gives, for each figure, why it cannot be shown, or nothing if it can."""
+    about = study.about
+    lines = [
+        r"\documentclass{article}",
+        r"\usepackage{amsmath,amssymb,booktabs,graphicx}",
+        rf"\title{{{escape(about['title'] or about['authors'])}}}\author{{}}\date{{}}",
+        r"\begin{document}\sloppy\maketitle",
+    ]
+    lines += [rf"\noindent {escape(about[key])}\par\medskip" for key in ("citation", "claim")]
+    for name, _, numbering in _numbered("table", about["tables"]):
+        lines.append(rf"{numbering}\input{{tables/{name}}}")
+    lines.append(r"\clearpage")
+    for name, number, numbering in _numbered("figure", about["figures"]):
+        if absent[name]:
+            lines.append(rf"\noindent Figure~{number}: {escape(absent[name])}\par\medskip")
+            continue
+        lines += [
+            rf"{numbering}\begin{{figure}}[!htbp]\centering",
+            r"\includegraphics[width=\linewidth,height=0.8\textheight,keepaspectratio]"
+            rf"{{figures/{name}}}",
+            rf"\caption{{{escape(about['figures'][name])}}}\label{{fig:{study.name}:{name}}}",
+            r"\end{figure}",
+        ]
+    return "\n".join([*lines, r"\end{document}", ""])
