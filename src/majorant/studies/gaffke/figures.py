@@ -55,7 +55,7 @@ def mean_of_one(results: Results) -> Figure:
 
 def bounds(results: Results) -> Figure:
     groups = results.read("bounds").groupby("population", sort=False)
-    figure, panels = style.new_figure(2, len(groups), height=4.4, sharey="row")
+    figure, panels = style.new_figure(2, len(groups), height=3.7, sharey="row")
     for column, (population, rows) in enumerate(groups):
         for axes, (quantity, own) in zip(panels[column :: len(groups)], rows.groupby("quantity")):
             style.plot_estimates(axes, own, "n", "method")

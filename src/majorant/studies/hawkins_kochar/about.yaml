@@ -59,7 +59,7 @@ tables:
     columns: [sample, shape]
 figures:
   figure1: The transforms of the nine simulated distributions. The legends give s₀.
-  coverage: Coverage of the paper's intervals and of the bootstrap's. Bars are ±2 standard errors.
+  coverage: Coverage of the paper's 95% intervals and of the bootstrap's. Bars are ±2 standard errors.
   other_samples: The total time on test and ψ in three samples that are not the paper's. The dashed line is the transition.
 symbols:
   {n: $n$, p: $p$, t: $t$, p0: $p₀$, s0: $s₀$, t0: $t₀$, sigma: $σ$, alpha: $α$, T: $T$, Klefsjo: Klefsjö,

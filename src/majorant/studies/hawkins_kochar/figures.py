@@ -33,7 +33,7 @@ def coverage(results: Results) -> Figure:
         style.plot_estimates(axes, own, "cell", "method", linestyle="")
         axes.set(title=f"Intervals for {str(parameter)[0]}₀", xlabel="p₀, s₀")
         axes.tick_params("x", rotation=90)
-    panels[0].set_ylabel("Coverage at a nominal 95%")
+    panels[0].set_ylabel("Coverage")
     style.legend_below(figure, panels[0])
     return figure
 

@@ -67,7 +67,7 @@ def local_power(results: Results) -> Figure:
         limit = rows[~finite]
         axes.plot(limit["delta"], limit["estimate"], "-", color=style.BLACK, label="Limit")
         equation = 10 if test == "P" else 11
-        axes.set(title=f"{test}, and its limit ({equation})", xlabel="δ", ylim=(0, 1.02))
+        axes.set(title=f"{test}, limit ({equation})", xlabel="δ", ylim=(0, 1.02))
     panels[0].set_ylabel("Power at level .05")
     style.legend_below(figure, panels[0])
     return figure

@@ -26,7 +26,7 @@ def coverage(results: Results) -> Figure:
     figure, panels = style.new_figure(1, 2)
     for axes, (quantity, own) in zip(panels, rows.groupby("quantity")):
         style.plot_estimates(axes, own, "n", "model")
-        style.log_x(axes, [100, 1000, 10000])
+        style.log_x(axes, [100, 3000])
         axes.set(xlabel="n", ylabel=str(quantity).capitalize())
     panels[0].axhline(0.95, color=style.GREY, linewidth=0.8)
     panels[1].set_yscale("log")
