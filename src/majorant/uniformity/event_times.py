@@ -101,7 +101,7 @@ def doubt_default_start(shares: Floats, first: float) -> None:
         return
     total = -np.log(shares).sum()
     beta = n / max(total, n / _STEEPEST)
-    margin = np.interp(shares[0], [0.6, 0.8], [4.3, 0])  # the farther, the less it takes
+    margin = np.interp(shares[0], [0.65, 0.8], [4.9, 0])  # the farther, the less it takes
     if late_start > n * math.log(beta) - (beta - 1) * total + margin:
         doubt(
             f"the window starts at 0 by default, but no event comes before {first:.10g}, and that "
