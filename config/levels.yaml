@@ -217,3 +217,40 @@ levels:
       replicates: {smoke: 1, quick: 40, paper: 2000}
       shard: 200
       cost: {seconds: 0.37, bytes: 200}
+    # Each class's first law is its edge, on which the paper's test has its size corrected.
+    power_decreasing:
+      grid:
+        shape: decreasing
+        law:
+          - Uniform
+          - f1(0.7,1)
+          - f1(0.9,2)
+          - Beta(1.2,1.5)
+          - Beta(1.5,3)
+          - Mixture
+          - f2(0.05)
+          - f2(0.2)
+        n: &sizes [100, 500]
+        resamples: 99
+      smoke: &smoke {n: 100, resamples: 19}
+      replicates: {smoke: 2, quick: 200, paper: 2000}
+      shard: 500
+      cost: {seconds: 0.058, bytes: 400}
+    power_other_shapes:
+      grid:
+        - shape: convex
+          law: ["Beta(1,2)", "Beta(1.2,3)", "Beta(1.5,3)", Mixture, f2(0.05)]
+          n: *sizes
+          resamples: 99
+        - shape: completely-monotone
+          law: [Exp(1), "Gamma(2,1)", HalfNormal(1), Halft(5), Halft(20)]
+          n: *sizes
+          resamples: 99
+        - shape: log-concave
+          law: [Uniform, "Beta(0.7,10)", "LogNormal(0,1)", MixNormal(3.5), MixNormal(4)]
+          n: *sizes
+          resamples: 99
+      smoke: *smoke
+      replicates: {smoke: 2, quick: 50, paper: 750}
+      shard: 125
+      cost: {seconds: 0.29, bytes: 750}

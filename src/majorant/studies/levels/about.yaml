@@ -23,11 +23,21 @@ tables:
     <<: *designs
     heading: Shapes of densities
     title: Tests at level .05.
+  shape_power:
+    heading: Power of the shape test
+    title: >-
+      Rejection rates at level .05 of the default test and of Chan, Ling, Tang and Yam's, on the same
+      samples. Each class's first law is on its edge, and the last column holds the paper's test to
+      a size of .05 there.
+    panels: [n]
+    rows: [shape, law]
+    columns: [test]
 figures:
   silent_errors: Each design's share of calls that are wrong with no warning. The lines are at .05 and .07.
 symbols:
   {data: "", design: Design, size: Size, coverage: Coverage, power: Power, clean: Clean, other: Other,
-   default: Default, warned: Warns, wrong unwarned: Silent, remedied: Remedied, n: $n$}
+   default: Default, warned: Warns, wrong unwarned: Silent, remedied: Remedied, n: $n$,
+   shape: Class, law: Law, calibrated: Calibrated, paper: Paper, "paper, size corrected": Paper at .05}
 claims:
   never_silently_wrong:
     claim: In every design, at most 7% of calls are wrong at the 5% level with no warning.
