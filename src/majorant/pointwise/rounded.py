@@ -48,7 +48,7 @@ def among_events(recording: Recording, events: Floats) -> Recording:
     if not recording.in_mass.any():
         return recording
     _, which = np.unique(recording.values, return_inverse=True)
-    counts, heaped = totals(which, events), totals(which, recording.in_mass * 1.0) > 0
+    counts, heaped = totals(which, events), totals(which, recording.in_mass.astype(float)) > 0
     towering = counts > _TOWER * (counts[~heaped].max(initial=0) + 1)
     return replace(recording, in_mass=recording.in_mass & ((events == 0) | towering[which]))
 
