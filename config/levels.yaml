@@ -206,6 +206,7 @@ levels:
           - exponential with 30% zeros as decreasing, n = 200
           - exponential to its mean as completely monotone, n = 200
           - whole days as log-concave, n = 200
+          - days with heaps on fives as log-concave, n = 100
           - normal to its sd as log-concave, n = 300
           - logs of integers as log-concave, n = 300
           - rounded exponential against stats.expon, n = 200

@@ -70,3 +70,15 @@ def test_a_cap_and_copied_rows_warn(rng):
         shape_test(np.minimum(x, 2), "convex", **QUICK)
     with pytest.warns(ValidityWarning, match="repeat another"):
         shape_test(np.tile(x, 2), "decreasing", **QUICK)
+
+
+def test_faint_heaps_seldom_mislead_without_a_warning(rng):
+    x = rng.exponential(20, (200, 100))
+    samples = np.where(rng.random(x.shape) < 0.3, (x / 5).round() * 5, x.round())
+    with pytest.warns(ValidityWarning, match="heap on multiples of 5") as caught:
+        silent = 0
+        for sample in samples:
+            before = len(caught)
+            pvalue = shape_test(sample, "log-concave", n_resamples=19, rng=rng).pvalue
+            silent += pvalue <= 0.05 and len(caught) == before
+    assert silent / 200 <= 0.07

@@ -27,7 +27,7 @@ from majorant.shape.hypotheses import (
 )
 from majorant.shape.imputation import impute
 from majorant.shape.parametric import Parametric, family_and_known, known_support
-from majorant.shape.preparation import Prepared, prepare
+from majorant.shape.preparation import Prepared, doubt_heaps, prepare
 
 _POWER_OF_UNIT = {"L2": 1, "trace": 2}
 _FEWEST, _FEWEST_TO_SPLIT = 3, 8
@@ -141,6 +141,8 @@ def shape_test(
             )
 
     value, pvalue, unconverged = outcome
+    if method == "calibrated" and pvalue <= pvalues.NO_REJECTION:
+        doubt_heaps(data.recording)
     if unconverged:
         warnings.warn(f"{unconverged} fits did not converge", RuntimeWarning, stacklevel=2)
     value *= data.unit ** _POWER_OF_UNIT.get(statistic, 0)

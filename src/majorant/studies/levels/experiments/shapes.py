@@ -134,6 +134,12 @@ _add(
 _add("exponential with 30% zeros as decreasing", _mixed(_zero, 0.3, _days), "decreasing", 200)
 _add("exponential to its mean as completely monotone", _rounded(_exponential, 1), _CM, 200)
 _add("whole days as log-concave", _rounded(_days, 1, np.floor), _LC, 200)
+_add(
+    "days with heaps on fives as log-concave",
+    _mixed(_rounded(_numpy("exponential", 20), 5), 0.3, _rounded(_numpy("exponential", 20), 1)),
+    _LC,
+    100,
+)
 _add("normal to its sd as log-concave", _rounded(_normal, 1), _LC, 300)
 _add("logs of integers as log-concave", _logs_of_integers, _LC, 300)
 _add("rounded exponential against stats.expon", _rounded(_days, 2), stats.expon, 200)
