@@ -55,6 +55,7 @@ ANSWERS = [
     ("panel-count panel_merged.xlsx --at 12", None, {"n": 12, "estimate": 6}),
     ("panel-count panel_incr.csv --at 12", "--increments", {"n": 20, "estimate": 6}),
     ("fit hist.csv --shape decreasing --column value --at 1", "--frequency count", {"pdf": 0.543}),
+    ("density pvals.csv", None, {"n": 80}),
     ("trend tbf_worsening.csv", "--intervals", {"pvalue": pytest.approx(0.0132, abs=0.004)}),
     (
         "trend growth2.csv --end 1500 --alternative decreasing --statistic crow",
@@ -84,7 +85,6 @@ CAUSES = [
     ("mean taints_neg.csv --maximum 1", "must not be negative, but the value in row 60"),
     ("current-status mice_lu.csv", "interval (l, u)"),
     ("current-status sero_bands.csv", "'0-4' is a band"),
-    ("density pvals.csv", "more zeros than rounding explains"),
     ("aging st_FS.csv --resamples 19", "may mark censored values"),
 ]
 LIMITS = [("regression binary.csv --at .1 --at .95", 1), ("regression counts.csv --at .1", 100)]

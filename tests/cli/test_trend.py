@@ -69,6 +69,10 @@ def test_counts_by_period(run, periods, options, shares):
     assert result["statistic"] == pytest.approx((shares[0] + 3 * shares[1]) / 4, abs=0.002)
 
 
+def test_counts_by_serial_dates_are_not_counted_from_zero(run):
+    assert "serial dates" in run("trend --frequency n", lines("t,n|45292,1|45323,4|45352,9"))
+
+
 def test_counts_so_far(run, follow):
     expected = run(f"{LAPLACE} --frequency n", lines("week,n|1,9|2,5|3,4|4,1"))["pvalue"]
     text = lines("week,cumulative|1,9|2,14|3,18|4,19")

@@ -202,7 +202,7 @@ def read_log(request: Request, options: dict[str, Any]) -> dict[str, Any]:
         log.accumulate()
         log.start = np.nan_to_num(log.start)
     elif not log.order:
-        if not stated["start"] and sizes is None:
+        if not stated["start"]:
             dates.refuse_serial_dates(request.columns["times"], log.times)
         if sizes is None:
             log.doubt_meaning()
