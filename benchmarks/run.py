@@ -89,7 +89,7 @@ def fit(shape: str, n: int) -> Timing:
 
 
 def held_out_density(n: int) -> Timing:
-    halves = np.sort(RNG.normal(size=(20, 2, n // 2)))
+    halves = np.sort(RNG.normal(size=(4, 2, n // 2)))
 
     def ours() -> list[np.ndarray]:
         return [kernel_density(kernel_estimate(x, -np.inf, np.inf), y) for x, y in halves]

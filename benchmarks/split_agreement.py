@@ -1,6 +1,6 @@
 """Counts the split tests' decisions that differ from those made with Kde1d, over Table 4's cells.
 
-    ./run python benchmarks/split_agreement.py [REPLICATES]    for each cell; 90 take 7 minutes
+    ./run python benchmarks/split_agreement.py [REPLICATES]    for each cell; 90 take 9 minutes
 
 Both see the same samples and splits. Round-off decides some of Kde1d's fits, above all within the
 data's range. So for Split3 it is also compared with itself, on the same data in other units.
