@@ -18,6 +18,7 @@ chan_et_al:
         largest_nu: [10, 40, 50, 100, n/5]
         resamples: 199
       together: [largest_nu]
+      add: {largest_nu: 50}  # the adopted range, whatever grid a user gives
       smoke: &smoke {n: 100, resamples: 19}
       replicates: &replicates {smoke: 4, quick: 1000, paper: 1000}
       block: 1
@@ -42,6 +43,7 @@ chan_et_al:
         largest_nu: [8, 10, 50, n/5]
         resamples: 199
       together: [largest_nu]
+      add: {largest_nu: 8}
       smoke: *smoke
       replicates: *replicates
       block: 1
@@ -54,6 +56,7 @@ chan_et_al:
         largest_nu: [8, 10, 50, n/5]
         resamples: 199
       together: [largest_nu]
+      add: {largest_nu: 8}
       smoke: *smoke
       replicates: *replicates
       block: 1
@@ -80,6 +83,7 @@ chan_et_al:
         largest_nu: [10, 40, 50, 100, n/5]
         resamples: 199
       together: [largest_nu]
+      add: {largest_nu: 50}
       smoke: *smoke
       replicates: *replicates
       block: 1

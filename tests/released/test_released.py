@@ -38,9 +38,8 @@ def test_the_rules(new_project):
 def test_the_config_keys_and_the_whole_of_the_first_config(root):
     assert not lost(config=surface["config_keys"](root))
     pipeline = checked(yaml.safe_load((HERE / "config1.yaml").read_bytes()))
-    assert pipeline.studies["chan_et_al"].experiments["decreasing"].cells[0]["largest_nu"] == [
-        "n/5"
-    ]
+    (cell, *_) = pipeline.studies["chan_et_al"].experiments["decreasing"].cells
+    assert cell["largest_nu"] == ["n/5", 50]
 
 
 def test_the_files_and_their_columns(root):

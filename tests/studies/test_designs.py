@@ -9,6 +9,7 @@ from scipy import integrate, stats
 
 from majorant import mean_test
 from majorant.common.files import read_yaml
+from majorant.pipeline.checking import checked
 from majorant.studies.banerjee_wellner import design as monotone
 from majorant.studies.chan_et_al.distributions import distribution
 from majorant.studies.chan_et_al.membership import hypothesis
@@ -134,3 +135,15 @@ def test_the_config_names_every_design_of_levels(root):
     experiments = read_yaml(root / "config/levels.yaml")["levels"]["experiments"]
     for family, designs in FAMILIES.items():
         assert experiments[family]["grid"]["design"] == list(designs)
+
+
+def test_the_quick_scale_gives_every_printed_cell_its_papers_replicates():
+    for study in checked({}, thorough=False).studies.values():
+        for name, design in study.source.folder.about["tables"].items():
+            counts = design.get("paper_replicates", 0)
+            least = min(counts.values()) if isinstance(counts, dict) else counts
+            step = study.stored[name]
+            # That experiment serves only a reading which is not adopted.
+            own = [each for each in step.experiments if each.name != "split_as_printed"]
+            assert all(each.plans[0].replicates >= least for each in own), name
+            assert own or not (least and step.data) or step.sources["resamples"] >= least
