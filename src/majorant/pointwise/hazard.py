@@ -15,9 +15,10 @@ def totals(cells: Integers, values: Floats | None, count: int = 0) -> Floats:
 def time_before(ends: Floats, moments: Floats) -> tuple[Floats, Floats]:
     """For each stretch: how many of the moments lie beyond it, and the time from its start to
     those inside it. Kept apart, so that whole numbers of subjects cancel exactly."""
-    cells = np.minimum(ends.searchsorted(moments), len(ends) - 1)
+    cells = ends[:-1].searchsorted(moments)
     beyond = len(moments) - totals(cells, None, len(ends)).cumsum()
-    inside = moments - np.append(0, ends[:-1])[cells]
+    inside = np.append(0, -ends[:-1])[cells]
+    inside += moments
     return beyond, totals(cells, inside, len(ends))
 
 

@@ -221,7 +221,7 @@ def monotone_hazard(
     if not t.any():
         raise ValueError("times are all zero, so nobody was ever at risk")
     order = np.argsort(t)
-    distinct, deaths, leaving = pool_ties(t, order, events, np.ones(len(t)))
+    distinct, deaths, leaving = pool_ties(t, order, events, np.ones(len(t))).copy()
     # Tied censorings, as at the close of a study, are no sign of rounding.
     untied = rounding is None and rounding_mode == NOT_STATED and deaths.max() <= 1
     recording = rounded.read_positive(t[order], 0 if untied else rounding, rounding_mode)
@@ -230,14 +230,15 @@ def monotone_hazard(
         # The order of tied rows must not matter.
         order = np.lexsort((events, t) if start is None else (start, events, t))
         recording = rounded.among_events(recording, events[order])
+    events, entered = events[order], None if start is None else start[order]
+    del order
     if rounded.matters(recording):
-        entered = None if start is None else start[order]
-        fit = rounded.rounded_hazard(recording, events[order], entered, bool(increasing))
+        fit = rounded.rounded_hazard(recording, events, entered, bool(increasing))
     else:
         at_risk = exposure(distinct, np.cumsum(leaving[::-1])[::-1], 0.0, start)
         fit = hazard_fit(distinct, deaths, at_risk, len(t), bool(increasing))
         fit.notes = () if untied else recording.notes_if_kept
-    fit.doubts = rounded.unexplained_ties(recording, events[order])
+    fit.doubts = rounded.unexplained_ties(recording, events)
     return _finished(fit, Observations(t), check_direction)
 
 

@@ -71,12 +71,13 @@ def _binned(recording: Recording) -> Iterator[tuple[Recording, Floats, Floats]]:
     for mode in recording.open_modes:
         reading = recording.with_mode(mode)
         lower, upper = reading.cells()
-        ends = np.unique([lower, upper])
+        ends = np.union1d(np.unique(lower), np.unique(upper))
         even = recording.kind == "grid"
         noise = _OFF_GRID * (recording.rounding or 0) if even else 1e-9 * ends
         ends = ends[np.diff(ends, prepend=0) > noise]
         places = (lower + upper) / 2 if even else reading.spread()
-        yield reading, ends, np.minimum(places, ends[-1])
+        del lower, upper  # a generator would keep them
+        yield reading, ends, np.minimum(places, ends[-1], out=places)
 
 
 def rounded_density(recording: Recording) -> RoundedFit:

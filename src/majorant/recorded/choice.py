@@ -1,6 +1,6 @@
 """The direction of rounding, for a test whose null law can say which is the likeliest."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
@@ -10,9 +10,13 @@ from majorant.recorded.recording import Recording
 LEVEL = 0.05
 
 
-def likeliest(masses: Sequence[Floats]) -> int:
+def _loglik(masses: Floats) -> float:
+    return np.log(np.maximum(masses, 1e-300)).sum()
+
+
+def likeliest(masses: Iterable[Floats]) -> int:
     """Which reading gives the values' cells the most chance under the null; the first, if tied."""
-    logliks = np.array([np.log(np.maximum(each, 1e-300)).sum() for each in masses])
+    logliks = np.fromiter(map(_loglik, masses), float)
     return int(np.argmax(logliks >= logliks.max() - 0.01))
 
 
@@ -25,7 +29,7 @@ def readings(recording: Recording, masses: Callable[[Recording], Floats]) -> lis
     every = [recording.with_mode(mode) for mode in recording.open_modes]
     if len(every) == 1:
         return every
-    best = likeliest([masses(each) for each in every])
+    best = likeliest(map(masses, every))
     return [every[best], every[0]] if best else every[:1]
 
 

@@ -51,12 +51,13 @@ def read(
         kind, rule = "grid", Grids.single(rounding, points[counts.argmax()])
     rounded = kind in ("grid", "mixed", "varying")
 
-    x, ranks = np.repeat(points, counts), np.arange(len(x))
-    if not ordered:
-        ranks[np.argsort(values, kind="stable")] = ranks.copy()
+    merged = np.repeat(points, counts)
+    x = x if np.array_equal(x, merged) else merged  # a copy of millions of values is worth sparing
+    del merged
     # On a grid, a mass shares its cell with about as many ordinary values as the next cell holds.
     ordinary = np.where(towers, _beside(counts) * (kind == "grid"), counts)
-    in_mass = np.arange(len(x)) >= np.repeat(np.cumsum(counts) - counts + ordinary, counts)
+    runs = np.column_stack([np.minimum(ordinary, counts), np.maximum(counts - ordinary, 0)])
+    in_mass = np.repeat(np.tile([False, True], len(counts)), runs.ravel())
 
     if not rounded:
         modes: tuple[str, ...] = ("nearest",)
@@ -71,17 +72,23 @@ def read(
     else:
         modes = (mode,)
     stated, repeated = (rounding is not None, mode != NOT_STATED), len(x) - len(points)
-    return Recording(x[ranks], low, high, in_mass[ranks], repeated, kind, rule, modes, stated)
+    if not ordered:
+        ranks = np.empty(len(x), np.int64)
+        ranks[np.argsort(values, kind="stable")] = np.arange(len(x))
+        x, in_mass = x[ranks], in_mass[ranks]
+    return Recording(x, low, high, in_mass, repeated, kind, rule, modes, stated)
 
 
 def _distinct(
     x: Floats, low: float, high: float, stated: float | None
 ) -> tuple[Floats, Integers, float, float]:
     """The points of x once noise is merged, their counts, their grid or 0, and the noise."""
-    starts = np.flatnonzero(np.append(True, np.diff(x) > LAST_BITS * np.abs(x[1:])))
+    firsts = np.flatnonzero(np.append(True, x[1:] != x[:-1]))
+    gaps = np.diff(x[firsts])
+    starts = firsts[np.append(True, gaps > LAST_BITS * np.abs(x[firsts[1:]]))]
     width, misfit = lattice(x[starts])
     if width:
-        starts = np.flatnonzero(np.append(True, np.diff(x) > width / 2))
+        starts = firsts[np.append(True, gaps > width / 2)]
     elif len(starts) == 2 < len(x):
         width = x[-1] - x[0]
     counts = np.diff(np.append(starts, len(x)))

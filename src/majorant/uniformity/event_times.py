@@ -18,16 +18,17 @@ _RARE_WAIT = math.log(2000)
 
 
 def _cells(recording: Recording, events: Events) -> tuple[Floats, Floats]:
-    lower, upper = np.clip(
-        recording.cells(), *(x[events.system] for x in (events.starts, events.ends))
-    )
+    window = events.each(events.starts), events.each(events.ends)
+    lower, upper = (np.clip(end, *window, out=end) for end in recording.cells())
     return lower, upper
 
 
 def _masses(recording: Recording, events: Events) -> Floats:
     lower, upper = _cells(recording, events)
     closed = events.closed_at(upper)
-    return np.nan_to_num(closed.as_shares(upper) - closed.as_shares(lower))
+    upper = closed.as_shares(upper)
+    upper -= closed.as_shares(lower)
+    return np.nan_to_num(upper, copy=False)
 
 
 def _likeliest_reading(recording: Recording, events: Events) -> tuple[Recording, Events]:
@@ -40,13 +41,13 @@ def _likeliest_reading(recording: Recording, events: Events) -> tuple[Recording,
     readings = [(recording.with_mode(mode), events) for mode in recording.open_modes]
     width, times = recording.rounding or 0.0, events.times
     on_ends = [
-        np.abs(times - x[events.system]) < 0.01 * width for x in (events.starts, events.ends)
+        np.abs(times - events.each(x)) < 0.01 * width for x in (events.starts, events.ends)
     ]
     if recording.kind == "grid" and all(on_end.any() for on_end in on_ends):
         remark = "The window was taken to include the whole of its first and last periods."
         inclusive = replace(recording.with_mode("down"), remarks=(remark,))
         readings.append((inclusive, replace(events, ends=events.ends + width)))
-    return readings[likeliest([_masses(*each) for each in readings])]
+    return readings[likeliest(_masses(*each) for each in readings)]
 
 
 def recorded_shares(
@@ -69,6 +70,7 @@ def recorded_shares(
     if is_too_fine(recording, shares, _masses(recording, events)[~events.closing()]):
         return shares, closers, recording, recording.notes_if_kept
 
+    del shares
     recording, events = _likeliest_reading(cautious(recording, decreasing), events)
     (lower, upper), notes = _cells(recording, events), recording.notes
     outside = upper - lower < 1e-6 * (recording.rounding or 0.0)
@@ -77,7 +79,10 @@ def recorded_shares(
             f"no time in the window is recorded as {events.times[outside.argmax()]:g} with "
             f"rounding_mode={recording.mode!r}; start and end must take in the whole of its period"
         )
-    times = upper - (upper - lower) * rng.random(len(upper))
+    times = rng.random(len(upper))
+    times *= lower - upper
+    times += upper
+    del upper
     if decreasing and closers:
         # Watching may have stopped early in the last cell, which would pass for a fall in the rate.
         closed = events.closed_at(lower)
@@ -87,9 +92,10 @@ def recorded_shares(
         if len(shares) == 0:
             raise ValueError("all events lie in the period that closes the window; pass end")
         return np.sort(shares), closers, recording, notes
-    order = np.argsort(times)
-    spread = replace(events, times=times[order], system=events.system[order])
-    return spread.shares(), closers, recording, notes
+    del lower
+    system = events.system[np.argsort(times)] if len(events.ends) > 1 else events.system
+    times.sort()
+    return replace(events, times=times, system=system).shares(), closers, recording, notes
 
 
 def doubt_default_start(shares: Floats, first: float) -> None:

@@ -24,6 +24,11 @@ class Events:
     starts: Floats
     ends: Floats
 
+    def each(self, limits: Floats) -> Floats:
+        """The starts or the ends, for each event. With one system that takes no memory."""
+        is_one = len(limits) == 1
+        return np.broadcast_to(limits, self.times.shape) if is_one else limits[self.system]
+
     def latest(self, times: Floats) -> Floats:
         """For each system, the greatest of `times`, which has a value for each event."""
         latest = np.full(len(self.ends), -math.inf)
@@ -34,9 +39,9 @@ class Events:
         return replace(self, ends=np.where(np.isinf(self.ends), self.latest(times), self.ends))
 
     def as_shares(self, times: Floats) -> Floats:
-        start = self.starts[self.system]
+        shares = times - self.each(self.starts)
         with np.errstate(invalid="ignore", divide="ignore"):
-            return (times - start) / (self.ends[self.system] - start)
+            return np.divide(shares, self.each(self.ends - self.starts), out=shares)
 
     def closing(self) -> NDArray[np.bool_]:
         """Which events close a window: one in each system that has no end."""
@@ -47,7 +52,10 @@ class Events:
 
     def shares(self) -> Floats:
         """The sorted shares of their windows at which events came, less those that close one."""
-        return np.sort(self.closed_at(self.times).as_shares(self.times)[~self.closing()])
+        kept = ~self.closing()
+        shares = self.closed_at(self.times).as_shares(self.times)[kept]
+        shares.sort()
+        return shares
 
 
 def _numbered(systems: ArrayLike, count: int) -> tuple[Integers, dict[Hashable, int]]:
@@ -89,7 +97,7 @@ def events_of(times: ArrayLike, start: Any, end: Any, systems: Any, slack: float
     if systems is None:
         if by_label:
             raise ValueError("a start or end for each system needs systems, a label for each time")
-        system, labels, active = np.zeros(len(values), np.int64), [None], 1
+        system, labels, active = np.broadcast_to(np.int64(0), len(values)), [None], 1
     else:
         system, numbers = _numbered(systems, len(values))
         idle = [label for limit in by_label for label, _ in limit.items()]
@@ -102,7 +110,7 @@ def events_of(times: ArrayLike, start: Any, end: Any, systems: Any, slack: float
     def of(index: Any) -> str:
         return "" if systems is None else f" of system {labels[index]!r}"
 
-    early, late = values < starts[system] - slack, values > ends[system] + slack
+    early, late = values < (starts - slack)[system], values > (ends + slack)[system]
     j = system[early.argmax()]
     checks.require(~early, values, "times", f"not come before the start{of(j)}, {starts[j]:g}")
     closed = events.closed_at(events.times + slack).ends
