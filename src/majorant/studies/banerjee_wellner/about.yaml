@@ -6,7 +6,9 @@ claim: >-
   point tends to a law 𝔻 that is free of all unknowns, so inverting it gives intervals with no
   smoothing. The paper simulates 𝔻 in two ways, and conjectures the same limit for monotone
   densities, panel counts, hazards and regressions.
-finding: Both tables hold, and simulation supports the conjecture in all four other models.
+finding: >-
+  Both tables and the theorems hold. Of 20 quantiles that test the conjecture, one for regression is
+  just beyond its limit, and so the claim fails; a larger run of that cell does not repeat it.
 tables:
   table1:
     title: Constants of the two models.

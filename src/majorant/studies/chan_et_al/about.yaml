@@ -8,7 +8,8 @@ claim: >-
   have more power than distance, trace and split tests in most of the settings tried.
 finding: >-
   The tables largely hold once the range of ν, which the paper omits, is inferred: 1 to 50 for Tables
-  1 and 4, and 1 to 8 for Tables 2 and 3. At the uniform density the test far exceeds its level.
+  1 and 4, and 1 to 8 for Tables 2 and 3. Table 4 scatters more than it should, mostly in
+  the trace test. At the uniform density the test far exceeds its level.
 tables:
   table1: &rates
     title: Rejection rates at level .05 of four tests that a density is decreasing, with ν up to 50.
