@@ -16,7 +16,9 @@ study.tabulate(target, "table2", "table2_capped", shards=["convex"])
 study.tabulate(target, "table3", "table3_capped", shards=["completely_monotone"])
 study.tabulate(target, "nu_ranges", shards=["nu_ranges"])
 
-study.tabulate("tabulate_log_concave_power", "table4", shards=["log_concave", "split", "split_as_printed"])
+study.tabulate(
+    "tabulate_log_concave_power", "table4", shards=["log_concave", "split", "split_as_printed"]
+)
 
 target = "tabulate_bootstrap_calibration"
 classes = ["decreasing", "convex", "completely_monotone", "log_concave"]

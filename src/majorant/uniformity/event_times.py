@@ -40,9 +40,7 @@ def _likeliest_reading(recording: Recording, events: Events) -> tuple[Recording,
         return recording, events
     readings = [(recording.with_mode(mode), events) for mode in recording.open_modes]
     width, times = recording.rounding or 0.0, events.times
-    on_ends = [
-        np.abs(times - events.each(x)) < 0.01 * width for x in (events.starts, events.ends)
-    ]
+    on_ends = [np.abs(times - events.each(x)) < 0.01 * width for x in (events.starts, events.ends)]
     if recording.kind == "grid" and all(on_end.any() for on_end in on_ends):
         remark = "The window was taken to include the whole of its first and last periods."
         inclusive = replace(recording.with_mode("down"), remarks=(remark,))
