@@ -27,10 +27,11 @@ def table2(seed):
 
 @pytest.fixture(scope="module")
 def pairs():
-    tables = [table2(seed) for seed in range(1, 13)]
+    """Each table is ours once and the paper's once, so that no lucky one weighs on many pairs."""
+    tables = [table2(seed) for seed in range(1, 49)]
     return [
         [(a, standardized_difference(a, b.value, COUNT, 0.001)) for a, b in zip(ours, theirs)]
-        for ours, theirs in itertools.combinations(tables, 2)
+        for ours, theirs in itertools.pairwise([*tables, tables[0]])
     ]
 
 

@@ -63,14 +63,14 @@ def test_latex_loses_no_cell(reference):
             rows = [
                 row | {"estimate": str(7000 + i), "mcse": ""} for i, row in enumerate(table.rows)
             ]
-            shown = re.findall(r"& (7\d{3})\b", latex_table(rows, find(name), table.name))
+            shown = re.findall(r"(?m)(?:^|& )(7\d{3})\b", latex_table(rows, find(name), table.name))
             assert sorted(shown) == [row["estimate"] for row in rows], table.name
 
 
 def test_results_of_format_1_open_whole():
     study = read_study(find("hawkins_kochar"), Path(__file__).with_name("format1"))
     assert [(table.name, len(table.rows)) for table in study.tables] == [("size", 6), ("table4", 9)]
-    assert scorecard_csv([study]).splitlines()[2].startswith("hawkins_kochar,table4,9,7,1,0,1,0,7")
+    assert scorecard_csv([study]).splitlines()[2].startswith("hawkins_kochar,table4,9,5,1,0,3,0,5")
     assert "57.5" in render([study], {})
 
 

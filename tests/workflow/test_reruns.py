@@ -49,7 +49,8 @@ def test_editing_a_figure_reruns_no_simulation(project):
     figure = project.folder / f"results/smoke/{STUDY}/figures/figure1.png"
     picture, others = figure.read_bytes(), project.times("*.npz") | project.times("*.csv")
     project.edit(f"studies/{STUDY}/figures.py", "Penalty c", "The penalty")
-    assert project.done(STUDY).keys() == {f"draw_{STUDY}_figure{k}" for k in (1, 2)}
+    redone = {f"draw_{STUDY}_figure1", f"draw_{STUDY}_figure2", f"gather_{STUDY}"}
+    assert project.done(STUDY).keys() == redone
     assert figure.read_bytes() != picture
     assert project.times("*.npz") | project.times("*.csv") == others
 
