@@ -35,7 +35,7 @@ levels:
           - "mean interval: scores from 0 to 10, to whole numbers, n = 30"
       replicates: {smoke: 1, quick: 200, paper: 2000}
       shard: 1000
-      cost: {seconds: 0.05, bytes: 200}
+      cost: {seconds: 0.04, bytes: 200}
     aging:
       grid:
         design:
@@ -47,6 +47,7 @@ levels:
           - "aging: differences of rounded times, n = 300"
           - "aging: two significant figures, n = 300"
           - "aging, bathtub: mixed precision, n = 300"
+          - "aging, bathtub: under 1 recorded as 1, n = 300"
           - "aging: a crossing, n = 100"
           - "aging: a crossing, to nearest, n = 100"
           - "transition: exponential, n = 100"
@@ -63,7 +64,7 @@ levels:
           - "transition time: a crossing, rounded up, n = 200"
       replicates: {smoke: 1, quick: 200, paper: 2000}
       shard: 1000
-      cost: {seconds: 0.05, bytes: 200}
+      cost: {seconds: 0.025, bytes: 200}
     intervals:
       grid:
         design:
@@ -148,7 +149,7 @@ levels:
           - hazard, a value too high by 30%, n = 1000
       replicates: {smoke: 1, quick: 200, paper: 2000}
       shard: 500
-      cost: {seconds: 0.1, bytes: 200}
+      cost: {seconds: 0.07, bytes: 200}
     shapes:
       grid:
         design:
@@ -206,6 +207,7 @@ levels:
           - exponential with 30% zeros as decreasing, n = 200
           - exponential to its mean as completely monotone, n = 200
           - whole days as log-concave, n = 200
+          - under a day recorded as 1, as log-concave, n = 100
           - days with heaps on fives as log-concave, n = 100
           - normal to its sd as log-concave, n = 300
           - logs of integers as log-concave, n = 300
@@ -217,7 +219,7 @@ levels:
           - two modes and two zeros as log-concave, n = 200
       replicates: {smoke: 1, quick: 40, paper: 2000}
       shard: 200
-      cost: {seconds: 0.37, bytes: 200}
+      cost: {seconds: 0.29, bytes: 200}
     # Each class's first law is its edge, on which the paper's test has its size corrected.
     power_decreasing:
       grid:
@@ -254,4 +256,4 @@ levels:
       smoke: *smoke
       replicates: {smoke: 2, quick: 50, paper: 750}
       shard: 125
-      cost: {seconds: 0.29, bytes: 750}
+      cost: {seconds: 0.25, bytes: 750}

@@ -105,6 +105,7 @@ def test_no_transition_means_no_interval(shape):
         found.time_interval()
 
 
+@pytest.mark.filterwarnings("ignore:the rejection may come")
 @pytest.mark.parametrize("record", [np.ceil, np.floor, np.round])
 def test_rounded_exponentials_keep_the_level(record):
     rng = np.random.default_rng(0)

@@ -16,6 +16,7 @@ from majorant.common.arrays import Floats
 from majorant.common.resampling import in_batches, monte_carlo_pvalue
 from majorant.common.results import HypothesisTest
 from majorant.recorded import choice
+from majorant.recorded.raising import doubt_raised
 from majorant.recorded.recording import NOT_STATED
 
 SHAPES = ["nbue-nwue", "nwue-nbue"]
@@ -103,15 +104,20 @@ def aging_test(
         null = in_batches(
             lambda size: statistic(statistics.sorted_exponentials(size, n, generator)), count, n
         )
-        exceeded = [np.count_nonzero(sign * null >= sign * value - 1e-12) for value in values]
-        pvalues = [monte_carlo_pvalue(each, count) for each in exceeded]
-    elif p0 is None:
-        pvalues = [limit.supremum_survival(sign * value) for value in values]
-    else:
-        pvalues = special.ndtr(-sign * values / limit.standard_deviation(p0)).tolist()
+
+    def pvalue(value: float) -> float:
+        if method == "simulation":
+            return monte_carlo_pvalue(np.count_nonzero(sign * null >= sign * value - 1e-12), count)
+        if p0 is None:
+            return limit.supremum_survival(sign * value)
+        return float(special.ndtr(-sign * value / limit.standard_deviation(p0)))
+
+    pvalues = list(map(pvalue, values))
     if coarse:
-        notes += choice.weigh_direction(
-            readings, pvalues, bool(readings[0].cells()[0].min() < 1e-6 * (recording.rounding or 0))
+        starts_at_zero = readings[0].cells()[0].min() < 1e-6 * (recording.rounding or 0)
+        notes += choice.weigh_direction(readings, pvalues, bool(starts_at_zero))
+        doubt_raised(
+            readings[0], pvalues[0], lambda r: pvalue(statistic(placed(r, places)[None])[0])
         )
     outcome = float(values[0]), pvalues[0], "T" if p0 is None else "Klefsjö", n
     return AgingTest(

@@ -21,7 +21,7 @@ def read_lifetimes(x: ArrayLike, rounding: float | None, mode: str) -> tuple[Rec
     lifetimes.sort()
     if lifetimes[-1] == 0:
         raise ValueError("x needs a positive lifetime, but all are zero")
-    recording = read(lifetimes, rounding, mode, low=0.0, ordered=True)
+    recording = read(lifetimes, rounding, mode, low=0.0)
     if recording.rounding is None:
         recording.doubt_repeats()
         return recording, False
@@ -44,20 +44,31 @@ def _mean(widths: Floats, counts: Integers, start: float, mean: float) -> float:
     return mean
 
 
-def _fitted(recording: Recording) -> tuple[Floats, Floats, float]:
-    """The cells' starts and widths in units of the exponential's fitted mean, and that mean."""
+def _fitted(recording: Recording) -> tuple[Floats, Floats, Integers, float]:
+    """The cells' starts and widths in units of the exponential's fitted mean, how many lifetimes
+    each holds, and that mean."""
+    if recording.kind == "mixed":  # ties may then have different cells
+        counts = np.ones(len(recording.values), np.int64)
+    else:
+        recording, counts = recording.pooled()
     lower, upper = recording.cells()
-    widths, mean = upper - lower, (lower + upper).mean() / 2
-    mean = _mean(*np.unique(widths, return_counts=True), lower.mean(), mean)
-    return lower / mean, widths / mean, mean
+    start, widths = lower @ counts / counts.sum(), upper - lower
+    mean = _mean(widths, counts, start, start + widths @ counts / counts.sum() / 2)
+    return lower / mean, widths / mean, counts, mean
 
 
 def exponential_masses(recording: Recording) -> Floats:
-    starts, widths, _ = _fitted(recording)
-    return np.exp(-starts) * np.where(widths > 0, -np.expm1(-widths), 1)
+    starts, widths, counts, _ = _fitted(recording)
+    return (np.exp(-starts) * np.where(widths > 0, -np.expm1(-widths), 1)).repeat(counts)
+
+
+def in_order(x: Floats) -> Floats:
+    """Evenly placed lifetimes mostly are so already."""
+    return np.sort(x) if (x[1:] < x[:-1]).any() else x
 
 
 def placed(recording: Recording, places: Floats) -> Floats:
     """Each lifetime at the quantile `places` of the fitted exponential within its cell; sorted."""
-    starts, widths, mean = _fitted(recording)
-    return np.sort(starts - np.log1p(places * np.expm1(-widths))) * mean
+    starts, widths, counts, mean = _fitted(recording)
+    within = np.log1p(places * np.expm1(-widths).repeat(counts))
+    return in_order(starts.repeat(counts) - within) * mean

@@ -13,7 +13,7 @@ from scipy import special
 from majorant.aging import intervals
 from majorant.aging.crossing import crossing_pvalue
 from majorant.aging.inference import SHAPES, Curves
-from majorant.aging.lifetimes import placed, read_lifetimes
+from majorant.aging.lifetimes import in_order, placed, read_lifetimes
 from majorant.aging.statistics import extremum
 from majorant.common import checks
 from majorant.common.arrays import Floats
@@ -100,7 +100,7 @@ class Transition(Result, Curves):
         if recording := self._rounded:
             for mode in recording.open_modes[1:]:
                 other = extremum(
-                    np.sort(recording.with_mode(mode).evenly()), self.shape == SHAPES[0]
+                    in_order(recording.with_mode(mode).evenly()), self.shape == SHAPES[0]
                 )
                 if (np.abs(np.subtract(other[1:], (self.quantile, self.time))) > lengths / 8).any():
                     return recording.doubt_direction()
@@ -155,7 +155,7 @@ def aging_transition(
     checks.option(shape, "shape", SHAPES)
     checks.option(method, "method", ("evidence", "paper"))
     (recording, coarse), maximum = read_lifetimes(x, rounding, rounding_mode), shape == SHAPES[0]
-    lifetimes = np.sort(recording.evenly()) if coarse else recording.values
+    lifetimes = in_order(recording.evenly()) if coarse else recording.values
     notes = recording.notes if coarse else recording.notes_if_kept
     _, quantile, time = extremum(lifetimes, maximum)
     found, pvalue = 0 < quantile < 1, None

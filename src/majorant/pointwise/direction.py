@@ -55,9 +55,11 @@ def _falls(family: int, running: Floats) -> tuple[Integers, Floats]:
 
 def against_direction(fit: MonotoneFit) -> tuple[str, ...]:
     """The complaint, if there is a stretch over which the data clearly run the wrong way."""
-    (a, b, c, d), (deviances, share, allowed) = _falls(fit.family, fit._running)
-    if len(a) == 0:
+    edges, found = _falls(fit.family, fit._running)
+    is_undivided = fit.local_dispersion is None and fit.dispersion is np.ones_like
+    if found.size == 0 or (is_undivided and found[0].max() < _LEAST_SQUARE):
         return ()
+    (a, b, c, d), (deviances, share, allowed) = edges, found
     starts, stops = np.concatenate([a, c]), np.concatenate([b, d])
     times = fit._rising(fit.times)
     try:

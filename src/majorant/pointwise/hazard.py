@@ -12,14 +12,18 @@ def totals(cells: Integers, values: Floats | None, count: int = 0) -> Floats:
     return np.bincount(cells, values, count).astype(float)
 
 
-def time_before(ends: Floats, moments: Floats) -> tuple[Floats, Floats]:
-    """For each stretch: how many of the moments lie beyond it, and the time from its start to
+def time_before(
+    ends: Floats, moments: Floats, sizes: Floats | None = None
+) -> tuple[Floats, Floats]:
+    """For each stretch: how many subjects' moments lie beyond it, and the time from its start to
     those inside it. Kept apart, so that whole numbers of subjects cancel exactly."""
     cells = ends[:-1].searchsorted(moments)
-    beyond = len(moments) - totals(cells, None, len(ends)).cumsum()
+    passed = totals(cells, sizes, len(ends)).cumsum()
     inside = np.append(0, -ends[:-1])[cells]
     inside += moments
-    return beyond, totals(cells, inside, len(ends))
+    return passed[-1] - passed, totals(
+        cells, inside if sizes is None else inside * sizes, len(ends)
+    )
 
 
 def exposure(ends: Floats, through: Floats, partly: Floats | float, entry: Floats | None) -> Floats:

@@ -227,8 +227,8 @@ def monotone_hazard(
     recording = rounded.read_positive(t[order], 0 if untied else rounding, rounding_mode)
     fit: MonotoneFit
     if recording.ties and not untied and rounding != 0:
-        # The order of tied rows must not matter.
-        order = np.lexsort((events, t) if start is None else (start, events, t))
+        if recording.kind != "grid" or recording.in_mass.any():  # tied rows may then be told apart
+            order = np.lexsort((events, t) if start is None else (start, events, t))
         recording = rounded.among_events(recording, events[order])
     events, entered = events[order], None if start is None else start[order]
     del order

@@ -26,7 +26,7 @@ _TOWER = 3  # times the most events elsewhere
 
 def read_positive(ordered: Floats, rounding: float | None, mode: str) -> Recording:
     """A heap in the cell next to 0 is no point mass: a falling function may be that steep there."""
-    recording = read(ordered, rounding, mode, low=0.0, ordered=True)
+    recording = read(ordered, rounding, mode, low=0.0)
     if recording.rounding is None or not recording.in_mass.any():
         return recording
     first = recording.values <= min(recording.values[0], recording.rounding * (1 + _OFF_GRID))
@@ -37,9 +37,9 @@ def matters(recording: Recording) -> bool:
     """Unless it is stated, rounding is passed over while few values are tied, and none often."""
     if recording.rounding is None or any(recording.stated):
         return recording.rounding is not None
-    values = recording.values[~recording.in_mass]
-    counts = np.unique(values, return_counts=True)[1]
-    n = len(values)
+    runs, sizes = recording.pooled()
+    counts = sizes[~runs.in_mass]
+    n = counts.sum()
     return bool(n - len(counts) > _FEW_TIES * n or counts.max() > max(n ** (1 / 3), 2))
 
 
@@ -66,24 +66,33 @@ def unexplained_ties(recording: Recording, events: Floats | None = None) -> tupl
     return (recording.repeats_warning,) if recording.repeats_warning else ()
 
 
+def _pooled(recording: Recording, events: Floats) -> tuple[Recording, Floats | None, Floats]:
+    """On a grid, tied rows are alike: one for each run, its size, and its events."""
+    if recording.kind != "grid":
+        return recording, None, events
+    runs, sizes = recording.pooled()
+    return runs, sizes.astype(float), np.add.reduceat(events, sizes.cumsum() - sizes)
+
+
 def _binned(recording: Recording) -> Iterator[tuple[Recording, Floats, Floats]]:
     """For each open direction: the upper ends of the cells, and a place for each value."""
     for mode in recording.open_modes:
         reading = recording.with_mode(mode)
         lower, upper = reading.cells()
-        ends = np.union1d(np.unique(lower), np.unique(upper))
+        ends = np.union1d(lower, upper)
         even = recording.kind == "grid"
         noise = _OFF_GRID * (recording.rounding or 0) if even else 1e-9 * ends
-        ends = ends[np.diff(ends, prepend=0) > noise]
+        ends = ends[lengths(ends) > noise]
         places = (lower + upper) / 2 if even else reading.spread()
         del lower, upper  # a generator would keep them
         yield reading, ends, np.minimum(places, ends[-1], out=places)
 
 
 def rounded_density(recording: Recording) -> RoundedFit:
+    runs, _, counts = _pooled(recording, np.ones(len(recording.values)))
     fits = [
-        density_fit(ends, totals(ends.searchsorted(places), None, len(ends)))
-        for _, ends, places in _binned(recording)
+        density_fit(ends, totals(ends.searchsorted(places), counts, len(ends)))
+        for _, ends, places in _binned(runs)
     ]
     return _together(fits, recording)
 
@@ -95,18 +104,17 @@ def rounded_hazard(
         # With few at risk from the start, a lack of zeros says nothing of the direction.
         modes = ("nearest", "down", "up")[: 2 + bool(recording.values[0] > 0)]
         recording = replace(recording, open_modes=modes)
-    fits = []
-    for reading, ends, exits in _binned(recording):
+    fits, n = [], len(events)
+    runs, sizes, events = _pooled(recording, events) if entry is None else (recording, None, events)
+    for reading, ends, exits in _binned(runs):
         deaths = totals(ends.searchsorted(exits), events, len(ends))
         for entered in _entries(reading, entry):
             started = None if entered is None else np.minimum(entered, exits)
-            at_risk = exposure(ends, *time_before(ends, exits), started)
+            at_risk = exposure(ends, *time_before(ends, exits, sizes), started)
             # Events come before the middle of their cell, the more so the more of them there are.
-            share = (
-                deaths * lengths(ends) / np.maximum(at_risk, deaths * lengths(ends) / 2 + 1e-300)
-            )
-            at_risk /= 1 + share**2 / 12
-            fits.append(hazard_fit(ends, deaths, at_risk, len(events), increasing))
+            lost = deaths * lengths(ends)
+            at_risk /= 1 + (lost / np.maximum(at_risk, lost / 2 + 1e-300)) ** 2 / 12
+            fits.append(hazard_fit(ends, deaths, at_risk, n, increasing))
     return _together(fits, recording)
 
 

@@ -11,7 +11,8 @@ LEVEL = 0.05
 
 
 def _loglik(masses: Floats) -> float:
-    return np.log(np.maximum(masses, 1e-300)).sum()
+    floored = np.maximum(masses, 1e-300)
+    return np.log(floored, out=floored).sum()
 
 
 def likeliest(masses: Iterable[Floats]) -> int:

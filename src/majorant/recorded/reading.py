@@ -18,15 +18,14 @@ _FEW, _FEW_IN_ALL = 3, 0.08  # ties that may be accidents
 
 
 def read(
-    values: Floats,
+    x: Floats,
     rounding: float | None = None,
     mode: str = NOT_STATED,
     *,
     low: float = -math.inf,
     high: float = math.inf,
-    ordered: bool = False,
 ) -> Recording:
-    """`values` lie in [low, high]; `ordered` says that they are sorted. A `rounding` of 0 is exact.
+    """x is sorted, and lies in [low, high]. A `rounding` of 0 says that it is exact.
 
     >>> days = read(np.array([1.0, 1, 1, 1, 1, 2, 2, 2, 3, 3, 5]), low=0)
     >>> days.kind, days.rounding, days.ties, days.mode
@@ -34,13 +33,13 @@ def read(
     """
     if mode is not NOT_STATED:
         checks.option(mode, "rounding_mode", _MODES)
-    x, no_mass = values if ordered else np.sort(values), np.zeros(len(values), bool)
+    no_mass = np.zeros(len(x), bool)
     if rounding is None:
         if looks_continuous(x) and low < x[0] and x[-1] < high:
-            return Recording(values, low, high, no_mass)
+            return Recording(x, low, high, no_mass)
     elif (rounding := checks.number(rounding, "rounding", least=0)) == 0:
         repeated = int(np.count_nonzero(x[1:] == x[:-1]))
-        return Recording(values, low, high, no_mass, repeated, stated=(True, True))
+        return Recording(x, low, high, no_mass, repeated, stated=(True, True))
 
     points, counts, width, tolerance = _distinct(x, low, high, rounding)
     towers = ties.masses(counts)
@@ -59,12 +58,13 @@ def read(
     runs = np.column_stack([np.minimum(ordinary, counts), np.maximum(counts - ordinary, 0)])
     in_mass = np.repeat(np.tile([False, True], len(counts)), runs.ravel())
 
+    spread, sizes = points[ordinary > 0], runs[ordinary > 0, 0]
     if not rounded:
         modes: tuple[str, ...] = ("nearest",)
     elif mode == NOT_STATED:
         even = rule.width if isinstance(rule, Grids) else None
-        modes = direction.open_modes(x[~in_mass], low, high, even)
-    elif (mode == "up" and x[~in_mass][0] == low) or (mode == "down" and x[~in_mass][-1] == high):
+        modes = direction.open_modes(spread, sizes, low, high, even)
+    elif (mode == "up" and spread[0] == low) or (mode == "down" and spread[-1] == high):
         raise ValueError(
             f"rounding_mode is {mode!r}, but nothing between {low:g} and {high:g} rounds {mode} "
             f"to the value {low if mode == 'up' else high:g}"
@@ -72,10 +72,6 @@ def read(
     else:
         modes = (mode,)
     stated, repeated = (rounding is not None, mode != NOT_STATED), len(x) - len(points)
-    if not ordered:
-        ranks = np.empty(len(x), np.int64)
-        ranks[np.argsort(values, kind="stable")] = np.arange(len(x))
-        x, in_mass = x[ranks], in_mass[ranks]
     return Recording(x, low, high, in_mass, repeated, kind, rule, modes, stated)
 
 

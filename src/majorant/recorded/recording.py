@@ -27,9 +27,19 @@ def _even_places(values: Floats, widths: Floats, order: Integers) -> Floats:
     return places
 
 
+@kernel
+def _runs(values: Floats, in_mass: NDArray[np.bool_]) -> tuple[Integers, Integers]:
+    starts, count = np.empty(len(values) + 1, np.int64), 0
+    for i in range(len(values)):
+        if i == 0 or values[i] != values[i - 1] or in_mass[i] != in_mass[i - 1]:
+            starts[count], count = i, count + 1
+    starts[count] = len(values)
+    return starts[:count].copy(), starts[1 : count + 1] - starts[:count]
+
+
 @dataclass(frozen=True, eq=False)
 class Recording:
-    """`values` are in the order given, with float noise merged into ties, and within [low, high].
+    """`values` are sorted, with float noise merged into ties, and within [low, high].
 
     kind: "exact", with nothing to undo; "grid"; "mixed", for several precisions; "varying", for a
         precision that changes along the range; "stray", for a few ties or a value on a bound; or
@@ -37,6 +47,7 @@ class Recording:
     in_mass: which values belong to a point mass. They are never moved.
     open_modes: the directions of rounding that are possible. The first is in use.
     stated: whether the user gave the width, and whether the direction.
+    raised: whether the lowest value stands for all below it too.
     """
 
     values: Floats
@@ -49,6 +60,7 @@ class Recording:
     open_modes: tuple[str, ...] = ("nearest",)
     stated: tuple[bool, bool] = (False, False)
     remarks: tuple[str, ...] = ()
+    raised: bool = False
 
     @property
     def mode(self) -> str:
@@ -62,6 +74,12 @@ class Recording:
     def with_mode(self, mode: str) -> "Recording":
         return replace(self, open_modes=tuple(dict.fromkeys((mode, *self.open_modes))))
 
+    def pooled(self) -> tuple["Recording", Integers]:
+        """One value of each run of ties, and the runs' lengths. A point mass is a run apart."""
+        x, in_mass = self.values, self.in_mass
+        starts, lengths = _runs(x, in_mass)
+        return replace(self, values=x[starts], in_mass=in_mass[starts]), lengths
+
     def without_masses(self) -> "Recording":
         kept = ~self.in_mass
         remarks = tuple(f"{mass}, and are set aside." for mass in self._masses())
@@ -73,31 +91,28 @@ class Recording:
 
     def cells(self, rng: np.random.Generator | None = None) -> tuple[Floats, Floats]:
         """The ends of the stretch that each value stands for."""
-        chances = self.uniforms(rng, stream=1) if self.kind == "mixed" else None
+        chances = self._uniforms(rng, stream=1) if self.kind == "mixed" else None
         lower, upper = self._cells(self.values, chances)
         if self.in_mass.any():
             lower, upper = np.where(self.in_mass, self.values, (lower, upper))
         return lower, upper
 
-    def uniforms(self, rng: np.random.Generator | None, stream: int = 0) -> Floats:
-        """One for each value, dealt by rank so that the order of the data does not matter."""
-        dealt = np.empty(len(self.values))
-        generator = rng or np.random.default_rng(stream)
-        dealt[np.argsort(self.values, kind="stable")] = generator.random(len(dealt))
-        return dealt
+    def _uniforms(self, rng: np.random.Generator | None, stream: int = 0) -> Floats:
+        return (rng or np.random.default_rng(stream)).random(len(self.values))
 
     def spread(self, rng: np.random.Generator | None = None) -> Floats:
         """Each value at a uniform place in its cell. With no `rng`, always at the same one."""
         if self.rule is None:
             return self.values
         lower, upper = self.cells(rng)
-        return upper - (upper - lower) * self.uniforms(rng)
+        return upper - (upper - lower) * self._uniforms(rng)
 
     def even_places(self) -> Floats:
         """For the k values of a cell, ½, 1½, … k − ½ parts in k."""
-        widths = np.subtract(*self.cells()) if self.kind == "mixed" else self.in_mass.astype(float)
-        order = np.lexsort((widths, self.values))
-        return _even_places(self.values, widths, order)
+        if self.kind == "mixed":
+            widths = np.subtract(*self.cells())
+            return _even_places(self.values, widths, np.lexsort((widths, self.values)))
+        return _even_places(self.values, self.in_mass.astype(float), np.arange(len(self.values)))
 
     def evenly(self) -> Floats:
         """The values spread with no chance. Good for an estimate; too regular for a null law."""
@@ -119,10 +134,13 @@ class Recording:
         if self.rule is None:
             return x, x
         (below, above), (down, up) = self.rule.steps(x, chances), REACH[self.mode]
-        lower, upper = x - down * below, x + up * above
-        return lower.clip(self.low, self.high, out=lower), upper.clip(
-            self.low, self.high, out=upper
-        )
+        lower, upper = -down * below, up * above
+        for end in lower, upper:
+            end += x
+            end.clip(self.low, self.high, out=end)
+        if self.raised:
+            lower[x == self.values[0]] = 0.0
+        return lower, upper
 
     @property
     def notes(self) -> tuple[str, ...]:

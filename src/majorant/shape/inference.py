@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,8 @@ from majorant.common.arrays import Floats
 from majorant.common.results import HypothesisTest
 from majorant.densities.classes import DECREASING, LOG_CONCAVE
 from majorant.densities.fit import check_support, order_of
-from majorant.recorded.recording import NOT_STATED
+from majorant.recorded.raising import doubt_raised
+from majorant.recorded.recording import NOT_STATED, Recording
 from majorant.shape import bootstrap, pvalues, spacings, split
 from majorant.shape.edges import nearest_edge
 from majorant.shape.hypotheses import (
@@ -110,45 +111,57 @@ def shape_test(
     if not has_histogram and (nu is not None or reselect_nu or method == "asymptotic"):
         raise ValueError("nu and method='asymptotic' apply only to the LRT against any density")
 
-    z = data.spread(generator)
-    check_support(z, LOG_CONCAVE if isinstance(null, Parametric) else null)
-    if method != "bootstrap" and data.recording.rounding is not None:
-        data, z = impute(data, null, generator)
-    if isinstance(null, Parametric):
-        null.check_fits(z)
-    n, is_chosen = len(z), nu is None
-    if has_histogram:
-        nu = spacings.cross_validated_nu(z, spacings.largest_nu(n)) if nu is None else nu
-        nu = checks.whole(nu, "nu", 1, n - 1)
+    is_papers = method == "bootstrap"
 
-    if statistic == "split":
-        method, outcome = "universal", pvalues.by_splitting(z, data, support, n_splits, generator)
-    elif method == "asymptotic":
-        outcome = pvalues.by_limit(z, hypothesis, nu or 1)
-    else:
-        is_papers = method == "bootstrap"
+    def run(recording: Recording) -> tuple[Recording, Floats, int | None, pvalues.Outcome]:
+        """The reading that was used, the sample, ν, and what came of them."""
+        own, bins = replace(data, recording=recording), nu
+        z = own.spread(generator)
+        check_support(z, LOG_CONCAVE if isinstance(null, Parametric) else null)
+        if not is_papers and recording.rounding is not None:
+            own, z = impute(own, null, generator)
+        if isinstance(null, Parametric):
+            null.check_fits(z)
+        n = len(z)
+        if has_histogram:
+            bins = spacings.cross_validated_nu(z, spacings.largest_nu(n)) if nu is None else nu
+            bins = checks.whole(bins, "nu", 1, n - 1)
+
+        if statistic == "split":
+            return (
+                own.recording,
+                z,
+                bins,
+                pvalues.by_splitting(z, own, support, n_splits, generator),
+            )
+        if method == "asymptotic":
+            return own.recording, z, bins, pvalues.by_limit(z, hypothesis, bins or 1)
         source = (
             nearest_edge(z, null) if isinstance(null, int) and not is_papers else hypothesis.fit(z)
         )
-        if has_histogram and is_chosen and not (is_papers or reselect_nu):
+        if has_histogram and nu is None and not (is_papers or reselect_nu):
             outcome = pvalues.by_local_ratios(z, null, source, count, generator)
         else:
             drawn = bootstrap.resamples(source, count, n, generator)
             if is_papers:
-                drawn = (data.as_recorded(sample, generator) for sample in drawn)
+                drawn = (own.as_recorded(sample, generator) for sample in drawn)
             outcome = pvalues.by_resampling(
-                z, hypothesis, statistic, nu or n - 1, reselect_nu, drawn, count
+                z, hypothesis, statistic, bins or n - 1, reselect_nu, drawn, count
             )
+        return own.recording, z, bins, outcome
 
+    read, z, chosen_nu, outcome = run(data.recording)
     value, pvalue, unconverged = outcome
-    if method == "calibrated" and pvalue <= pvalues.NO_REJECTION:
-        doubt_heaps(data.recording)
+    if statistic == "split":
+        method = "universal"
+    elif method == "calibrated" and pvalue <= pvalues.NO_REJECTION:
+        doubt_heaps(read)
+        doubt_raised(read, pvalue, lambda reading: run(reading)[-1].pvalue)
     if unconverged:
         warnings.warn(f"{unconverged} fits did not converge", RuntimeWarning, stacklevel=2)
     value *= data.unit ** _POWER_OF_UNIT.get(statistic, 0)
-    read = data.recording
     found = read.rounding, read.ties, unconverged, data.original(z), read.notes
-    return ShapeTest(value, pvalue, statistic, n, method, nu, *found, shape, known)
+    return ShapeTest(value, pvalue, statistic, len(z), method, chosen_nu, *found, shape, known)
 
 
 def _data_and_null(

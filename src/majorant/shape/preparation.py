@@ -56,7 +56,7 @@ def prepare(
         checks.require(values >= low, values, "x", f"be at least {low:g} for this shape")
     if x[0] == x[-1]:
         raise ValueError("x needs at least two distinct values")
-    recording = read(x, width, mode, low=min(low, x[0]), high=max(high, x[-1]), ordered=True)
+    recording = read(x, width, mode, low=min(low, x[0]), high=max(high, x[-1]))
     if x[0] < low or x[-1] > high:  # rounding may carry a value just past a family's bound
         recording = replace(recording, low=low, high=high)
         lower, upper = recording.cells()

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from pathlib import Path
 
 import pandas as pd
 
@@ -14,4 +13,4 @@ class Results:
     def read(self, name: str) -> pd.DataFrame:
         if name not in self.files:
             raise ValueError(f"the rule that reads {name!r} does not list it under needs")
-        return pd.read_csv(Path(self.files[name]), float_precision="round_trip")
+        return pd.read_csv(self.files[name])

@@ -15,6 +15,7 @@ from majorant.uniformity.windows import Events
 
 _STEEPEST = 5.0  # the largest β of a power law that passes for a real trend
 _RARE_WAIT = math.log(2000)
+_AT_A_TIME = 1 << 16  # events, so that a long log is spread with no further copy
 
 
 def _cells(recording: Recording, events: Events) -> tuple[Floats, Floats]:
@@ -25,10 +26,9 @@ def _cells(recording: Recording, events: Events) -> tuple[Floats, Floats]:
 
 def _masses(recording: Recording, events: Events) -> Floats:
     lower, upper = _cells(recording, events)
-    closed = events.closed_at(upper)
-    upper = closed.as_shares(upper)
-    upper -= closed.as_shares(lower)
-    return np.nan_to_num(upper, copy=False)
+    spans = events.each(events.closed_at(upper).ends - events.starts)
+    upper -= lower
+    return np.divide(upper, spans, out=upper, where=spans > 0)
 
 
 def _likeliest_reading(recording: Recording, events: Events) -> tuple[Recording, Events]:
@@ -52,9 +52,9 @@ def recorded_shares(
     events: Events, rounding: float | None, mode: str, decreasing: bool, rng: np.random.Generator
 ) -> tuple[Floats, int, Recording, tuple[str, ...]]:
     """The sorted shares to test, how many events closed a window, the recording, and the notes."""
-    recording, shares = read(events.times, rounding, mode, ordered=True), events.shares()
-    closers = len(events.times) - len(shares)
-    if len(shares) == 0:
+    recording, kept = read(events.times, rounding, mode), ~events.closing()
+    closers = len(kept) - int(kept.sum())
+    if not kept.any():
         raise ValueError("each system's only event closes its window; pass end to keep them")
     recording.doubt_repeats()
     if recording.rounding is None and recording.in_mass.any():
@@ -63,24 +63,26 @@ def recorded_shares(
             "batch once; no option can mend it"
         )
     if recording.rounding is None:
-        return shares, closers, recording, recording.notes_if_kept
+        return events.shares(), closers, recording, recording.notes_if_kept
     recording = recording.with_masses_spread()
-    if is_too_fine(recording, shares, _masses(recording, events)[~events.closing()]):
+    mass = _masses(recording, events).mean(where=kept)
+    if is_too_fine(recording, shares := events.shares(), mass):
         return shares, closers, recording, recording.notes_if_kept
 
     del shares
     recording, events = _likeliest_reading(cautious(recording, decreasing), events)
-    (lower, upper), notes = _cells(recording, events), recording.notes
-    outside = upper - lower < 1e-6 * (recording.rounding or 0.0)
+    (lower, times), notes = _cells(recording, events), recording.notes
+    outside = np.empty(len(times), bool)
+    for start in range(0, len(times), _AT_A_TIME):
+        part = slice(start, start + _AT_A_TIME)
+        widths = times[part] - lower[part]
+        outside[part] = widths < 1e-6 * (recording.rounding or 0.0)
+        times[part] -= rng.random(len(widths)) * widths
     if any(recording.stated) and recording.kind == "grid" and outside.any():
         raise ValueError(
             f"no time in the window is recorded as {events.times[outside.argmax()]:g} with "
             f"rounding_mode={recording.mode!r}; start and end must take in the whole of its period"
         )
-    times = rng.random(len(upper))
-    times *= lower - upper
-    times += upper
-    del upper
     if decreasing and closers:
         # Watching may have stopped early in the last cell, which would pass for a fall in the rate.
         closed = events.closed_at(lower)

@@ -13,11 +13,12 @@ from majorant.common import checks
 from majorant.common.arrays import Floats
 from majorant.common.results import HypothesisTest
 from majorant.recorded.choice import weigh_direction
+from majorant.recorded.raising import doubt_raised
 from majorant.recorded.recording import NOT_STATED, Recording
 from majorant.uniformity.estimate import PenalizedDensity as PenalizedDensity  # for old pickles
 from majorant.uniformity.event_times import doubt_default_start, recorded_shares
 from majorant.uniformity.pvalues import Procedure
-from majorant.uniformity.shares import fills_an_end, uniform_shares
+from majorant.uniformity.shares import drawn_shares, fills_an_end, uniform_shares
 from majorant.uniformity.windows import events_of
 
 _STATISTICS = ["P", "D", "L", "Z"]
@@ -44,10 +45,10 @@ class UniformityTest(HypothesisTest):
 
 
 def _result(
-    how: Procedure, outcome: tuple[float, float], sample: Floats, data: Recording, **more: Any
+    how: Procedure, outcome: tuple[float, float], sample: Floats, *recorded: Any, **more: Any
 ) -> UniformityTest:
     described = *outcome, how.name, len(sample), how.alternative, how.method, how.penalty
-    return UniformityTest(*described, sample, data.rounding, data.ties, **more)
+    return UniformityTest(*described, sample, *recorded, **more)
 
 
 def uniformity_test(
@@ -94,7 +95,13 @@ def uniformity_test(
     if len(readings) > 1:
         pvalues = [pvalue for _, pvalue in outcomes]
         notes += weigh_direction(readings, pvalues, fills_an_end(readings[0], cdf))
-    return _result(how, outcomes[0], rows[0], readings[0], notes=notes)
+
+    def pvalue_of(reading: Recording) -> float:
+        shares = drawn_shares(reading, cdf, generator.random(len(values)))
+        return how.run(shares[None], generator)[0][1]
+
+    doubt_raised(readings[0], outcomes[0][1], pvalue_of)
+    return _result(how, outcomes[0], rows[0], readings[0].rounding, readings[0].ties, notes=notes)
 
 
 def window_shares(times: ArrayLike, end: float | None, start: float = 0.0) -> Floats:
@@ -156,9 +163,13 @@ def trend_test(
             "an event at the very start makes Crow's statistic infinite. Leave it out if it opened "
             "the window, or pass the width that times are recorded to as rounding=WIDTH"
         )
+    count, recorded = (
+        None if systems is None else len(events.ends),
+        (recording.rounding, recording.ties),
+    )
+    del events, recording  # they hold a copy of the times
     (outcome,) = how.run(shares[None], generator)
     beta = None
     if statistic == "crow":
         beta = 2 * (len(shares) + closers) / outcome[0] if outcome[0] else np.inf
-    count = None if systems is None else len(events.ends)
-    return _result(how, outcome, shares, recording, notes=notes, beta=beta, systems=count)
+    return _result(how, outcome, shares, *recorded, notes=notes, beta=beta, systems=count)

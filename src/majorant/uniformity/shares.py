@@ -15,12 +15,12 @@ from majorant.recorded.recording import Recording
 Cdf = Callable[[Floats], ArrayLike]
 
 
-def is_too_fine(recording: Recording, shares: Floats, masses: Floats) -> bool:
+def is_too_fine(recording: Recording, shares: Floats, mass: float) -> bool:
     """Whether to leave alone a grid that the user has not stated.
 
-    Its cells, of null chance `masses`, then move no statistic by a tenth of a standard error.
+    Its cells, of mean null chance `mass`, then move no statistic by a tenth of a standard error.
     """
-    n, mass = len(shares), masses.mean()
+    n = len(shares)
     inside = shares.min() > 0 and shares.max() < 1
     return bool(inside and not recording.stated[0] and mass < min(0.06 / math.sqrt(n), 0.25 / n))
 
@@ -71,6 +71,12 @@ def fills_an_end(recording: Recording, cdf: Cdf | None) -> bool:
     return bool(min(lower.min(), 1 - upper.max()) < 1e-8)
 
 
+def drawn_shares(recording: Recording, cdf: Cdf | None, places: Floats) -> Floats:
+    """Each value at the quantile `places` of the null law within its cell; sorted."""
+    lower, upper = _cells(recording, _transformed(recording.values, cdf), cdf)
+    return np.sort(upper - (upper - lower) * places)
+
+
 def uniform_shares(
     x: Floats,
     cdf: Cdf | None,
@@ -83,20 +89,20 @@ def uniform_shares(
     shares, order = _transformed(x, cdf), np.argsort(x)
     x, shares = x[order], np.sort(shares)
     low, high = (0, 1) if cdf is None else (-math.inf, math.inf)
-    recording = read(x, rounding, mode, low=low, high=high, ordered=True)
+    recording = read(x, rounding, mode, low=low, high=high)
     recording.doubt_repeats()
 
     def masses(reading: Recording) -> Floats:
         lower, upper = _cells(reading, shares, cdf)
         return upper - lower
 
-    if recording.rounding is None or is_too_fine(recording, shares, masses(recording)):
+    if recording.rounding is None or is_too_fine(recording, shares, masses(recording).mean()):
         return shares[None], [recording], recording.notes_if_kept
     recording = recording.with_masses_spread()
     if cdf is None:  # the direction then bears on the two end cells alone
         readings = choice.readings(cautious(recording, decreasing), masses)[:1]
     else:
         readings = choice.readings(recording, masses)
-    places, cells = rng.random(len(x)), [_cells(each, shares, cdf) for each in readings]
-    rows = np.sort([upper - (upper - lower) * places for lower, upper in cells])
+    places = rng.random(len(x))
+    rows = np.array([drawn_shares(each, cdf, places) for each in readings])
     return rows, readings, readings[0].notes

@@ -52,8 +52,8 @@ class Events:
 
     def shares(self) -> Floats:
         """The sorted shares of their windows at which events came, less those that close one."""
-        kept = ~self.closing()
-        shares = self.closed_at(self.times).as_shares(self.times)[kept]
+        closing, shares = self.closing(), self.closed_at(self.times).as_shares(self.times)
+        shares = shares[~closing] if closing.any() else shares
         shares.sort()
         return shares
 

@@ -20,6 +20,7 @@ from majorant.cli.reading.where import Selection
 
 _FEW_VALUES = 50
 _FOOT = 20
+_CHUNKS_IN_A_PART = 500
 
 
 @dataclass
@@ -73,10 +74,16 @@ def _chunks(rows: Iterator[Row], width: int, footer: int) -> Iterator[list[Row]]
         yield chunk
 
 
+def _joined(parts: list[list[Any]]) -> list[Any]:
+    return [np.concatenate(pieces) for pieces in zip(*parts)]
+
+
 def gather(
     rows: Iterator[Row], width: int, indices: list[int], select: Selection, footer: int
 ) -> Gathered:
-    found, numbers, parts = Gathered(), [], []
+    found = Gathered()
+    parts: list[list[Any]] = []  # each has its rows' numbers, and then its columns
+    recent: list[list[Any]] = []
     watched: dict[int, set[str]] = {i: set() for i in range(width) if i not in indices}
     for every in _chunks(rows, width, footer):
         found.count += len(every)
@@ -86,8 +93,10 @@ def gather(
         own_numbers = [number for number, _ in chunk]
         cells = list(itertools.chain.from_iterable(map(itemgetter(1), chunk)))
         columns = [cells[index::width] for index in range(width)]
-        numbers.append(np.array(own_numbers, np.int32))
-        parts.append([np.array(columns[index], TEXT) for index in indices])
+        texts = [np.array(columns[index], TEXT) for index in indices]
+        recent.append([np.array(own_numbers, np.int32), *texts])
+        if len(recent) == _CHUNKS_IN_A_PART:  # the memory of small arrays is never handed back
+            parts, recent = [*parts, _joined(recent)], []
         found.labels += summary_labels(own_numbers, columns)
         places = set(range(len(chunk)) if len(found.witnesses) < SAMPLE_ROWS else ())
         for index, seen in watched.items():
@@ -99,8 +108,7 @@ def gather(
     if not found.count:
         raise ValueError("the input has no rows of data")
     select.refuse_unseen()
-    if not numbers:
+    if not parts + recent:
         raise ValueError("no row meets every --where")
-    found.numbers = np.concatenate(numbers)
-    found.columns = [np.concatenate(part) for part in zip(*parts)]
+    found.numbers, *found.columns = _joined(parts + recent)
     return found

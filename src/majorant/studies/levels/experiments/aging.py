@@ -52,6 +52,10 @@ def _two_figures(x: Any) -> Any:
     return np.round(x / unit) * unit
 
 
+def _at_least_one(x: Any) -> Any:
+    return np.maximum(np.round(x), 1)
+
+
 def _mixed(rng: np.random.Generator) -> Any:
     width = rng.choice([0.1, 1], 300)
     return np.round(rng.exponential(3, 300) / width) * width
@@ -74,6 +78,9 @@ DESIGNS: dict[str, Design] = {
         "size", _weibull(1, 300, _two_figures), _test()
     ),
     "aging, bathtub: mixed precision, n = 300": Design("size", _mixed, _test(_BATHTUB)),
+    "aging, bathtub: under 1 recorded as 1, n = 300": Design(
+        "size", _weibull(1, 300, _at_least_one), _test(_BATHTUB)
+    ),
     "aging: a crossing, n = 100": Design("power", _crossing(100), _test(), clean=True),
     "aging: a crossing, to nearest, n = 100": Design("power", _crossing(100, np.round), _test()),
     "transition: exponential, n = 100": Design("size", _weibull(1, 100), _found(), clean=True),

@@ -135,6 +135,12 @@ _add("exponential with 30% zeros as decreasing", _mixed(_zero, 0.3, _days), "dec
 _add("exponential to its mean as completely monotone", _rounded(_exponential, 1), _CM, 200)
 _add("whole days as log-concave", _rounded(_days, 1, np.floor), _LC, 200)
 _add(
+    "under a day recorded as 1, as log-concave",
+    _rounded(_days, 1, lambda x: np.maximum(np.floor(x), 1)),
+    _LC,
+    100,
+)
+_add(
     "days with heaps on fives as log-concave",
     _mixed(_rounded(_numpy("exponential", 20), 5), 0.3, _rounded(_numpy("exponential", 20), 1)),
     _LC,
