@@ -99,11 +99,17 @@ class Experiment:
         ours, usual = (sum(size(c) or typical for c in part) for part in (some, self._usual))
         return ours / usual
 
+    def _cost_of_grid(self, what: str, competitor: str) -> float:
+        unmeasured = _UNMEASURED[what] * len(self._usual)
+        return unmeasured if competitor else self.settings.get("cost", {}).get(what, unmeasured)
+
     def cost(self, plan: Plan, what: str = "seconds") -> float:
         """Of one replicate of a plan's cells."""
-        unmeasured = _UNMEASURED[what] * len(self._usual)
-        measured = unmeasured if plan.test else self.settings.get("cost", {}).get(what, unmeasured)
-        return measured * self._share(plan.cells)
+        return self._cost_of_grid(what, plan.test) * self._share(plan.cells)
+
+    @property
+    def _count(self) -> int:
+        return self.run.at_scale(self.settings["replicates"]) * self.run.config["replicate_factor"]
 
     @property
     def _job_seconds(self) -> float:
@@ -131,8 +137,11 @@ class Experiment:
             drawn = code(self.study, "experiments", self.samples, (runner, "*"))
             codes[test] = competitors.code(text, self.study, drawn)
         batches = [self._usual, *([cell] for cell in self.cells[len(self._usual) :])]
-        count = self.run.at_scale(self.settings["replicates"]) * self.run.config["replicate_factor"]
-        name, block = (self.study.name, self.name), self.settings.get("block", 1)
+        name, block, count = (
+            (self.study.name, self.name),
+            self.settings.get("block", 1),
+            self._count,
+        )
         seed, root = self.run.config["seed"], str(self.folder / "shards")
         return [
             self._sharded(Plan(*name, seed, batch, block, digest, count, count, root, test))
@@ -141,7 +150,11 @@ class Experiment:
         ]
 
     def total(self, what: str) -> float:
-        return sum(plan.replicates * self.cost(plan, what) for plan in self.plans)
+        """Without the plans, since every rule asks and their fingerprints are slow to take."""
+        tests = ["", *self.settings.get("competitors", {})]
+        return (
+            self._count * self._share(self.cells) * sum(self._cost_of_grid(what, t) for t in tests)
+        )
 
     @property
     def is_local(self) -> bool:

@@ -1,9 +1,9 @@
 """The theorems, the remarks and the conjecture."""
 
+from majorant.studies.gaffke.two_point import ROUNDING
 from majorant.study import Finding, Results, above, below, span
 
-# Above what rounding can do to a sum of 2²⁰ chances, and to the certificate of W.
-_ROUNDING, _CERTIFICATE = 1e-10, 1e-8
+_CERTIFICATE = 1e-8  # above what rounding can do to that of W
 
 
 def inequalities(results: Results) -> Finding:
@@ -16,7 +16,7 @@ def inequalities(results: Results) -> Finding:
         f"The largest excess is {random.max():.1e} over {inputs:,.0f} random inputs with n up to "
         f"{rows['n'].max()}, and {searched.max():.1e} after the search for the worst."
     )
-    return Finding([*(random <= _ROUNDING), *(searched <= _ROUNDING)], evidence)
+    return Finding([*(random <= ROUNDING), *(searched <= ROUNDING)], evidence)
 
 
 def order(results: Results) -> Finding:

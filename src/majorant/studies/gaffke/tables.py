@@ -6,9 +6,6 @@ from scipy import special
 from majorant.studies.gaffke import three_point, two_point
 from majorant.study import Estimate, Inputs, Rows, mean, quantile, rate
 
-# Above what rounding can do to a sum of 2²⁰ chances.
-_ROUNDING = 1e-10
-
 
 def inequalities(inputs: Inputs) -> Rows:
     for experiment in "inequalities", "large_inequalities":
@@ -16,7 +13,7 @@ def inequalities(inputs: Inputs) -> Rows:
             excess, count = outcomes["excess"], len(outcomes["excess"])
             found = {
                 "inputs": count,
-                "violations": (excess > _ROUNDING).sum(),
+                "violations": (excess > two_point.ROUNDING).sum(),
                 "largest excess": excess.max(),
             }
             yield from (
