@@ -142,3 +142,29 @@ def test_a_label_with_digits_is_no_candidate(run, label):
 
 def test_unquoted_decimal_commas_are_not_row_names(run):
     assert "has 3 cells" in run("regression", lines("x,y|1,2,5|2,3,5|3,4,5"))
+
+
+@pytest.mark.parametrize("rows", [",21.75|a,4.5|b,9|c,1.25|d,7", "b,9|B/F,21.75|a,4.5|c,1.25|d,7"])
+def test_a_total_that_is_not_the_last_row(follow, rows):
+    advice = "--column v --where 'v!=21.75'"
+    assert follow("mean", lines(f"k,v|{rows}"), advice)["mean"] == 21.75 / 4
+
+
+def test_subtotals_above_their_rows(run):
+    content = lines("k,v|Q1,6.5|a,1.5|b,2|c,3|Q2,9.25|d,4|e,5.25")
+    assert "rows 2, 6 " in run("mean", content)["warnings"][0]
+
+
+def test_a_total_before_a_tax(follow):
+    content = lines("k,v|a,1.5|b,2|c,3|d,4|e,19.5|Net,30|VAT,6|Gross,36")
+    assert follow("mean", content, "--skip-footer 3")["mean"] == 6
+
+
+def test_a_schedule_of_visits_holds_no_subtotals(run):
+    rows = "".join(f"{who},{t},{who + t // 10}\n" for who in (3, 4, 6) for t in (10, 20, 30))
+    assert "sum of" not in str(run("panel-count --at 20", f"id,time,count\n{rows}")["warnings"])
+
+
+def test_a_code_for_no_value(run, follow):
+    assert follow("mean", lines("v|3|999|4|8|999"), "--missing 999")["mean"] == 5
+    assert not run("mean", lines("v|640|999|870|12"))["warnings"]

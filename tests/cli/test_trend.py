@@ -86,3 +86,19 @@ def test_the_librarys_advice_is_worded_as_flags(run):
     (warning,) = run(LAPLACE, "year\n" + years)["warnings"]
     assert "--start TIME, or --start 0" in warning
     assert not run(f"{LAPLACE} --start 1990", "year\n" + years)["warnings"]
+
+
+def test_months_with_no_year(run, follow):
+    counts = [3, 1, 4, 6, 9]
+    named, dated = (
+        "month,failures\n" + "".join(f"{month},{k}\n" for month, k in zip(months.split(), counts))
+        for months in ("Nov December Jan Feb Mar", "2001-11 2001-12 2002-01 2002-02 2002-03")
+    )
+    advice = "--column month --frequency failures"
+    assert follow("trend", named, advice)["pvalue"] == run(f"trend {advice}", dated)["pvalue"]
+    assert "'Apr' does not follow" in run(f"trend {advice}", named.replace("Feb", "Apr"))
+
+
+def test_short_labels_name_systems(follow):
+    log = "tail,hours\n" + "".join(f"S{i // 4},{17 * (i % 4) + i + 1.5}\n" for i in range(12))
+    assert follow("trend", log, "--systems tail")["systems"] == 3

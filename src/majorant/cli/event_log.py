@@ -188,6 +188,8 @@ def read_log(request: Request, options: dict[str, Any]) -> dict[str, Any]:
         observed=Wanted("observed", options.pop("observed"), Kind.FLAG, (), status, not event),
         **{o: Wanted(o, _column_in(t), Kind.POSITION, optional=True) for o, t in stated.items()},
     )
+    if "frequency" in request.columns and dates.add_years(request.columns["times"]):
+        request.notes.say("The months have no year, so the first was taken to be in 2001.")
     log, sizes = _Log(request, stated, gaps), request.frequencies()
     if options.pop("cumulative"):
         if sizes is None:

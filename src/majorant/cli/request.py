@@ -14,8 +14,8 @@ from majorant.cli.reading.columns import Column
 from majorant.cli.reading.events import events
 from majorant.cli.reading.notes import Notes
 from majorant.cli.reading.settings import MAX_OBSERVATIONS, Settings
+from majorant.cli.reading.suspects import doubt_codes, doubt_unlabelled
 from majorant.cli.reading.table import read_table
-from majorant.cli.reading.totals import doubt_unlabelled
 from majorant.cli.reading.unread import Unread
 from majorant.cli.reading.values import numbers
 from majorant.common import checks
@@ -60,9 +60,10 @@ class Request:
     def numbers(self, key: str) -> Floats:
         column = self.columns[key]
         values = numbers(column, self.notes)
-        column.cells = None  # the text of a long column outweighs all that follows
+        doubt_codes(column, values, self.notes)
         if column.wanted.kind is not Kind.POSITION:
             doubt_unlabelled(column, values, self.notes)
+        column.cells = None  # the text of a long column outweighs all that follows
         return values
 
     def optional_numbers(self, key: str) -> Floats | None:

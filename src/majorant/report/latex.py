@@ -11,7 +11,8 @@ from majorant.study.folder import Folder
 
 # In \footnotesize: the points in a line, in a character and between columns; the lines on a page.
 _WIDTH, _CHARACTER, _GAP, _LINES = 345, 4.2, 7, 56
-_MOST_SHRINKING = 1.15
+# Cutting a table gains little if each block must repeat names that fill half of the line.
+_MOST_SHRINKING, _MOST_BESIDE_LONG_NAMES = 1.15, 1.4
 _FIT = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"
 
 
@@ -28,15 +29,17 @@ class _Tabulars:
     def _numbers(self, cells: Sequence[Row | None]) -> list[str]:
         return [self.digits.shown(cell)[0] if cell else "" for cell in cells]
 
-    def _width(self, panel: Panel) -> float:
+    def _fits(self, panel: Panel) -> bool:
         stubs = zip(panel.down, *(keys for keys, _ in panel.lines))
         widths: list[float] = [
             max(_length(self.labels.of(key)) for key in column) for column in stubs
         ]
+        has_long_names = _CHARACTER * sum(widths) > _WIDTH / 2
+        room = _WIDTH * (_MOST_BESIDE_LONG_NAMES if has_long_names else _MOST_SHRINKING)
         heads = [_length(text) for text, _ in panel.headings(self.labels)[-1]]
         for head, column in zip(heads, zip(*(cells for _, cells in panel.lines))):
             widths.append(max(head, *(len(number) - 0.4 for number in self._numbers(column))))
-        return _CHARACTER * sum(widths) + _GAP * (len(widths) - 1)
+        return _CHARACTER * sum(widths) + _GAP * (len(widths) - 1) <= room
 
     def blocks(self, panel: Panel) -> list[Panel]:
         """The fewest blocks of columns that fit, keeping groups of columns whole if that can be."""
@@ -47,7 +50,7 @@ class _Tabulars:
                 size = math.ceil(len(groups) / count)
                 chosen = [groups[start : start + size] for start in range(0, len(groups), size)]
                 parts = [panel.part([i for group in each for i in group]) for each in chosen]
-                if max(map(self._width, parts)) <= _WIDTH * _MOST_SHRINKING:
+                if all(map(self._fits, parts)):
                     return parts
         return parts
 
@@ -72,7 +75,7 @@ class _Tabulars:
     def _head(self, panel: Panel) -> list[str]:
         keys, lines = len(panel.down), []
         *upper, last = panel.headings(self.labels)
-        for line in upper:
+        for line in (line for line in upper if any(_length(text) for text, _ in line)):
             spans = [rf"\multicolumn{{{span}}}{{c}}{{{label(text)}}}" for text, span in line]
             rules, start = [], keys + 1
             for text, span in line:

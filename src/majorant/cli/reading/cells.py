@@ -60,6 +60,11 @@ def is_dated(cell: str) -> bool:
     return is_date(cell) or bool(_PERIOD.fullmatch(cell))
 
 
+def is_month(cell: str) -> bool:
+    """A month's name, with no year."""
+    return bool(re.fullmatch(_MONTH, cell, re.IGNORECASE))
+
+
 def is_absent(cell: str) -> bool:
     word = cell.casefold()
     return not cell or word in _ABSENT or word in _NOT_KNOWN or bool(_ERROR.fullmatch(cell))

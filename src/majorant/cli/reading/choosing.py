@@ -111,7 +111,12 @@ class _Choice:
             free = [i for i in free if i not in self.taken]
         if len(free) > len(self.left):
             held = {i: self.profiles[i] for i in free}
-            free = [i for i, p in held.items() if p.holds_quantities or p.holds_dates]
+            flagged = any(each.kind is Kind.FLAG for each in self.left)
+            free = [
+                i
+                for i, p in held.items()
+                if p.holds_quantities or p.holds_dates or (flagged and p.holds_flags)
+            ]
             if len(free) > len(self.left):
                 free = [i for i in free if not (held[i].is_id or held[i].numbers_rows)]
             elif len(self.left) == 1 and all(held[i].is_id for i in free):

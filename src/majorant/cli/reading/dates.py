@@ -7,8 +7,8 @@ from datetime import UTC, datetime, timedelta
 import numpy as np
 from dateutil import parser
 
-from majorant.cli.reading.cells import is_dated
-from majorant.cli.reading.columns import Column
+from majorant.cli.reading.cells import is_dated, is_month
+from majorant.cli.reading.columns import TEXT, Column
 from majorant.common.arrays import Floats
 
 _NUMERIC = re.compile(r"(\d{1,2})[-/.](\d{1,2})[-/.](\d{2}|\d{4})((?:[ T].*)?)")
@@ -20,6 +20,18 @@ def holds_dates(column: Column) -> bool:
     """With --date-order, 20240304 is one too."""
     order, first = column.settings.date_order, column.cells[:20]
     return any(map(is_dated, first)) or (order is not None and could_be_dates(column))
+
+
+def add_years(column: Column) -> bool:
+    """If the column names months with no year, each after the one above, count them from 2001."""
+    if not all(map(is_month, column.cells)):
+        return False
+    first, *others = (parser.parserinfo().month(cell[:3]) or 0 for cell in column.cells)
+    if skips := [i for i, month in enumerate(others, 1) if (month - first - i) % 12]:
+        raise column.refuse(skips[0], "does not follow the month above it; add each one's year")
+    months = np.datetime64("2000-12") + first + np.arange(len(column.cells))
+    column.cells = months.astype(str).astype(TEXT)
+    return True
 
 
 def could_be_dates(column: Column) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from majorant.cli.reading import vocabulary as known
-from majorant.cli.reading.cells import code, is_absent, is_number
+from majorant.cli.reading.cells import code, is_absent, is_amount, is_number
 from majorant.cli.reading.columns import Column
 from majorant.cli.reading.notes import Notes, quoted
 from majorant.common.arrays import Floats
@@ -137,7 +137,8 @@ def events(
         if is_absent(cell) and cell not in given and not (cell == "-" and "+" in values):
             raise column.refuse(place, "is no status; if it is missing, name it with --missing")
     many = len(places) > _MOST_CODES
-    if many or (not given and all(map(is_number, values)) and not set(values) <= {"-1", *"012"}):
+    numeric = all(is_number(value) or is_amount(value) for value in values)
+    if many or (not given and numeric and not set(values) <= {"-1", *"012"}):
         place = next(place for cell, place in places.items() if _truth(code(cell)) is None)
         raise column.refuse(place, f"is not 1 or 0; {counts_advice}if it is a code, see --event")
     try:

@@ -8,10 +8,11 @@ from itertools import pairwise
 
 from majorant.cli.reading import vocabulary as known
 from majorant.cli.reading.amounts import amount, is_currency, is_dash
-from majorant.cli.reading.cells import code, is_absent, is_dated, is_quantity, is_whole
+from majorant.cli.reading.cells import code, is_absent, is_dated, is_month, is_quantity, is_whole
 
 _FLAG_WORDS = known.EVENT | known.NO_EVENT | known.YES | known.NO | known.Words("s c")
 _LABEL = re.compile(r"([^\W\d]+|#)[-_ ]?\d[\w-]*")
+_SHORT_LABEL = re.compile(r"\w[-_ ]?\d\w*")  # S1 and N2 name things, whatever S and N may mean
 _ID_WORDS = known.NUMBERING | known.SUBJECT
 
 
@@ -31,6 +32,10 @@ class Profile:
     @cached_property
     def holds_dates(self) -> bool:
         return 2 * sum(map(is_dated, self.present)) > len(self.present)
+
+    @property
+    def is_calendar(self) -> bool:
+        return self.holds_dates or (bool(self.present) and all(map(is_month, self.present)))
 
     @cached_property
     def holds_quantities(self) -> bool:
@@ -57,7 +62,8 @@ class Profile:
     def holds_flags(self) -> bool:
         """Up to four small codes, or words for what became of a subject."""
         return 0 < len(self.codes) <= 4 and all(
-            value in ("-1", "0", "1", "2", "3", "+") or _FLAG_WORDS.occur_in(value)
+            value in ("-1", "0", "1", "2", "3", "+")
+            or (_FLAG_WORDS.occur_in(value) and not _SHORT_LABEL.fullmatch(value))
             for value in self.codes
         )
 

@@ -24,7 +24,6 @@ _STEMS = [word for word in _WORDS if not any(other in word for other in _WORDS -
 _NO_DIGITS = str.maketrans("", "", "0123456789.,-")
 _SUMMARY = known.TOTAL | known.STATISTIC
 _MOST_PARTS = 60  # subtotals that a larger one may cover, short of the whole table
-_MOST_SEARCHED = 10_000  # rows, for subtotals with no label
 
 
 class Label(NamedTuple):
@@ -51,7 +50,7 @@ def summary_labels(rows: Sequence[int], columns: Sequence[Sequence[str]]) -> lis
     return sorted(labels.values())
 
 
-def _agrees(written: Floats, exact: Floats, terms: Any) -> Any:
+def agrees(written: Floats, exact: Floats, terms: Any) -> Any:
     """Up to the rounding of the last of at most six decimals, in the result and in its terms."""
     decimals = np.sum([np.abs(written.round(d) - written) > 1e-9 for d in range(6)], axis=0)
     rounding = np.minimum(10.0**-decimals * np.sqrt(terms), 0.002 * np.abs(exact))
@@ -74,7 +73,7 @@ def _sums_up(values: Floats, marked: Any) -> Any:
         total, size = np.sign(lag) * (sums[other] - sums[own]), np.abs(sizes[other] - sizes[own])
         mean = total / np.maximum(size, 1)
         found |= (size > 0) & (
-            _agrees(values[places], total, size) | _agrees(values[places], mean, 1)
+            agrees(values[places], total, size) | agrees(values[places], mean, 1)
         )
     return found
 
@@ -154,42 +153,3 @@ def without_totals(
         return columns
     notes.say(f"Left out {counted(len(dropped), 'row')} of totals: {first_few(sorted(dropped))}.")
     return without(columns, np.isin(columns[0].rows, list(dropped)))
-
-
-def _subtotals(values: Floats) -> list[int]:
-    """The places of sums that part all the values into blocks, each followed by its own."""
-    places, end = [], len(values) - 1
-    while end > 0:
-        sums = np.cumsum(values[end - 1 :: -1])
-        agree = np.flatnonzero(_agrees(values[end : end + 1], sums, 2))
-        if not len(agree) or not values[end]:
-            return []
-        places.append(end)
-        end -= agree[-1] + 2
-    return places[::-1] if end < 0 and np.count_nonzero(values) >= 2 * len(places) + 2 else []
-
-
-def doubt_unlabelled(column: Column, values: Floats, notes: Notes) -> None:
-    """Totals with no label, or with one that is not known."""
-    if len(values) < 4 or column.settings.skip_footer == 0:
-        return
-    above = values[:-1]
-    is_sum = _agrees(values[-1:], above.sum(), len(above)).all()
-    is_mean = (
-        values[-1] % 1
-        and _agrees(values[-1:], above.mean(), 0.25).all()
-        and np.ptp(above) > abs(values[-1]) / 2
-    )
-    if np.count_nonzero(above) > 2 and (is_sum or is_mean):
-        footer = (column.settings.skip_footer or 0) + 1
-        notes.warn(
-            f"{column.place(-1)} counted as data, but is the {'sum' if is_sum else 'mean'} of the "
-            f"rows above; --skip-footer {footer} leaves it out"
-        )
-    elif len(values) < _MOST_SEARCHED:
-        grand = [len(above)] if _agrees(values[-1:], above.sum() / 2, len(above)).all() else []
-        if places := _subtotals(above if grand else values):
-            notes.warn(
-                f"rows {first_few(column.rows[places + grand])} of column {column.label} counted "
-                "as data, but each is the sum of rows above it; leave out totals with --where"
-            )

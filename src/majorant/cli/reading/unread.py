@@ -60,7 +60,7 @@ class Unread:
     def periods(self) -> list[str]:
         """The arguments that name the columns which rise from row to row."""
         held = {self.layout.argument(index): self.profile(index) for index in self.indices}
-        return [name for name, p in held.items() if p.holds_dates or (p.values and p.ascends)]
+        return [name for name, p in held.items() if p.is_calendar or (p.values and p.ascends)]
 
     def dates(self) -> list[str]:
         """The arguments that name the columns of dates."""
@@ -90,6 +90,8 @@ class Unread:
             status = self.profile(self.chosen["status"])
             counts = status.holds_whole_numbers and not known.STATUS.occur_in(status.name)
             return f"{trials}; {frequency}" if counts else f"{frequency}; {trials}"
+        if {"trials", "negatives"} & self.chosen.keys():
+            return "may count further subjects, who are then left out"
         if known.NO_EVENT.occur_in(column.name) and "observed" in self.options:
             return "if it counts the censored, give them rows of their own, and each row a count"
         if self._open("weights"):
