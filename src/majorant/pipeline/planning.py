@@ -137,12 +137,8 @@ class Experiment:
             drawn = code(self.study, "experiments", self.samples, (runner, "*"))
             codes[test] = competitors.code(text, self.study, drawn)
         batches = [self._usual, *([cell] for cell in self.cells[len(self._usual) :])]
-        name, block, count = (
-            (self.study.name, self.name),
-            self.settings.get("block", 1),
-            self._count,
-        )
-        seed, root = self.run.config["seed"], str(self.folder / "shards")
+        name, block = (self.study.name, self.name), self.settings.get("block", 1)
+        seed, root, count = self.run.config["seed"], str(self.folder / "shards"), self._count
         return [
             self._sharded(Plan(*name, seed, batch, block, digest, count, count, root, test))
             for test, digest in codes.items()

@@ -33,10 +33,7 @@ def command(run: Settings, rule: str, names_output: bool = False) -> Callable[..
     options += ["--config", *(_word(*setting) for setting in changed)] if changed else []
 
     def words(wildcards: Any, output: Any) -> str:
-        job = [
-            rule,
-            *([output[0]] if names_output else []),
-        ]
+        job = [rule, output[0]] if names_output else [rule]
         return shlex.join([sys.executable, "-m", "majorant.pipeline.job", *job, *options])
 
     return words

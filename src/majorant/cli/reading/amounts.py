@@ -10,7 +10,7 @@ _PARTS = re.compile(
     r"(\D{0,12}?)((?:\d(?:[\d.,'’\s]*\d)?|(?<![^\W\d])[.,]\d+)(?:[eE][-+−]?\d+)?)(\D{0,12})"
 )
 _UNIT = re.compile(r"%|°?[^\W\d_]+(/[^\W\d_]+)?\.?")
-_CENTS = re.compile(r".*[.,]\d\d")
+CENTS = re.compile(r".*[.,]\d\d")
 _MORE_CURRENCIES = {"R", "S/", "KSh", "元", "euros"}
 _CLOCK = re.compile(r"(\d+ days?,? )?\d+(:[0-5]\d){1,2}([.,]\d+)?")
 _ISO_DURATION = re.compile(r"P((?:\d+[WD])*)(?:T([\d.,HMS]+))?")
@@ -43,7 +43,7 @@ def amount(cell: str) -> Amount | None:
     if not parts:
         return None
     before, digits, after = parts.groups()
-    has_cents = bool(_CENTS.fullmatch(digits))
+    has_cents = bool(CENTS.fullmatch(digits))
     if before[-1:].isalpha() and before.isascii() and not has_cents:
         return None
     after = re.sub(rf"^[.,][{DASHES}]+", "", after)

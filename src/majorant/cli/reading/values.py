@@ -6,14 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from majorant.cli.reading.amounts import amount, hours, is_clock, is_dash
+from majorant.cli.reading.amounts import CENTS, amount, hours, is_clock, is_dash
 from majorant.cli.reading.cells import is_absent, is_dated, is_number
 from majorant.cli.reading.columns import TEXT, Column
 from majorant.cli.reading.notes import Notes, counted
 from majorant.common.arrays import Floats
 
 _OTHER = {".": ",", ",": "."}
-_CENTS = re.compile(r".*[.,]\d\d")
 
 
 def _pattern(decimal: str) -> re.Pattern[str]:
@@ -104,7 +103,7 @@ def _without_units(column: Column, notes: Notes) -> tuple[Column, str, bool]:
         digits.append(each.digits if each else "0")
     if dashes:
         written = [each.digits for each in found if each]
-        in_cents = all(_CENTS.fullmatch(text) and text.strip("0.,") for text in written)
+        in_cents = all(CENTS.fullmatch(text) and text.strip("0.,") for text in written)
         dash = column.cells[dashes[0]]
         read = f"{counted(len(dashes), 'cell')} of column {column.label} with a dash"
         if any(len(column.cells[index]) > 2 for index in dashes):

@@ -12,6 +12,11 @@ from majorant import ValidityWarning
 LEVEL = 0.05
 
 
+def two_figures(x: Any) -> Any:
+    unit = 10 ** (np.floor(np.log10(x)) - 1)
+    return np.round(x / unit) * unit
+
+
 @dataclass(frozen=True)
 class Design:
     """`draw(rng)` makes the data. `rejects(data, rng, **options)` calls a public function, and says

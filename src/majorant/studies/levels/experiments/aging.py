@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from majorant import aging_test, aging_transition
-from majorant.studies.levels.design import LEVEL, Design
+from majorant.studies.levels.design import LEVEL, Design, two_figures
 
 Draw = Callable[[np.random.Generator], Any]
 _BATHTUB = "nwue-nbue"
@@ -47,11 +47,6 @@ def _misses_time(x: Any, rng: np.random.Generator, **options: Any) -> bool:
     return not low <= _cubic(0.5) <= high
 
 
-def _two_figures(x: Any) -> Any:
-    unit = 10 ** np.floor(np.log10(x) - 1)
-    return np.round(x / unit) * unit
-
-
 def _at_least_one(x: Any) -> Any:
     return np.maximum(np.round(x), 1)
 
@@ -75,7 +70,7 @@ DESIGNS: dict[str, Design] = {
     ),
     "aging: differences of rounded times, n = 300": Design("size", _differences, _test()),
     "aging: two significant figures, n = 300": Design(
-        "size", _weibull(1, 300, _two_figures), _test()
+        "size", _weibull(1, 300, two_figures), _test()
     ),
     "aging, bathtub: mixed precision, n = 300": Design("size", _mixed, _test(_BATHTUB)),
     "aging, bathtub: under 1 recorded as 1, n = 300": Design(

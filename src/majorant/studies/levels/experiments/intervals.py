@@ -14,7 +14,7 @@ from majorant import (
     monotone_regression,
     panel_count,
 )
-from majorant.studies.levels.design import LEVEL, Design
+from majorant.studies.levels.design import LEVEL, Design, two_figures
 
 Rng = np.random.Generator
 Curve = Callable[[Any], Any]
@@ -149,11 +149,6 @@ def _heaped(x: Any) -> Any:
     return np.where(np.arange(len(x)) % 3, np.round(x), 5 * np.round(x / 5))
 
 
-def _two_figures(x: Any) -> Any:
-    step = 10 ** (np.floor(np.log10(x)) - 1)
-    return np.round(x / step) * step
-
-
 _EXPON, _SLOW = stats.expon(), stats.expon(scale=5)
 _STATUS = {
     "continuous, n = 50": _status(50, _cdf, 0.35, clean=True),
@@ -232,7 +227,7 @@ _DENSITY = {
     "rounded to nearest, n = 5000": _density(5000, _SLOW, 3, np.round),
     "rounded down, n = 500": _density(500, _SLOW, 2.3, np.floor),
     "rounded up, stated, n = 5000": _density(5000, _SLOW, 3, np.ceil, rounding_mode="up"),
-    "two significant figures, n = 1000": _density(1000, _SLOW, 4, _two_figures),
+    "two significant figures, n = 1000": _density(1000, _SLOW, 4, two_figures),
 }
 _PANEL = {
     "3 irregular visits, n = 100": _panel(100, 3, 0.5, 0.5, jitter=1),

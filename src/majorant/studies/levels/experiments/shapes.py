@@ -8,7 +8,7 @@ import numpy as np
 from scipy import stats
 
 from majorant import shape_test
-from majorant.studies.levels.design import LEVEL, Design
+from majorant.studies.levels.design import LEVEL, Design, two_figures
 
 Law = Callable[[int, np.random.Generator], Any]
 DESIGNS: dict[str, Design] = {}
@@ -35,10 +35,6 @@ _uniform, _normal, _laplace = _numpy("random"), _numpy("normal"), _numpy("laplac
 _exponential, _days = _numpy("exponential"), _numpy("exponential", 10)
 _triangular, _gamma = _numpy("beta", 1, 2), _numpy("gamma", 3)
 _two_steps, _zero = _scaled(_uniform, 1, 3), _numpy("uniform", 0, 0)
-
-
-def _two_figures(n: int, rng: np.random.Generator) -> Any:
-    return np.array([float(f"{value:.1e}") for value in _days(n, rng)])
 
 
 def _gaps_of_rounded_times(n: int, rng: np.random.Generator) -> Any:
@@ -124,7 +120,12 @@ _add("gaps of times to 0.1 as decreasing", _gaps_of_rounded_times, "decreasing",
 _add("days from 1 as decreasing", _rounded(_days, 1, np.ceil), "decreasing", 300)
 _add("days from 1 as convex", _rounded(_days, 1, np.ceil), "convex", 300)
 _add("uniform months from 1 as decreasing", _rounded(_uniform, 1 / 12, np.ceil), "decreasing", 200)
-_add("two significant figures as decreasing", _two_figures, "decreasing", 300)
+_add(
+    "two significant figures as decreasing",
+    lambda n, rng: two_figures(_days(n, rng)),
+    "decreasing",
+    300,
+)
 _add(
     "mixed precision as decreasing",
     _mixed(_rounded(_days, 1), 0.5, _rounded(_days, 0.1)),

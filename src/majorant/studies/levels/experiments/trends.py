@@ -7,7 +7,7 @@ import numpy as np
 from scipy import stats
 
 from majorant import mean_interval, mean_test, trend_test, uniformity_test
-from majorant.studies.levels.design import LEVEL, Design
+from majorant.studies.levels.design import LEVEL, Design, two_figures
 
 Draw = Callable[[np.random.Generator], Any]
 _RATES, _ENDS = np.array([8, 0.5, 0.05, 1.5]), np.array([2, 30, 20, 12])
@@ -42,11 +42,6 @@ def _fleet(record: Any = np.asarray, beta: float = 1.0) -> Draw:
         return record(_ENDS[systems] * rng.random(len(systems)) ** (1 / beta)), systems
 
     return draw
-
-
-def _two_figures(x: Any) -> Any:
-    unit = 10 ** np.floor(np.log10(x) - 1)
-    return np.round(x / unit) * unit
 
 
 def _heaped(rng: np.random.Generator) -> Any:
@@ -84,7 +79,7 @@ DESIGNS: dict[str, Design] = {
         "size", lambda rng: np.ceil(rng.exponential(0.1, 100).cumsum()), _trend(**_FALLING)
     ),
     "trend: two significant figures, n = 200": Design(
-        "size", _events(200, 500, _two_figures), _trend(end=500)
+        "size", _events(200, 500, two_figures), _trend(end=500)
     ),
     "trend: half of the days heaped on tens, n = 200": Design("size", _heaped, _trend(end=100)),
     "trend: years 1990 to 2020 with no start, n = 100": Design(
