@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import warnings
 from collections.abc import Callable
 from functools import partial
 from importlib.util import find_spec
@@ -77,6 +78,7 @@ def one_interval(n: int) -> Timing:
 
 def all_intervals(n: int) -> Timing:
     times, status = _inspections(n)
+    warnings.simplefilter("ignore", majorant.ValidityWarning)  # some times are at the edges
     return seconds(lambda: majorant.current_status(times, status).confidence_interval(times)), None
 
 
