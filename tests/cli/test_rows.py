@@ -160,6 +160,11 @@ def test_a_total_before_a_tax(follow):
     assert follow("mean", content, "--skip-footer 3")["mean"] == 6
 
 
+def test_equal_subtotals_of_costs_are_no_schedule(run):
+    content = lines("k,v|rent,800|power,45.5|Jan,845.5|rent,800|power,45.5|Feb,845.5")
+    assert "rows 4, 7 " in " ".join(run("mean", content)["warnings"])
+
+
 def test_a_schedule_of_visits_holds_no_subtotals(run):
     rows = "".join(f"{who},{t},{who + t // 10}\n" for who in (3, 4, 6) for t in (10, 20, 30))
     assert "sum of" not in str(run("panel-count --at 20", f"id,time,count\n{rows}")["warnings"])

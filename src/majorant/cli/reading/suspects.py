@@ -28,11 +28,12 @@ def _subtotals(values: Floats) -> list[int]:
     return places[::-1] if end < 0 and np.count_nonzero(values) >= 2 * len(places) + 2 else []
 
 
-def _blocked(values: Floats) -> list[int]:
+def _blocked(values: Floats, are_times: bool) -> list[int]:
     """The places of such sums, and of a grand total after them."""
     has_grand = agrees(values[-1:], values[:-1].sum() / 2, len(values) - 1).all()
     places = _subtotals(values[:-1] if has_grand else values)
-    is_schedule = len(places) > 1 and np.ptp(values[places]) == 0  # as of visits at 1, 2 and 3
+    # Visits at 1, 2 and 3 add up alike for each subject. So do the same costs in each month.
+    is_schedule = are_times and len(places) > 1 and np.ptp(values[places]) == 0
     return places + [len(values) - 1] * bool(has_grand) if places and not is_schedule else []
 
 
@@ -67,7 +68,7 @@ def doubt_unlabelled(column: Column, values: Floats, notes: Notes) -> None:
         )
         return
     for side, step in [("above", 1), ("below", -1)] * (len(values) < _MOST_SEARCHED):
-        if places := _blocked(values[::step]):
+        if places := _blocked(values[::step], column.wanted.option == "times"):
             at = np.sort(np.arange(len(values))[::step][places])
             notes.warn(
                 f"rows {first_few(column.rows[at])} of column {column.label} counted as data, but "
