@@ -121,7 +121,7 @@ def test_what_the_data_cannot_settle_is_named():
 
 def test_what_is_stated_is_obeyed_or_refused():
     x = np.array([0.0, 2, 2, 4])
-    assert (read(x, 0).spread() == x).all() and read(x, 0).ties == 1
+    assert reading.read(x, 0).spread() is x and read(x, 0).ties == 1
     assert read(x, 1, "down").evenly() == pytest.approx([0.5, 2.25, 2.75, 4.5])
     for rounding, mode, complaint in (1, "up", "value 0"), (-1, "up", "least"), (1, "x", "'x'"):
         with pytest.raises(ValueError, match=complaint):

@@ -45,10 +45,10 @@ class UniformityTest(HypothesisTest):
 
 
 def _result(
-    how: Procedure, outcome: tuple[float, float], sample: Floats, *recorded: Any, **more: Any
+    how: Procedure, outcome: tuple[float, float], sample: Floats, **more: Any
 ) -> UniformityTest:
     described = *outcome, how.name, len(sample), how.alternative, how.method, how.penalty
-    return UniformityTest(*described, sample, *recorded, **more)
+    return UniformityTest(*described, sample, **more)
 
 
 def uniformity_test(
@@ -101,7 +101,8 @@ def uniformity_test(
         return how.run(shares[None], generator)[0][1]
 
     doubt_raised(readings[0], outcomes[0][1], pvalue_of)
-    return _result(how, outcomes[0], rows[0], readings[0].rounding, readings[0].ties, notes=notes)
+    rounding, ties = readings[0].rounding, readings[0].ties
+    return _result(how, outcomes[0], rows[0], rounding=rounding, ties=ties, notes=notes)
 
 
 def window_shares(times: ArrayLike, end: float | None, start: float = 0.0) -> Floats:
@@ -163,13 +164,13 @@ def trend_test(
             "an event at the very start makes Crow's statistic infinite. Leave it out if it opened "
             "the window, or pass the width that times are recorded to as rounding=WIDTH"
         )
-    count, recorded = (
-        None if systems is None else len(events.ends),
-        (recording.rounding, recording.ties),
-    )
+    count = None if systems is None else len(events.ends)
+    rounding, ties = recording.rounding, recording.ties
     del events, recording  # they hold a copy of the times
     (outcome,) = how.run(shares[None], generator)
     beta = None
     if statistic == "crow":
         beta = 2 * (len(shares) + closers) / outcome[0] if outcome[0] else np.inf
-    return _result(how, outcome, shares, *recorded, notes=notes, beta=beta, systems=count)
+    return _result(
+        how, outcome, shares, rounding=rounding, ties=ties, notes=notes, beta=beta, systems=count
+    )
