@@ -10,14 +10,15 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from majorant.aging import limit, statistics
-from majorant.aging.lifetimes import exponential_masses, placed, read_lifetimes
+from majorant.aging.lifetimes import exponential_masses, nearest_exponential, placed, read_lifetimes
 from majorant.common import checks
 from majorant.common.arrays import Floats
 from majorant.common.resampling import in_batches, monte_carlo_pvalue
 from majorant.common.results import HypothesisTest
 from majorant.recorded import choice
-from majorant.recorded.raising import doubt_raised
-from majorant.recorded.recording import NOT_STATED
+from majorant.recorded.limits import doubt_capped, doubt_raised
+from majorant.recorded.loosening import doubt_cells
+from majorant.recorded.recording import NOT_STATED, Recording
 
 SHAPES = ["nbue-nwue", "nwue-nbue"]
 
@@ -112,13 +113,19 @@ def aging_test(
             return limit.supremum_survival(sign * value)
         return float(special.ndtr(-sign * value / limit.standard_deviation(p0)))
 
+    def pvalue_of(reading: Recording) -> float:
+        return pvalue(statistic(placed(reading, generator.random(n))[None])[0])
+
+    def loosest_pvalue(reaches: Floats) -> float:
+        return pvalue(statistic(nearest_exponential(reaches, samples.mean())[None])[0])
+
     pvalues = list(map(pvalue, values))
     if coarse:
         starts_at_zero = readings[0].cells()[0].min() < 1e-6 * (recording.rounding or 0)
         notes += choice.weigh_direction(readings, pvalues, bool(starts_at_zero))
-        doubt_raised(
-            readings[0], pvalues[0], lambda r: pvalue(statistic(placed(r, places)[None])[0])
-        )
+    tested = readings[0], pvalues[0]
+    if not (doubt_capped(*tested) or doubt_raised(*tested, pvalue_of)):
+        doubt_cells(*tested, loosest_pvalue)
     outcome = float(values[0]), pvalues[0], "T" if p0 is None else "Klefsjö", n
     return AgingTest(
         *outcome, alternative, method, samples[0], recording.rounding, recording.ties, notes

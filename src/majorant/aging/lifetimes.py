@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from majorant.common import checks
 from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel
+from majorant.recorded.loosening import nearest_uniform
 from majorant.recorded.reading import read
 from majorant.recorded.recording import Recording
 
@@ -72,3 +73,8 @@ def placed(recording: Recording, places: Floats) -> Floats:
     starts, widths, counts, mean = _fitted(recording)
     within = np.log1p(places * np.expm1(-widths).repeat(counts))
     return in_order(starts.repeat(counts) - within) * mean
+
+
+def nearest_exponential(reaches: Floats, mean: float) -> Floats:
+    """The sorted lifetimes within these reaches that are most like an exponential sample."""
+    return -np.log1p(-nearest_uniform(-np.expm1(-reaches / mean)))

@@ -13,13 +13,15 @@ from scipy import special
 from majorant.aging import intervals
 from majorant.aging.crossing import crossing_pvalue
 from majorant.aging.inference import SHAPES, Curves
-from majorant.aging.lifetimes import in_order, placed, read_lifetimes
+from majorant.aging.lifetimes import in_order, nearest_exponential, placed, read_lifetimes
 from majorant.aging.statistics import extremum
 from majorant.common import checks
 from majorant.common.arrays import Floats
 from majorant.common.results import Interval, Result
 from majorant.common.validity import doubt
 from majorant.recorded import choice
+from majorant.recorded.limits import doubt_capped, doubt_raised
+from majorant.recorded.loosening import doubt_cells
 from majorant.recorded.recording import NOT_STATED, Recording
 
 
@@ -164,10 +166,23 @@ def aging_transition(
             _rounded_pvalue(recording, maximum) if coarse else crossing_pvalue(lifetimes, maximum)
         )
         found = found and pvalue <= choice.LEVEL
+        if found and recording.ties:
+            _doubt_recording(recording, pvalue, maximum)
     estimate = quantile, time, found, shape, len(lifetimes), lifetimes, pvalue
     return Transition(
         *estimate, recording.rounding, recording.ties, notes, recording if coarse else None
     )
+
+
+def _doubt_recording(recording: Recording, pvalue: float, maximum: bool) -> None:
+    def pvalue_of(reading: Recording) -> float:
+        return crossing_pvalue(placed(reading, reading.even_places()), maximum)
+
+    def loosest_pvalue(reaches: Floats) -> float:
+        return crossing_pvalue(nearest_exponential(reaches, recording.values.mean()), maximum)
+
+    if not (doubt_capped(recording, pvalue) or doubt_raised(recording, pvalue, pvalue_of)):
+        doubt_cells(recording, pvalue, loosest_pvalue)
 
 
 def _rounded_pvalue(recording: Recording, maximum: bool) -> float:

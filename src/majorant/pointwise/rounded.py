@@ -17,6 +17,7 @@ from majorant.pointwise.fit import MonotoneFit
 from majorant.pointwise.hazard import exposure, hazard_fit, time_before, totals
 from majorant.recorded.reading import read
 from majorant.recorded.recording import Recording
+from majorant.recorded.regularity import other_reading
 from majorant.recorded.rules import REACH, Grids
 
 _OFF_GRID = 0.02  # the share of a step that noise may explain
@@ -89,11 +90,13 @@ def _binned(recording: Recording) -> Iterator[tuple[Recording, Floats, Floats]]:
 
 
 def rounded_density(recording: Recording) -> RoundedFit:
-    runs, _, counts = _pooled(recording, np.ones(len(recording.values)))
-    fits = [
-        density_fit(ends, totals(ends.searchsorted(places), counts, len(ends)))
-        for _, ends, places in _binned(runs)
-    ]
+    fits = []
+    for each in _readings(recording):
+        runs, _, counts = _pooled(each, np.ones(len(each.values)))
+        fits += [
+            density_fit(ends, totals(ends.searchsorted(places), counts, len(ends)))
+            for _, ends, places in _binned(runs)
+        ]
     return _together(fits, recording)
 
 
@@ -104,6 +107,20 @@ def rounded_hazard(
         # With few at risk from the start, a lack of zeros says nothing of the direction.
         modes = ("nearest", "down", "up")[: 2 + bool(recording.values[0] > 0)]
         recording = replace(recording, open_modes=modes)
+    readings = _readings(recording)
+    return _together(
+        [f for each in readings for f in _hazards(each, events, entry, increasing)], recording
+    )
+
+
+def _readings(recording: Recording) -> list[Recording]:
+    other = other_reading(recording)
+    return [recording, other] if other else [recording]
+
+
+def _hazards(
+    recording: Recording, events: Floats, entry: Floats | None, increasing: bool
+) -> list[MonotoneFit]:
     fits, n = [], len(events)
     runs, sizes, events = _pooled(recording, events) if entry is None else (recording, None, events)
     for reading, ends, exits in _binned(runs):
@@ -111,11 +128,17 @@ def rounded_hazard(
         for entered in _entries(reading, entry):
             started = None if entered is None else np.minimum(entered, exits)
             at_risk = exposure(ends, *time_before(ends, exits, sizes), started)
-            # Events come before the middle of their cell, the more so the more of them there are.
-            lost = deaths * lengths(ends)
-            at_risk /= 1 + (lost / np.maximum(at_risk, lost / 2 + 1e-300)) ** 2 / 12
+            at_risk /= _haste(deaths, at_risk / lengths(ends))
             fits.append(hazard_fit(ends, deaths, at_risk, n, increasing))
-    return _together(fits, recording)
+    return fits
+
+
+def _haste(deaths: Floats, at_risk: Floats) -> Floats:
+    """Events come before the middle of their cell, the more so the more of them there are. This is
+    the factor that makes its rate −log(1 − q), with half a survivor where there was none."""
+    half = deaths / np.maximum(2 * at_risk, deaths + 1e-300)
+    capped = np.minimum(half, deaths / (deaths + 1))
+    return np.maximum(1 + half**2 / 3, np.arctanh(capped) / np.maximum(half, 1e-300))
 
 
 def _entries(reading: Recording, entry: Floats | None) -> list[Floats | None]:

@@ -8,6 +8,7 @@ from majorant.common.arrays import Floats
 from majorant.recorded.recording import Recording
 
 LEVEL = 0.05
+SECOND_LOOK = 199  # resamples, which are enough to say whether a rejection stands
 
 
 def _loglik(masses: Floats) -> float:

@@ -1,5 +1,6 @@
 """Several precisions in one sample: an excess of values on every fifth or tenth point of a grid."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +12,9 @@ from majorant.recorded.rules import Grids
 from majorant.recorded.ties import grid_explains
 
 _PERIODS = (2, 3, 4, 5, 6, 7, 10, 12, 15, 20, 24, 25, 30, 50, 60, 100, 1000)
-_CHANCE = 3e-4
+_FAVOURED = np.array([5, 7, 10, 12, 30])
+_FEWEST_POINTS = 12  # with fewer, a density's own peak may pass for a heap
+_CHANCE, _HINT = 3e-4, 0.05
 _LEAST_SHARE = 0.02
 
 
@@ -42,18 +45,41 @@ def _heaps(places: Integers, counts: Integers, period: int, step: int) -> tuple[
 def coarser_grids(points: Floats, counts: Integers, width: float) -> list[tuple[float, float]]:
     """The width and anchor of each grid that holds more than its neighbours on a finer one."""
     places = np.rint((points - points[0]) / width).astype(np.int64)
-    periods, grids = [1], []
+    periods, grids, last = [1], [], int(places[-1])
     for period in _PERIODS:
-        if period > places[-1] or (period > 10 and period % periods[-1]):
+        if period > last or (period > 10 and period % periods[-1]):
             continue
         step = max(finer for finer in periods if period % finer == 0)
         phase, on, beside = _heaps(places, counts, period, step)
         # Where fives are heaped, tens usually are more so, and far less evidence will do.
         chance = 0.1 if step > 1 and period == 2 * step else _CHANCE / period
-        if 2 * on > beside and special.bdtrc(on - 1, on + beside, 1 / 3) < chance:
+        if 2 * on > beside + math.sqrt(on) and special.bdtrc(on - 1, on + beside, 1 / 3) < chance:
             periods.append(period)
             grids.append((period * width, points[0] + phase * width))
     return grids
+
+
+@kernel
+def _on_multiples(places: Integers, counts: Integers, period: int) -> tuple[int, int]:
+    """The count on the multiples inside the range, and twice that on their fuller side."""
+    before = on = after = 0
+    for i in range(len(places)):
+        offset = (places[i] + 1) % period - 1
+        if offset <= 1 and places[0] < places[i] - offset < places[-1]:
+            before += counts[i] * (offset < 0)
+            on += counts[i] * (offset == 0)
+            after += counts[i] * (offset > 0)
+    return on, 2 * max(before, after)
+
+
+def faint_grids(points: Floats, counts: Integers, width: float) -> list[tuple[float, float]]:
+    """The same for the multiples that people favour, on evidence too weak to report."""
+    places = np.rint(points / width).astype(np.int64)
+    if len(points) < _FEWEST_POINTS or abs(points[0] / width - places[0]) > 0.1:
+        return []
+    on, beside = np.array([_on_multiples(places, counts, period) for period in _FAVOURED]).T
+    hinted = special.bdtrc(on - 1, on + beside, 1 / 3) < _HINT
+    return [(period * width, points[0] - places[0] * width) for period in _FAVOURED[hinted]]
 
 
 def mixture(
@@ -71,9 +97,9 @@ def mixture(
     return replace(rule, widths=widths[kept], anchors=anchors[kept], shares=shares)
 
 
-def explains(rule: Grids, points: Floats, counts: Integers) -> bool:
-    """False if ties are left over, or if a long stretch has coarse values only, as significant
-    figures give."""
+def explains(rule: Grids, points: Floats, counts: Integers, chance: float = _CHANCE) -> bool:
+    """False if ties are left over, or if a long stretch has coarse values only, as a
+    precision that varies gives."""
     on_grids = rule.likelihoods(points).T > 0
     for j in np.flatnonzero(rule.widths):
         own = np.where(on_grids[j + 1 :].any(axis=0), 1, counts)[on_grids[j]]
@@ -84,6 +110,6 @@ def explains(rule: Grids, points: Floats, counts: Integers) -> bool:
         inside[[0, -1]] = False
         longest = np.bincount(np.cumsum(~inside), counts * inside).max()
         others = counts[~on_grid].sum()
-        if others and others * (1 - longest / counts.sum()) ** others < _CHANCE:
+        if others and others * (1 - longest / counts.sum()) ** others < chance:
             return False
     return True

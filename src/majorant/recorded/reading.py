@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from majorant.common import checks
 from majorant.common.arrays import Floats, Integers
-from majorant.recorded import direction, heaping, ties
+from majorant.recorded import direction, heaping, scales, ties
 from majorant.recorded.lattice import LAST_BITS, lattice, looks_continuous
 from majorant.recorded.recording import NOT_STATED, Recording
 from majorant.recorded.rules import REACH, Grids, Points
@@ -110,6 +110,11 @@ def _explain(
     """The kind of recording, its rule, and which of the towering points are masses."""
     if len(points) == 1:
         return "repeats" if counts[0] > 1 else "exact", None, towers
+    if counts.max() > 1:
+        if rule := scales.significant_figures(points, counts, width):
+            return "varying", rule, towers & (rule.below == rule.above)
+        if rule := scales.geometric(points, counts, width):
+            return "varying", rule, towers
     # Heaps tower too, but none stands alone above all the others.
     alone = towers & (counts >= 3 * np.partition(counts, -2)[-2])
     plain = np.where(alone, _beside(counts), counts)

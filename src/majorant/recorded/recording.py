@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -71,6 +72,11 @@ class Recording:
         """The grid's width: of several, the one that blurs most; if it varies, the median."""
         return self.rule.width if self.rule and self.kind not in ("stray", "repeats") else None
 
+    @property
+    def has_open_ties(self) -> bool:
+        """Whether there are ties that the user has not declared exact."""
+        return self.ties > 0 and not (self.stated[0] and self.rule is None)
+
     def with_mode(self, mode: str) -> "Recording":
         return replace(self, open_modes=tuple(dict.fromkeys((mode, *self.open_modes))))
 
@@ -79,6 +85,12 @@ class Recording:
         x, in_mass = self.values, self.in_mass
         starts, lengths = _runs(x, in_mass)
         return replace(self, values=x[starts], in_mass=in_mass[starts]), lengths
+
+    @cached_property
+    def distinct(self) -> tuple[Floats, Integers]:
+        """The values without repeats, and their counts."""
+        starts, counts = _runs(self.values, np.zeros_like(self.in_mass))
+        return self.values[starts], counts
 
     def without_masses(self) -> "Recording":
         kept = ~self.in_mass
@@ -175,6 +187,8 @@ class Recording:
         return (*(f"{mass}, and were kept as they are." for mass in masses), *self.remarks)
 
     def _precision(self) -> str:
+        if isinstance(self.rule, Points) and (digits := self.rule.digits):
+            return f"The values appear to have {digits} significant figure{'s' * (digits > 1)}"
         if self.kind == "varying":
             return f"The values' precision varies, around {self.rounding:.3g}"
         if self.kind == "mixed" and isinstance(self.rule, Grids):

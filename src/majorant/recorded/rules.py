@@ -1,6 +1,7 @@
 """The ways to record a value. Each knows the steps to the next values that it could have given."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,7 +29,7 @@ class Grids:
     def single(cls, width: float, anchor: float) -> "Grids":
         return cls(np.array([width]), np.array([anchor]), np.ones(1))
 
-    @property
+    @cached_property
     def width(self) -> float:
         """That of the grid which blurs the sample most."""
         return float(self.widths[np.argmax(self.shares * self.widths)])
@@ -63,12 +64,16 @@ class Grids:
 
 @dataclass(frozen=True, eq=False)
 class Points:
-    """Each of the sorted `points` has steps of its own. Values elsewhere are not rounded."""
+    """Each of the sorted `points` has steps of its own. Values elsewhere are not rounded.
+
+    `digits` is their number of significant figures, if that is what gives the steps.
+    """
 
     points: Floats
     below: Floats
     above: Floats
     width: float
+    digits: int = 0
 
     def steps(self, x: Floats, chances: Floats | None) -> tuple[Floats, Floats]:
         at = np.minimum(np.searchsorted(self.points, x), len(self.points) - 1)

@@ -7,9 +7,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from majorant.common.arrays import Floats, Integers
+from majorant.common.compiled import kernel
 from majorant.recorded.rules import Points
 
 _NEAR = 6  # gaps on each side, from which a local step is read
+_HOLE = 0.003  # the chance of one on a true grid
 _TOWERS = 4  # a mass is at least this many times its neighbours
 
 
@@ -28,12 +30,28 @@ def masses(counts: Integers) -> NDArray[np.bool_]:
     return towers
 
 
+@kernel
 def grid_explains(points: Floats, counts: Integers, width: float) -> bool:
     """On a true grid, two close values are adjacent twice as often as they are tied."""
-    stretches = np.cumsum(np.append(False, np.diff(points) < 1.5 * width))
-    apart = np.append(False, np.diff(stretches) > 0) | np.append(np.diff(stretches) > 0, False)
-    ties = np.bincount(stretches, np.minimum(counts - 1, 4) * ~apart)
-    return bool(ties.max() < 5 + math.log(len(points), 3))
+    lone_ties, most = 0, 5 + math.log(len(points)) / math.log(3)
+    for i in range(len(points)):
+        before = i > 0 and points[i] - points[i - 1] < 1.5 * width
+        after = i + 1 < len(points) and points[i + 1] - points[i] < 1.5 * width
+        lone_ties = 0 if before or after else lone_ties + min(counts[i] - 1, 4)
+        if lone_ties >= most:
+            return False
+    return True
+
+
+def _log_chances_empty(counts: Integers, steps: Floats) -> Floats:
+    """That no value falls inside gaps of these many steps, for those with two full ends."""
+    both_full = np.minimum(counts[1:], counts[:-1]) > 2
+    return both_full * (counts[1:] + counts[:-1]) * np.log(2 / (1 + np.rint(steps)))
+
+
+def has_holes(points: Floats, counts: Integers, width: float) -> bool:
+    log_chances = _log_chances_empty(counts, np.diff(points) / width)
+    return bool((log_chances < math.log(_HOLE / len(points))).any())
 
 
 def _gaps_around(points: Floats, at: Integers) -> Floats:
@@ -68,7 +86,8 @@ def local_steps(points: Floats, counts: Integers) -> Points:
     usual = np.fmax(_least(before), _least(after))
     crowded = counts[1:] + counts[:-1] >= 4
     in_line = crowded & (gaps < 1.8 * np.fmax(before[:, -1], after[:, 0]))
-    steps = np.where((gaps > 1.5 * usual) & ~in_line, usual, gaps)
+    too_full = _log_chances_empty(counts, gaps / usual) < math.log(_HOLE)
+    steps = np.where((gaps > 1.5 * usual) & ~in_line & ~too_full, usual, gaps)
     growth = np.clip(steps[[0, -1]] / steps[[1, -2]], 1, 2) if len(steps) > 1 else np.ones(2)
     below, above = np.append(steps[0] * growth[0], steps), np.append(steps, steps[-1] * growth[1])
     return Points(points, below, above, float(np.median(np.repeat(above, counts))))
@@ -78,4 +97,4 @@ def narrow_steps(points: Floats, moved: NDArray[np.bool_]) -> Points:
     """For the points to be moved, the usual gap nearby."""
     gaps = _gaps_around(points, np.flatnonzero(moved))
     steps = np.nanquantile(gaps, 0.5, axis=1, method="lower")
-    return Points(points[moved], steps, steps, float(np.median(steps)))
+    return Points(points[moved], steps, steps.copy(), float(np.median(steps)))

@@ -26,6 +26,8 @@ class Source(Protocol):
 
     def mean_loglik(self, sorted_x: Floats) -> float: ...
 
+    def cdf(self, x: Floats) -> Floats: ...
+
 
 class Hypothesis(ABC):
     names: tuple[str, ...] = ("LRT",)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -15,20 +15,18 @@ from majorant.common import checks
 from majorant.common.arrays import Floats
 from majorant.common.results import HypothesisTest
 from majorant.densities.classes import DECREASING, LOG_CONCAVE
-from majorant.densities.fit import check_support, order_of
-from majorant.recorded.raising import doubt_raised
-from majorant.recorded.recording import NOT_STATED, Recording
-from majorant.shape import bootstrap, pvalues, spacings, split
-from majorant.shape.edges import nearest_edge
+from majorant.densities.fit import order_of
+from majorant.recorded.recording import NOT_STATED
+from majorant.shape import split
 from majorant.shape.hypotheses import (
     Hypothesis,
     LogConcave,
     MonotoneAgainstDecreasing,
     hypothesis_of,
 )
-from majorant.shape.imputation import impute
 from majorant.shape.parametric import Parametric, family_and_known, known_support
-from majorant.shape.preparation import Prepared, doubt_heaps, prepare
+from majorant.shape.preparation import Prepared, prepare
+from majorant.shape.procedure import Procedure
 
 _POWER_OF_UNIT = {"L2": 1, "trace": 2}
 _FEWEST, _FEWEST_TO_SPLIT = 3, 8
@@ -107,56 +105,18 @@ def shape_test(
     fewest = _FEWEST_TO_SPLIT if statistic == "split" else _FEWEST
     data, null = _data_and_null(x, shape, known, rounding, rounding_mode, fewest)
     hypothesis = _hypothesis(null, against, statistic)
-    has_histogram = statistic == "LRT" and against == "any"
-    if not has_histogram and (nu is not None or reselect_nu or method == "asymptotic"):
+    how = Procedure(null, hypothesis, statistic, method, nu, reselect_nu, count, support, n_splits)
+    if not how.has_histogram and (nu is not None or reselect_nu or method == "asymptotic"):
         raise ValueError("nu and method='asymptotic' apply only to the LRT against any density")
 
-    is_papers = method == "bootstrap"
-
-    def run(recording: Recording) -> tuple[Recording, Floats, int | None, pvalues.Outcome]:
-        """The reading that was used, the sample, ν, and what came of them."""
-        own, bins = replace(data, recording=recording), nu
-        z = own.spread(generator)
-        check_support(z, LOG_CONCAVE if isinstance(null, Parametric) else null)
-        if not is_papers and recording.rounding is not None:
-            own, z = impute(own, null, generator)
-        if isinstance(null, Parametric):
-            null.check_fits(z)
-        n = len(z)
-        if has_histogram:
-            bins = spacings.cross_validated_nu(z, spacings.largest_nu(n)) if nu is None else nu
-            bins = checks.whole(bins, "nu", 1, n - 1)
-
-        if statistic == "split":
-            return (
-                own.recording,
-                z,
-                bins,
-                pvalues.by_splitting(z, own, support, n_splits, generator),
-            )
-        if method == "asymptotic":
-            return own.recording, z, bins, pvalues.by_limit(z, hypothesis, bins or 1)
-        source = (
-            nearest_edge(z, null) if isinstance(null, int) and not is_papers else hypothesis.fit(z)
-        )
-        if has_histogram and nu is None and not (is_papers or reselect_nu):
-            outcome = pvalues.by_local_ratios(z, null, source, count, generator)
-        else:
-            drawn = bootstrap.resamples(source, count, n, generator)
-            if is_papers:
-                drawn = (own.as_recorded(sample, generator) for sample in drawn)
-            outcome = pvalues.by_resampling(
-                z, hypothesis, statistic, bins or n - 1, reselect_nu, drawn, count
-            )
-        return own.recording, z, bins, outcome
-
-    read, z, chosen_nu, outcome = run(data.recording)
-    value, pvalue, unconverged = outcome
+    data, z = how.sample(data, generator)
+    chosen_nu = how.bins(z)
+    value, pvalue, unconverged = how.run(z, data, chosen_nu, generator)
     if statistic == "split":
         method = "universal"
-    elif method == "calibrated" and pvalue <= pvalues.NO_REJECTION:
-        doubt_heaps(read)
-        doubt_raised(read, pvalue, lambda reading: run(reading)[-1].pvalue)
+    elif method == "calibrated":
+        how.doubt_recording(z, data, pvalue, generator)
+    read = data.recording
     if unconverged:
         warnings.warn(f"{unconverged} fits did not converge", RuntimeWarning, stacklevel=2)
     value *= data.unit ** _POWER_OF_UNIT.get(statistic, 0)

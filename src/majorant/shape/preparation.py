@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import special
 
 from majorant.common import checks
 from majorant.common.arrays import Floats
@@ -93,23 +92,3 @@ def _without_masses(recording: Recording, order: int | None) -> Recording:
             "level if they stand for other values, as at a cap; no option can mend that"
         )
     return recording.without_masses()
-
-
-def doubt_heaps(recording: Recording) -> None:
-    """Heaps on round numbers that are too faint to be undone can still cause a rejection."""
-    if recording.kind != "grid" or not recording.rounding:
-        return
-    places = np.rint(recording.values / recording.rounding)
-    # A density's own start and peak may stand above their neighbours.
-    points, counts = np.unique(places, return_counts=True)
-    places = places[(places > places[0]) & (np.abs(places - points[counts.argmax()]) > 1)]
-    for period in 5, 10:
-        on, beside = places[places % period == 0], np.isin(places % period, [1, period - 1]).sum()
-        chance = special.bdtrc(len(on) - 1, len(on) + beside, 1 / 3)
-        if len(np.unique(on)) >= 3 and chance < 0.01:
-            doubt(
-                f"the values seem to heap on multiples of {period * recording.rounding:.6g}, which "
-                "alone can speak against the shape. No option can mend that; round them all to "
-                "such multiples first"
-            )
-            return

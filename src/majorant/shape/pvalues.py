@@ -17,7 +17,7 @@ from majorant.shape.preparation import Prepared
 
 _TIE = 1e-9  # small samples give the local statistic ties, which rounding errors would split
 _FEWEST_TO_STOP = 50  # exceedances, which give a p-value to about 14% of itself
-_BEYOND_DOUBT, NO_REJECTION = 1e-6, 0.1  # outside these, the limit's error misleads nobody
+_BEYOND_DOUBT, _NO_REJECTION = 1e-6, 0.1  # outside these, the limit's error misleads nobody
 
 
 class Outcome(NamedTuple):
@@ -60,7 +60,7 @@ def by_resampling(
 def by_limit(x: Floats, hypothesis: Hypothesis, nu: int) -> Outcome:
     (observed, *_), converged = hypothesis.measure(x, hypothesis.alternative(x, nu))
     pvalue = spacings.asymptotic_pvalue(observed, len(x), nu)
-    if _BEYOND_DOUBT < pvalue <= NO_REJECTION:
+    if _BEYOND_DOUBT < pvalue <= _NO_REJECTION:
         doubt(
             "the normal limit gives p-values that are too small on the edge of a class, and for a "
             "parametric shape; pass method='calibrated'"

@@ -13,13 +13,15 @@ from majorant.common import checks
 from majorant.common.arrays import Floats
 from majorant.common.results import HypothesisTest
 from majorant.recorded.choice import weigh_direction
-from majorant.recorded.raising import doubt_raised
+from majorant.recorded.limits import doubt_raised
+from majorant.recorded.loosening import doubt_cells, nearest_uniform
 from majorant.recorded.recording import NOT_STATED, Recording
+from majorant.recorded.regularity import is_irregular
 from majorant.uniformity.estimate import PenalizedDensity as PenalizedDensity  # for old pickles
 from majorant.uniformity.event_times import doubt_default_start, recorded_shares
 from majorant.uniformity.pvalues import Procedure
-from majorant.uniformity.shares import drawn_shares, fills_an_end, uniform_shares
-from majorant.uniformity.windows import events_of
+from majorant.uniformity.shares import drawn_shares, fills_an_end, reached_shares, uniform_shares
+from majorant.uniformity.windows import Events, events_of
 
 _STATISTICS = ["P", "D", "L", "Z"]
 
@@ -97,10 +99,15 @@ def uniformity_test(
         notes += weigh_direction(readings, pvalues, fills_an_end(readings[0], cdf))
 
     def pvalue_of(reading: Recording) -> float:
-        shares = drawn_shares(reading, cdf, generator.random(len(values)))
-        return how.run(shares[None], generator)[0][1]
+        return how.second_look(drawn_shares(reading, cdf, generator.random(len(values))), generator)
 
-    doubt_raised(readings[0], outcomes[0][1], pvalue_of)
+    def loosest_pvalue(reaches: Floats) -> float:
+        return how.second_look(
+            nearest_uniform(reached_shares(readings[0].values, reaches, cdf)), generator
+        )
+
+    if not doubt_raised(readings[0], outcomes[0][1], pvalue_of):
+        doubt_cells(readings[0], outcomes[0][1], loosest_pvalue, ripples=cdf is not None)
     rounding, ties = readings[0].rounding, readings[0].ties
     return _result(how, outcomes[0], rows[0], rounding=rounding, ties=ties, notes=notes)
 
@@ -108,6 +115,15 @@ def uniformity_test(
 def window_shares(times: ArrayLike, end: float | None, start: float = 0.0) -> Floats:
     """Sorted event times as shares of their window. With no `end`, the last event closes it."""
     return events_of(times, start, end, None).shares()
+
+
+def _doubt_times(
+    events: Events, recording: Recording, pvalue: float, how: Procedure, rng: np.random.Generator
+) -> None:
+    def loosest_pvalue(reaches: Floats) -> float:
+        return how.second_look(nearest_uniform(events.reached(reaches)), rng)
+
+    doubt_cells(recording, pvalue, loosest_pvalue)
 
 
 def trend_test(
@@ -166,8 +182,11 @@ def trend_test(
         )
     count = None if systems is None else len(events.ends)
     rounding, ties = recording.rounding, recording.ties
+    doubtful = (events, recording) if is_irregular(recording, ripples=False) else None
     del events, recording  # they hold a copy of the times
     (outcome,) = how.run(shares[None], generator)
+    if doubtful:
+        _doubt_times(*doubtful, outcome[1], how, generator)
     beta = None
     if statistic == "crow":
         beta = 2 * (len(shares) + closers) / outcome[0] if outcome[0] else np.inf

@@ -1,7 +1,7 @@
 """The null laws of the statistics, for sorted values that are uniform under the null."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
@@ -9,6 +9,7 @@ from scipy import special
 from majorant.common import checks
 from majorant.common.arrays import Floats
 from majorant.common.resampling import in_batches, monte_carlo_pvalue, sorted_uniforms
+from majorant.recorded.choice import SECOND_LOOK
 from majorant.uniformity import limits
 from majorant.uniformity.statistics import DIRECTIONS, VARIANTS, statistics_of
 
@@ -53,6 +54,10 @@ class Procedure:
         null = in_batches(draw, self.count, n)
         exceeded = [np.count_nonzero(null >= x - 1e-12) for x in values]
         return [(x, monte_carlo_pvalue(k, self.count)) for x, k in zip(values, exceeded)]
+
+    def second_look(self, sample: Floats, rng: np.random.Generator) -> float:
+        """The p-value of another reading of the data."""
+        return replace(self, count=min(self.count, SECOND_LOOK)).run(sample[None], rng)[0][1]
 
 
 def _asymptotic_pvalue(

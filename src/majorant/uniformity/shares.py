@@ -1,7 +1,7 @@
 """A sample on the scale on which its null law is uniform, with any rounding undone."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -52,28 +52,37 @@ def _transformed(x: Floats, cdf: Cdf | None) -> Floats:
     return shares
 
 
-def _cells(recording: Recording, shares: Floats, cdf: Cdf | None) -> tuple[Floats, Floats]:
-    """The null cdf at the ends of each cell. A formula for it may not hold beyond its support."""
-    x, (lower, upper) = recording.values, recording.cells()
+def _around(x: Floats, shares: Floats, ends: Iterable[Floats], cdf: Cdf | None) -> Floats:
+    """The null cdf at ends below and above x. A formula for it may not hold beyond its support."""
+    lower, upper = ends
     if cdf is not None:
         lower = np.where(shares == 0, x, lower + 1e-9 * (x - lower))
         upper = np.where(shares == 1, x, upper + 1e-9 * (x - upper))
         with np.errstate(invalid="ignore", divide="ignore"):
             lower, upper = (np.asarray(_evaluate(cdf, end), float) for end in (lower, upper))
-    return (
-        np.where(lower <= shares + 1e-3, np.clip(lower, 0, shares), 0),
-        np.where(upper >= shares - 1e-3, np.clip(upper, shares, 1), 1),
-    )
+    lower = np.where(lower <= shares + 1e-3, np.clip(lower, 0, shares), 0)
+    return np.array([lower, np.where(upper >= shares - 1e-3, np.clip(upper, shares, 1), 1)])
+
+
+def _cells(recording: Recording, cdf: Cdf | None) -> Floats:
+    x = recording.values
+    return _around(x, _transformed(x, cdf), recording.cells(), cdf)
+
+
+def reached_shares(x: Floats, reaches: Floats, cdf: Cdf | None) -> Floats:
+    endless = np.isinf(reaches)
+    shares = _around(x, _transformed(x, cdf), np.where(endless, x, reaches), cdf)
+    return np.where(endless, reaches > 0, shares)
 
 
 def fills_an_end(recording: Recording, cdf: Cdf | None) -> bool:
-    lower, upper = _cells(recording, _transformed(recording.values, cdf), cdf)
+    lower, upper = _cells(recording, cdf)
     return bool(min(lower.min(), 1 - upper.max()) < 1e-8)
 
 
 def drawn_shares(recording: Recording, cdf: Cdf | None, places: Floats) -> Floats:
     """Each value at the quantile `places` of the null law within its cell; sorted."""
-    lower, upper = _cells(recording, _transformed(recording.values, cdf), cdf)
+    lower, upper = _cells(recording, cdf)
     return np.sort(upper - (upper - lower) * places)
 
 
@@ -93,7 +102,7 @@ def uniform_shares(
     recording.doubt_repeats()
 
     def masses(reading: Recording) -> Floats:
-        lower, upper = _cells(reading, shares, cdf)
+        lower, upper = _around(reading.values, shares, reading.cells(), cdf)
         return upper - lower
 
     if recording.rounding is None or is_too_fine(recording, shares, masses(recording).mean()):
