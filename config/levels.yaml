@@ -220,6 +220,66 @@ levels:
       replicates: {smoke: 1, quick: 40, paper: 2000}
       shard: 200
       cost: {seconds: 0.29, bytes: 200}
+    # Any recording goes with any call and either size. These are the ones that are hardest to hold.
+    recordings:
+      grid:
+        design:
+          - "one figure: decreasing, n = 50"
+          - "one figure: log-concave, n = 50"
+          - "one figure: log-concave, n = 400"
+          - "one figure: falling trend, n = 50"
+          - "one figure: trend, n = 400"
+          - "one figure: aging, n = 50"
+          - "one figure: cdf, falling, n = 50"
+          - "one figure: hazard, n = 400"
+          - "one figure: Gamma(3) as decreasing, n = 50"
+          - "one figure, cut: log-concave, n = 50"
+          - "one figure, cut: aging, bathtub, n = 50"
+          - "one figure, cut: cdf, falling, n = 50"
+          - "one figure, in inches: log-concave, n = 50"
+          - "one figure, in inches: falling trend, n = 50"
+          - "dilutions: decreasing, n = 50"
+          - "dilutions: falling trend, n = 50"
+          - "dilutions: aging, n = 400"
+          - "dilutions: hazard, n = 400"
+          - "class midpoints: uniform as decreasing, n = 50"
+          - "class midpoints: trend, n = 400"
+          - "class midpoints: hazard, n = 50"
+          - "the next visit: log-concave, n = 50"
+          - "the next visit: hazard, n = 50"
+          - "days, then weeks: decreasing, n = 400"
+          - "days, then weeks: Gamma(3) as decreasing, n = 400"
+          - "days, weeks or months: log-concave, n = 50"
+          - "days, weeks or months: log-concave, n = 400"
+          - "days, weeks or months: falling trend, n = 50"
+          - "days, weeks or months: cdf, falling, n = 50"
+          - "days, weeks or months: hazard, n = 50"
+          - "days, weeks or months: hazard, n = 400"
+          - "heaps on fives: falling trend, n = 400"
+          - "heaps on fives: density, n = 400"
+          - "heaps on fives: Gamma(3) as decreasing, n = 50"
+          - "heaps on fives: Gamma(3) as decreasing, n = 400"
+          - "heaps that grow: decreasing, n = 400"
+          - "heaps that grow: density, n = 400"
+          - "miles to whole km: decreasing, n = 400"
+          - "miles to whole km: cdf, rising, n = 400"
+          - "miles to whole km: trend, n = 400"
+          - "inches or cm: decreasing, n = 50"
+          - "inches or cm: log-concave, n = 50"
+          - "weekends on Monday: log-concave, n = 50"
+          - "weekends on Monday: falling trend, n = 400"
+          - "under 4 as 2: cdf, rising, n = 50"
+          - "under 4 as 2: transition, n = 400"
+          - "under 4 as 4: decreasing, n = 50"
+          - "under 4 as 4: trend, n = 400"
+          - "under 4 as 4: transition, n = 50"
+          - "over 36 as 36: log-concave, n = 50"
+          - "over 36 as 36: aging, n = 50"
+          - "over 36 as 36: cdf, falling, n = 50"
+          - "over 36 as 36: transition, bathtub, n = 400"
+      replicates: {smoke: 1, quick: 100, paper: 2000}
+      shard: 500
+      cost: {seconds: 0.11, bytes: 200}
     # Each class's first law is its edge, on which the paper's test has its size corrected.
     power_decreasing:
       grid:

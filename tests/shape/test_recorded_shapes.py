@@ -1,3 +1,5 @@
+import warnings
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -24,7 +26,10 @@ def rng():
 )
 def test_rounded_data_keep_the_level(rng, shape, law, width, method):
     samples = np.round(law.rvs((150, 250), random_state=rng) / width) * width
-    results = [shape_test(x, shape, method=method, n_resamples=19, rng=rng) for x in samples]
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", ValidityWarning)
+        results = [shape_test(x, shape, method=method, n_resamples=19, rng=rng) for x in samples]
+    assert len(caught) <= sum(result.pvalue <= 0.05 for result in results)
     assert np.mean([result.pvalue <= 0.05 for result in results]) <= 0.09
     assert [result.rounding for result in results] == pytest.approx([width] * 150)
 

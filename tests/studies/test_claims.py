@@ -58,14 +58,24 @@ EDITS = {
         "level_of_w": ("level_of_w", "quantity == 'α'", 0.1, 0.9),
     },
     "levels": {
-        "never_silently_wrong": ("trends aging intervals shapes", "replicates > 0", 0, 0.2),
+        "never_silently_wrong": (
+            "trends aging intervals shapes recordings",
+            "replicates > 0",
+            0,
+            0.2,
+        ),
         "remedies_work": (
-            "trends aging intervals shapes",
+            "trends aging intervals shapes recordings",
             "replicates > 0",
             "estimate = 1.0 * (measure == 'coverage')",
             0.5,
         ),
-        "clean_data_seldom_warn": ("trends aging intervals shapes", "replicates > 0", 0, 0.1),
+        "clean_data_seldom_warn": (
+            "trends aging intervals shapes recordings",
+            "replicates > 0",
+            0,
+            0.1,
+        ),
     },
 }
 

@@ -134,7 +134,11 @@ def test_other_laws_are_labelled_only_where_that_is_known(name, labels):
 def test_the_config_names_every_design_of_levels(root):
     experiments = read_yaml(root / "config/levels.yaml")["levels"]["experiments"]
     for family, designs in FAMILIES.items():
-        assert experiments[family]["grid"]["design"] == list(designs)
+        named = experiments[family]["grid"]["design"]
+        if family == "recordings":  # a choice from all pairs, with every recording in it
+            assert set(named) <= set(designs)
+            named, designs = ({name.split(":")[0] for name in each} for each in (named, designs))
+        assert sorted(named) == sorted(designs)
 
 
 def test_the_quick_scale_gives_every_printed_cell_its_papers_replicates():

@@ -1,4 +1,4 @@
-families = ["trends", "aging", "intervals", "shapes"]
+families = ["trends", "aging", "intervals", "shapes", "recordings"]
 for family in families:
     study.simulate(f"try_default_{family}", family)
     study.tabulate("tabulate_default_levels", family, shards=[family])

@@ -97,7 +97,8 @@ def aging_test(
 
     readings, samples, notes = [recording], recording.values[None], recording.notes_if_kept
     if coarse:
-        readings, places = choice.readings(recording, exponential_masses), generator.random(n)
+        readings = choice.readings(recording.shuffled(generator), exponential_masses)
+        places = generator.random(n)
         samples, notes = np.array([placed(each, places) for each in readings]), readings[0].notes
 
     values = statistic(samples)

@@ -31,7 +31,7 @@ class DensityFit(MonotoneFit):
 
     @cached_property
     def _mean_loglik(self) -> float:
-        return float(self.sums @ np.log(self._levels[::-1].copy()) / self.n)
+        return float(self.sums @ np.log(np.maximum(self._levels[::-1], 1e-300)) / self.n)
 
     def _inverter(self, t: Floats, cuts: Cuts, shaved: Floats | None = None) -> Inverter:
         checks.require(t > 0, t, "at", "be positive for an interval of a density")

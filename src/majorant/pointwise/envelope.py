@@ -48,7 +48,7 @@ class RoundedFit(MonotoneFit):
             ends = np.array([np.minimum(ends[0], low), np.maximum(ends[1], high)])
             risks = np.maximum(risks, seen[picked])
         if self.family == DENSITY:
-            ends[1] = np.minimum(ends[1], 1 / t)
+            ends[1] = np.minimum(ends[1], 1 / np.maximum(t, 1e-300))
         return ends, risks
 
     def _test(self, t: Floats, values: Floats, law: str) -> tuple[float, float, Integers]:

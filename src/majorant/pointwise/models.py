@@ -179,7 +179,7 @@ def monotone_density(
         ones = np.ones(len(data))
         fit = density_fit(*pool_ties(data, np.arange(len(data)), ones, ones)[:2])
         fit.notes = recording.notes_if_kept
-    fit.doubts = rounded.unexplained_ties(recording)
+    fit.doubts = rounded.unexplained_ties(recording) or fit.doubts
     return _finished(fit, Observations(given), check_direction)
 
 
@@ -238,7 +238,7 @@ def monotone_hazard(
         at_risk = exposure(distinct, np.cumsum(leaving[::-1])[::-1], 0.0, start)
         fit = hazard_fit(distinct, deaths, at_risk, len(t), bool(increasing))
         fit.notes = () if untied else recording.notes_if_kept
-    fit.doubts = rounded.unexplained_ties(recording, events)
+    fit.doubts = rounded.unexplained_ties(recording, events) or fit.doubts
     return _finished(fit, Observations(t), check_direction)
 
 

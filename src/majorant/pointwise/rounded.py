@@ -4,6 +4,7 @@ Values are counted in their cells. Only where the precision varies are they firs
 by a fixed stream, so the same data always give the same answer.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -17,11 +18,13 @@ from majorant.pointwise.fit import MonotoneFit
 from majorant.pointwise.hazard import exposure, hazard_fit, time_before, totals
 from majorant.recorded.reading import read
 from majorant.recorded.recording import Recording
-from majorant.recorded.regularity import other_reading
-from majorant.recorded.rules import REACH, Grids
+from majorant.recorded.regularity import is_irregular, with_faint_heaps
+from majorant.recorded.rules import REACH, Grids, Points
+from majorant.recorded.ties import has_holes
 
 _OFF_GRID = 0.02  # the share of a step that noise may explain
 _FEW_TIES = 0.2
+_LARGE_HEAP = 1.5  # its share of the values, times √n
 _TOWER = 3  # times the most events elsewhere
 
 
@@ -67,6 +70,19 @@ def unexplained_ties(recording: Recording, events: Floats | None = None) -> tupl
     return (recording.repeats_warning,) if recording.repeats_warning else ()
 
 
+def _other_readings(recording: Recording) -> list[Recording]:
+    """Those that the counts leave open: faint heaps, and cells that leave no gaps."""
+    if recording.stated[0]:
+        return []
+    readings = [heaped] if (heaped := with_faint_heaps(recording)) else []
+    (points, counts), width = recording.distinct, recording.rounding or 0.0
+    if has_holes(points, counts, width) if recording.kind == "grid" else is_irregular(recording):
+        gaps = np.pad(np.diff(points), 1, mode="edge")
+        rule = Points(points, gaps[:-1], gaps[1:], width)
+        readings.append(replace(recording, kind="varying", rule=rule))
+    return readings
+
+
 def _pooled(recording: Recording, events: Floats) -> tuple[Recording, Floats | None, Floats]:
     """On a grid, tied rows are alike: one for each run, its size, and its events."""
     if recording.kind != "grid":
@@ -90,14 +106,14 @@ def _binned(recording: Recording) -> Iterator[tuple[Recording, Floats, Floats]]:
 
 
 def rounded_density(recording: Recording) -> RoundedFit:
-    fits = []
-    for each in _readings(recording):
+    fits, readings = [], [recording, *_other_readings(recording)]
+    for each in readings:
         runs, _, counts = _pooled(each, np.ones(len(each.values)))
         fits += [
             density_fit(ends, totals(ends.searchsorted(places), counts, len(ends)))
             for _, ends, places in _binned(runs)
         ]
-    return _together(fits, recording)
+    return _together(fits, readings)
 
 
 def rounded_hazard(
@@ -107,15 +123,12 @@ def rounded_hazard(
         # With few at risk from the start, a lack of zeros says nothing of the direction.
         modes = ("nearest", "down", "up")[: 2 + bool(recording.values[0] > 0)]
         recording = replace(recording, open_modes=modes)
-    readings = _readings(recording)
-    return _together(
-        [f for each in readings for f in _hazards(each, events, entry, increasing)], recording
-    )
-
-
-def _readings(recording: Recording) -> list[Recording]:
-    other = other_reading(recording)
-    return [recording, other] if other else [recording]
+    readings = [recording, *_other_readings(recording)]
+    if len(readings) > 1:  # tied rows are then told apart, and their order must not matter
+        order = np.lexsort([key for key in (entry, events, recording.values) if key is not None])
+        events, entry = events[order], None if entry is None else entry[order]
+    fits = [fit for each in readings for fit in _hazards(each, events, entry, increasing)]
+    return _together(fits, readings)
 
 
 def _hazards(
@@ -155,9 +168,27 @@ def _entries(reading: Recording, entry: Floats | None) -> list[Floats | None]:
     return [middles] if impossible else [middles, entry]
 
 
-def _together(fits: Sequence[MonotoneFit], recording: Recording) -> RoundedFit:
+def _too_coarse(readings: Sequence[Recording]) -> Iterator[str]:
+    """Spread evenly, a heap that is wider than the middle half of the values bends the function."""
+    for reading in readings:
+        if reading.kind == "mixed" and isinstance(rule := reading.rule, Grids):
+            x, width = reading.values, rule.widths[-1]
+            is_wide = width > x[3 * len(x) // 4] - x[len(x) // 4]
+            if is_wide and rule.shares[-1] * math.sqrt(len(x)) > _LARGE_HEAP:
+                yield (
+                    f"many values seem to heap on multiples of {width:.6g}, which is too coarse to "
+                    "undo. No option can mend that"
+                )
+
+
+def _together(fits: Sequence[MonotoneFit], readings: Sequence[Recording]) -> RoundedFit:
+    recording, doubts = readings[0], tuple(_too_coarse(readings))[:1]
     notes = list(recording.notes_if("counted in their cells"))
     if len(recording.open_modes) > 1:
         modes = " or ".join(f"rounding_mode={mode!r}" for mode in recording.open_modes)
         notes.append(f"The intervals allow for {modes}; stating which would narrow them.")
-    return RoundedFit(**vars(replace(fits[0], notes=tuple(notes))), readings=tuple(fits))
+    if len(readings) > 1:
+        notes.append("The counts are uneven, so the intervals also allow for heaps or wider cells.")
+    return RoundedFit(
+        **vars(replace(fits[0], notes=tuple(notes), doubts=doubts)), readings=tuple(fits)
+    )

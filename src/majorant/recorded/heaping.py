@@ -13,8 +13,8 @@ from majorant.recorded.ties import grid_explains
 
 _PERIODS = (2, 3, 4, 5, 6, 7, 10, 12, 15, 20, 24, 25, 30, 50, 60, 100, 1000)
 _FAVOURED = np.array([5, 7, 10, 12, 30])
-_FEWEST_POINTS = 12  # with fewer, a density's own peak may pass for a heap
-_CHANCE, _HINT = 3e-4, 0.05
+FEWEST_POINTS = 12  # with fewer, a density's own peak may pass for a heap
+_CHANCE = 3e-4
 _LEAST_SHARE = 0.02
 
 
@@ -72,13 +72,16 @@ def _on_multiples(places: Integers, counts: Integers, period: int) -> tuple[int,
     return on, 2 * max(before, after)
 
 
-def faint_grids(points: Floats, counts: Integers, width: float) -> list[tuple[float, float]]:
+def faint_grids(
+    points: Floats, counts: Integers, width: float, chance: float
+) -> list[tuple[float, float]]:
     """The same for the multiples that people favour, on evidence too weak to report."""
-    places = np.rint(points / width).astype(np.int64)
-    if len(points) < _FEWEST_POINTS or abs(points[0] / width - places[0]) > 0.1:
+    steps = points / width
+    if len(points) < FEWEST_POINTS or abs(steps[0] - np.rint(steps[0])) > 0.1:
         return []
+    places = np.rint(steps.clip(-1e18, 1e18)).astype(np.int64)
     on, beside = np.array([_on_multiples(places, counts, period) for period in _FAVOURED]).T
-    hinted = special.bdtrc(on - 1, on + beside, 1 / 3) < _HINT
+    hinted = special.bdtrc(on - 1, on + beside, 1 / 3) < chance
     return [(period * width, points[0] - places[0] * width) for period in _FAVOURED[hinted]]
 
 

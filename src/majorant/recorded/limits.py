@@ -10,7 +10,7 @@ from dataclasses import replace
 from majorant.common.validity import doubt
 from majorant.recorded.choice import LEVEL
 from majorant.recorded.recording import Recording
-from majorant.recorded.regularity import is_piled
+from majorant.recorded.regularity import is_piled, stands_out
 from majorant.recorded.ties import narrow_steps
 
 _MANY = 4  # values of one step, beside which a lack of zeros needs a cause
@@ -21,13 +21,6 @@ def _lacks_zeros(recording: Recording) -> bool:
     (points, counts), step = recording.distinct, recording.rounding or 0.0
     is_one_step = recording.kind == "grid" and abs(points[0] - step) < step / 100
     return bool(is_one_step and counts[0] >= max(_MANY, counts[:2].max() / 2))
-
-
-def _stands_out(recording: Recording) -> bool:
-    """A hint will do, since a rejection outlasts the spreading of too few values."""
-    first, *others = recording.distinct[1][:4]
-    is_high = recording.values[0] > 1.5 * (recording.rounding or 0)
-    return bool(is_high and first >= 3 and first * len(others) > 1.2 * sum(others))
 
 
 def _raised(recording: Recording) -> list[Recording]:
@@ -48,7 +41,7 @@ def doubt_raised(recording: Recording, pvalue: float, test: Callable[[Recording]
     if pvalue > LEVEL or not recording.has_open_ties or recording.low > 0:
         return False
     may_be_rounded_up = not recording.stated[1] and _lacks_zeros(recording)
-    if not (may_be_rounded_up or _stands_out(recording)):
+    if not (may_be_rounded_up or stands_out(recording)):
         return False
     if not any(test(reading) > LEVEL for reading in _raised(recording)):
         return False
@@ -65,7 +58,7 @@ def doubt_raised(recording: Recording, pvalue: float, test: Callable[[Recording]
 
 def doubt_capped(recording: Recording, pvalue: float) -> bool:
     """Warn of a rejection if values pile up on the highest, and say whether it did."""
-    if pvalue > LEVEL or not recording.has_open_ties or not is_piled(recording.distinct[1][::-1]):
+    if pvalue > LEVEL or not recording.has_open_ties or not is_piled(recording, -1):
         return False
     highest = f"{recording.values[-1]:.6g}"
     doubt(

@@ -81,7 +81,8 @@ def doubt_cells(
     if pvalue > LEVEL or not is_irregular(recording, ripples) or test(reaches(recording)) <= LEVEL:
         return
     cause = "are tied unevenly, as heaps, a limit, unequal classes or a change of unit leave them"
-    if (heaped := with_faint_heaps(recording)) and isinstance(heaped.rule, Grids):
+    heaped = with_faint_heaps(recording)
+    if recording.kind == "grid" and heaped and isinstance(heaped.rule, Grids):
         cause = f"seem to heap on multiples of {heaped.rule.widths[1]:.6g}"
     doubt(
         f"the values {cause}, and the rejection does not stand if each may lie anywhere among its "

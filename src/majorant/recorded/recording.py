@@ -49,6 +49,7 @@ class Recording:
     open_modes: the directions of rounding that are possible. The first is in use.
     stated: whether the user gave the width, and whether the direction.
     raised: whether the lowest value stands for all below it too.
+    stream: seeds the choice among several precisions, where no generator is given.
     """
 
     values: Floats
@@ -62,6 +63,7 @@ class Recording:
     stated: tuple[bool, bool] = (False, False)
     remarks: tuple[str, ...] = ()
     raised: bool = False
+    stream: int = 1
 
     @property
     def mode(self) -> str:
@@ -79,6 +81,10 @@ class Recording:
 
     def with_mode(self, mode: str) -> "Recording":
         return replace(self, open_modes=tuple(dict.fromkeys((mode, *self.open_modes))))
+
+    def shuffled(self, rng: np.random.Generator) -> "Recording":
+        """For a test, which one fixed choice among several precisions would bias."""
+        return replace(self, stream=int(rng.integers(1 << 62))) if self.kind == "mixed" else self
 
     def pooled(self) -> tuple["Recording", Integers]:
         """One value of each run of ties, and the runs' lengths. A point mass is a run apart."""
@@ -103,7 +109,7 @@ class Recording:
 
     def cells(self, rng: np.random.Generator | None = None) -> tuple[Floats, Floats]:
         """The ends of the stretch that each value stands for."""
-        chances = self._uniforms(rng, stream=1) if self.kind == "mixed" else None
+        chances = self._uniforms(rng, self.stream) if self.kind == "mixed" else None
         lower, upper = self._cells(self.values, chances)
         if self.in_mass.any():
             lower, upper = np.where(self.in_mass, self.values, (lower, upper))

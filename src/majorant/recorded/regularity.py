@@ -16,15 +16,19 @@ from majorant.recorded.rules import Grids, Points
 from majorant.recorded.ties import has_holes
 
 _CHANCE = 0.05  # of each sign, where the cells are right
+_CLEAR = 1e-4  # of a pile that is no ripple
 _DEVIATE = -special.ndtri(_CHANCE)
 _FEW = 3  # tied values, which mislead no test
+_LONG = 40  # steps, in which heaps recur often enough to be told from ripples
+_NEAR = 6  # points at an end, from which a pile is judged
 _SPARSE = 20  # steps to each point, beyond which a grid is too fine to show a pattern
 
 Stretch = tuple[Floats, Integers, float]  # points on an even grid, their counts, and its step
 
 
 def is_irregular(recording: Recording, ripples: bool = True) -> bool:
-    """`ripples` says whether a small pattern in the counts on a grid could mislead."""
+    """`ripples` says whether a small pattern on one grid could mislead. Under a flat null it does
+    not, since a wrong cell is then as full as the right one."""
     rule, width = recording.rule, recording.rounding
     if not recording.has_open_ties or recording.kind == "repeats":  # that has a warning of its own
         return False
@@ -32,41 +36,63 @@ def is_irregular(recording: Recording, ripples: bool = True) -> bool:
     if rule is None or width is None:
         return bool(counts.max() > _FEW)
     if isinstance(rule, Points) and not rule.digits:
-        return bool(counts.max() >= _FEW)
-    if is_piled(counts[::-1]) or recording.in_mass.any():
+        return recording.ties > _FEW
+    if recording.in_mass.any() or _has_limit(recording, ripples):
         return True
     if isinstance(rule, Points):
         below, above = rule.steps(points, None)
         alike = [(below == step) & (above == step) for step in np.unique(above)]
         stretches = [(points[at], counts[at], above[at][0]) for at in alike if at.any()]
     elif recording.kind == "mixed":
-        return _belie(rule, points, counts)
-    elif points[0] > 1.5 * width and is_piled(counts):
-        return True
+        return _belie(rule, points, counts) or bool(with_faint_heaps(recording))
     else:
         stretches = [(points, counts, width)]
     if any(has_holes(*stretch) for stretch in stretches):
         return True
-    return ripples and bool(_zigzags(stretches) or with_faint_heaps(recording))
+    if ripples:
+        return _zigzags(stretches) or bool(with_faint_heaps(recording))
+    return points[-1] - points[0] > _LONG * width and bool(with_faint_heaps(recording, _CHANCE / 5))
 
 
-def is_piled(counts: Integers) -> bool:
-    """Whether the first count is clearly over half as much again as the next few lead up to."""
-    if counts[0] <= _FEW or len(counts) < 3:
+def _has_limit(recording: Recording, ripples: bool) -> bool:
+    if is_piled(recording, -1, _CHANCE if ripples else _CLEAR):
+        return True
+    if recording.kind != "grid" or not stands_out(recording, 1 if ripples else 1.7):
         return False
-    near = counts[:6]
-    half = (len(near) - 1) // 2
+    return math.isfinite(recording.low) or is_piled(recording, 0)
+
+
+def stands_out(recording: Recording, margin: float = 1) -> bool:
+    """Whether the lowest value is frequent, and has room below it for those that it may hide."""
+    points, (first, *others) = recording.distinct[0], recording.distinct[1][:4]
+    room = points[0] - (recording.low if math.isfinite(recording.low) else 0)
+    is_frequent = first >= _FEW and first * len(others) > 1.2 * margin * sum(others)
+    return bool(is_frequent and room > 1.5 * margin * (recording.rounding or 0))
+
+
+def is_piled(recording: Recording, end: int, chance: float = _CHANCE) -> bool:
+    """Whether the count at an end, 0 or −1, is clearly over half as much again as the next few
+    lead up to."""
+    points, near = (row[:: 1 if end == 0 else -1][:_NEAR] for row in recording.distinct)
+    if near[0] <= _FEW:
+        return False
+    if recording.kind == "grid":
+        places = np.rint(np.abs(points - points[0]) / recording.rounding).clip(max=_NEAR)
+        near = np.bincount(places.astype(np.int64), near).astype(np.int64)[:_NEAR]
+    if not (half := (len(near) - 1) // 2):
+        return False
     inner, outer = near[1 : 1 + half].sum(), near[-half:].sum()
-    rise = max((inner - math.sqrt(inner) / 2) / outer, 1) ** (1 / (len(near) - 1 - half))
+    rise = max((inner - math.sqrt(inner) / 2) / (outer + 1), 1) ** (1 / (len(near) - 1 - half))
     share = 1.5 / (1.5 + (rise ** -np.arange(1.0, len(near))).sum())
-    return bool(special.bdtrc(near[0] - 1, near.sum(), share) < _CHANCE)
+    return bool(special.bdtrc(near[0] - 1, near.sum(), share) < chance)
 
 
 def _at_every_step(points: Floats, counts: Integers, step: float) -> Floats:
     """The counts, with zeros for the empty steps; or none, if nearly all are empty."""
-    places = np.rint((points - points[0]) / step).astype(np.int64)
-    is_dense = places[-1] <= _SPARSE * len(points)
-    return np.bincount(places, counts).astype(float) if is_dense else np.empty(0)
+    places = np.rint((points - points[0]) / step)
+    if places[-1] > _SPARSE * len(points):
+        return np.empty(0)
+    return np.bincount(places.astype(np.int64), counts).astype(float)
 
 
 def _zigzags(stretches: list[Stretch]) -> bool:
@@ -91,11 +117,17 @@ def _belie(rule: Grids, points: Floats, counts: Integers) -> bool:
     fine, coarse = rule.widths[[0, -1]]
     multiples = coarse / rule.widths[1:]
     nested = np.allclose(multiples, multiples.round(), atol=0.01)
-    if not nested or not heaping.explains(rule, points, counts, 4 * _CHANCE):
+    if (
+        len(points) < heaping.FEWEST_POINTS
+        or not nested
+        or not heaping.explains(rule, points, counts, 4 * _CHANCE)
+    ):
         return True
-    if fine == 0:
-        return bool((counts[rule.likelihoods(points)[:, 1:].sum(axis=1) == 0] > 1).any())
-    seen = _at_every_step(points, counts, fine)[1:-1]  # an end's cell may be cut short
+    # An end's cell may be cut short.
+    seen = _at_every_step(points, counts, fine)[1:-1] if fine else np.empty(0)
+    if not len(seen):  # the finest values should then be tied with none
+        on_coarse = rule.likelihoods(points)[:, 1:].any(axis=1)
+        return bool((counts[~on_coarse] > 1).any())
     weights = rule.likelihoods(points[0] + fine * np.arange(1, len(seen) + 1)) @ rule.shares
     near, near_weights = ndimage.gaussian_filter1d([seen, weights], coarse / fine / 2)
     expected = weights * near / near_weights
@@ -105,24 +137,21 @@ def _belie(rule: Grids, points: Floats, counts: Integers) -> bool:
     return bool(excess + freedom_lost > _DEVIATE * math.sqrt(2 * len(seen)))
 
 
-def with_faint_heaps(recording: Recording) -> Recording | None:
-    """A grid read as heaped on round multiples of its step, if its counts hint at that."""
-    if recording.kind != "grid" or not (width := recording.rounding):
+def with_faint_heaps(recording: Recording, chance: float = _CHANCE) -> Recording | None:
+    """Read as heaped on further round multiples of its step, if its counts hint at that."""
+    rule = recording.rule
+    if not isinstance(rule, Grids) or not rule.widths[0]:
         return None
     points, counts = recording.distinct
-    if not (coarser := heaping.faint_grids(points, counts, width)):
+    further = [
+        (width, anchor)
+        for width, anchor in heaping.faint_grids(points, counts, rule.widths[0], chance)
+        if not any(abs(ratio - round(ratio)) < 0.01 for ratio in width / rule.widths[1:])
+    ]
+    if not further:
         return None
-    rule = heaping.mixture(points, counts, [(width, points[0]), *coarser], 0.1 * width)
-    return replace(recording, kind="mixed", rule=rule) if len(rule.widths) > 1 else None
-
-
-def other_reading(recording: Recording) -> Recording | None:
-    """One that the counts leave open: faint heaps on a grid, or else cells that leave no gaps."""
-    if recording.kind == "grid":
-        return None if recording.stated[0] else with_faint_heaps(recording)
-    if not is_irregular(recording):
-        return None
-    points, _ = recording.distinct
-    gaps = np.pad(np.diff(points), 1, mode="edge")
-    rule = Points(points, gaps[:-1], gaps[1:], recording.rounding or 0.0)
-    return replace(recording, kind="varying", rule=rule)
+    grids = sorted([*zip(rule.widths, rule.anchors), *further])
+    # Zero lies on every grid, and a falling density is highest there.
+    heaped = heaping.mixture(points[1:], counts[1:], grids, 0.1 * rule.widths[0])
+    is_new = len(heaped.widths) > len(rule.widths)
+    return replace(recording, kind="mixed", rule=heaped) if is_new else None

@@ -63,7 +63,10 @@ def _figures(
     finest = max(outer.min(), 10 ** np.floor(np.log10(width / factor or 1e-300) + _NOISE))
     outer, inner = (np.maximum(units, finest) * factor for units in (outer, inner))
     even = max(width, outer.min())
-    if inner.max() < 1.5 * even or counts @ np.log(np.minimum(even / outer, 1)) > np.log(_CHANCE):
+    # One round value alone is likelier a cap or a code.
+    if np.count_nonzero(outer > 1.5 * even) < 2 or counts @ np.log(
+        np.minimum(even / outer, 1)
+    ) > np.log(_CHANCE):
         return None
     places = np.append(0, np.diff(points) / np.minimum(outer[:-1], outer[1:])).cumsum()
     # A power of ten may take in a wider cell than the point before it.

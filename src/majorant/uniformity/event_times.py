@@ -64,7 +64,7 @@ def recorded_shares(
         )
     if recording.rounding is None:
         return events.shares(), closers, recording, recording.notes_if_kept
-    recording = recording.with_masses_spread()
+    recording = recording.with_masses_spread().shuffled(rng)
     mass = _masses(recording, events).mean(where=kept)
     if is_too_fine(recording, shares := events.shares(), mass):
         return shares, closers, recording, recording.notes_if_kept

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -182,6 +182,7 @@ def trend_test(
         )
     count = None if systems is None else len(events.ends)
     rounding, ties = recording.rounding, recording.ties
+    recording = replace(recording, low=events.starts.min())
     doubtful = (events, recording) if is_irregular(recording, ripples=False) else None
     del events, recording  # they hold a copy of the times
     (outcome,) = how.run(shares[None], generator)

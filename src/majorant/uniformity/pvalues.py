@@ -1,7 +1,8 @@
 """The null laws of the statistics, for sorted values that are uniform under the null."""
 
 import math
-from dataclasses import dataclass, replace
+from copy import copy
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
@@ -57,7 +58,9 @@ class Procedure:
 
     def second_look(self, sample: Floats, rng: np.random.Generator) -> float:
         """The p-value of another reading of the data."""
-        return replace(self, count=min(self.count, SECOND_LOOK)).run(sample[None], rng)[0][1]
+        again = copy(self)
+        again.count = min(self.count, SECOND_LOOK)
+        return again.run(sample[None], rng)[0][1]
 
 
 def _asymptotic_pvalue(

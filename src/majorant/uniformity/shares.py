@@ -107,7 +107,7 @@ def uniform_shares(
 
     if recording.rounding is None or is_too_fine(recording, shares, masses(recording).mean()):
         return shares[None], [recording], recording.notes_if_kept
-    recording = recording.with_masses_spread()
+    recording = recording.with_masses_spread().shuffled(rng)
     if cdf is None:  # the direction then bears on the two end cells alone
         readings = choice.readings(cautious(recording, decreasing), masses)[:1]
     else:

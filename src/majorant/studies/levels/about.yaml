@@ -23,6 +23,12 @@ tables:
     <<: *designs
     heading: Shapes of densities
     title: Tests at level .05.
+  recordings:
+    <<: *designs
+    heading: Uneven recordings
+    title: >-
+      Tests at level .05, and 95% intervals, on values that are recorded to no single step. Each
+      design names the recording, and then the call.
   shape_power:
     heading: Power of the shape test
     title: >-

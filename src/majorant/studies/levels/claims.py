@@ -4,7 +4,7 @@ import pandas as pd
 
 from majorant.study import Finding, Results, above, below, span
 
-_FAMILIES = "trends", "aging", "intervals", "shapes"
+_FAMILIES = "trends", "aging", "intervals", "shapes", "recordings"
 
 
 def designs(results: Results, query: str) -> pd.DataFrame:

@@ -12,9 +12,10 @@ from majorant import ValidityWarning
 LEVEL = 0.05
 
 
-def two_figures(x: Any) -> Any:
-    unit = 10 ** (np.floor(np.log10(x)) - 1)
-    return np.round(x / unit) * unit
+def figures(x: Any, digits: int = 2, direction: Any = np.round) -> Any:
+    """To this many significant figures."""
+    unit = 10 ** (np.floor(np.log10(x)) + 1 - digits)
+    return direction(x / unit) * unit
 
 
 @dataclass(frozen=True)

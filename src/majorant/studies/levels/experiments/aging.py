@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from majorant import aging_test, aging_transition
-from majorant.studies.levels.design import LEVEL, Design, two_figures
+from majorant.studies.levels.design import LEVEL, Design, figures
 
 Draw = Callable[[np.random.Generator], Any]
 _BATHTUB = "nwue-nbue"
@@ -69,9 +69,7 @@ DESIGNS: dict[str, Design] = {
         "size", _weibull(1, 300, np.floor), _test(_BATHTUB)
     ),
     "aging: differences of rounded times, n = 300": Design("size", _differences, _test()),
-    "aging: two significant figures, n = 300": Design(
-        "size", _weibull(1, 300, two_figures), _test()
-    ),
+    "aging: two significant figures, n = 300": Design("size", _weibull(1, 300, figures), _test()),
     "aging, bathtub: mixed precision, n = 300": Design("size", _mixed, _test(_BATHTUB)),
     "aging, bathtub: under 1 recorded as 1, n = 300": Design(
         "size", _weibull(1, 300, _at_least_one), _test(_BATHTUB)

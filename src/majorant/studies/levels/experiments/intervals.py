@@ -14,7 +14,7 @@ from majorant import (
     monotone_regression,
     panel_count,
 )
-from majorant.studies.levels.design import LEVEL, Design, two_figures
+from majorant.studies.levels.design import LEVEL, Design, figures
 
 Rng = np.random.Generator
 Curve = Callable[[Any], Any]
@@ -227,7 +227,7 @@ _DENSITY = {
     "rounded to nearest, n = 5000": _density(5000, _SLOW, 3, np.round),
     "rounded down, n = 500": _density(500, _SLOW, 2.3, np.floor),
     "rounded up, stated, n = 5000": _density(5000, _SLOW, 3, np.ceil, rounding_mode="up"),
-    "two significant figures, n = 1000": _density(1000, _SLOW, 4, two_figures),
+    "two significant figures, n = 1000": _density(1000, _SLOW, 4, figures),
 }
 _PANEL = {
     "3 irregular visits, n = 100": _panel(100, 3, 0.5, 0.5, jitter=1),

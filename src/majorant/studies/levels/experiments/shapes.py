@@ -8,7 +8,7 @@ import numpy as np
 from scipy import stats
 
 from majorant import shape_test
-from majorant.studies.levels.design import LEVEL, Design, two_figures
+from majorant.studies.levels.design import LEVEL, Design, figures
 
 Law = Callable[[int, np.random.Generator], Any]
 DESIGNS: dict[str, Design] = {}
@@ -122,7 +122,7 @@ _add("days from 1 as convex", _rounded(_days, 1, np.ceil), "convex", 300)
 _add("uniform months from 1 as decreasing", _rounded(_uniform, 1 / 12, np.ceil), "decreasing", 200)
 _add(
     "two significant figures as decreasing",
-    lambda n, rng: two_figures(_days(n, rng)),
+    lambda n, rng: figures(_days(n, rng)),
     "decreasing",
     300,
 )

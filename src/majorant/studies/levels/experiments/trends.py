@@ -7,7 +7,7 @@ import numpy as np
 from scipy import stats
 
 from majorant import mean_interval, mean_test, trend_test, uniformity_test
-from majorant.studies.levels.design import LEVEL, Design, two_figures
+from majorant.studies.levels.design import LEVEL, Design, figures
 
 Draw = Callable[[np.random.Generator], Any]
 _RATES, _ENDS = np.array([8, 0.5, 0.05, 1.5]), np.array([2, 30, 20, 12])
@@ -79,7 +79,7 @@ DESIGNS: dict[str, Design] = {
         "size", lambda rng: np.ceil(rng.exponential(0.1, 100).cumsum()), _trend(**_FALLING)
     ),
     "trend: two significant figures, n = 200": Design(
-        "size", _events(200, 500, two_figures), _trend(end=500)
+        "size", _events(200, 500, figures), _trend(end=500)
     ),
     "trend: half of the days heaped on tens, n = 200": Design("size", _heaped, _trend(end=100)),
     "trend: years 1990 to 2020 with no start, n = 100": Design(

@@ -4,11 +4,18 @@ import numpy as np
 
 from majorant.studies.levels.experiments.aging import DESIGNS as AGING
 from majorant.studies.levels.experiments.intervals import DESIGNS as INTERVALS
+from majorant.studies.levels.experiments.recordings import DESIGNS as RECORDINGS
 from majorant.studies.levels.experiments.shapes import DESIGNS as SHAPES
 from majorant.studies.levels.experiments.trends import DESIGNS as TRENDS
 from majorant.study import Cell, Outcomes, one_at_a_time
 
-FAMILIES = {"trends": TRENDS, "aging": AGING, "intervals": INTERVALS, "shapes": SHAPES}
+FAMILIES = {
+    "trends": TRENDS,
+    "aging": AGING,
+    "intervals": INTERVALS,
+    "shapes": SHAPES,
+    "recordings": RECORDINGS,
+}
 
 
 @one_at_a_time
@@ -29,3 +36,8 @@ def intervals(cell: Cell, rng: np.random.Generator) -> Outcomes:
 @one_at_a_time
 def shapes(cell: Cell, rng: np.random.Generator) -> Outcomes:
     return SHAPES[cell["design"]].replicate(rng)
+
+
+@one_at_a_time
+def recordings(cell: Cell, rng: np.random.Generator) -> Outcomes:
+    return RECORDINGS[cell["design"]].replicate(rng)

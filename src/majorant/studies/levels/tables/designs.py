@@ -33,3 +33,7 @@ def intervals(inputs: Inputs) -> Rows:
 
 def shapes(inputs: Inputs) -> Rows:
     return _rows(inputs, "shapes")
+
+
+def recordings(inputs: Inputs) -> Rows:
+    return _rows(inputs, "recordings")
