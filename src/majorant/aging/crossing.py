@@ -5,13 +5,13 @@ import math
 import numpy as np
 
 from majorant.common.arrays import Floats
-from majorant.common.compiled import kernel
+from majorant.common.compiled import kernel, vector_kernel
 
 _REACHES = 6  # all the lifetimes, a half of them, a quarter, …
 _ANGLE = 0.43  # the arc cosine of the correlation between the scores of successive reaches
 
 
-@kernel
+@vector_kernel
 def _score(spacings: Floats, reach: int) -> float:
     """A normal score for the weight of the first `reach` normalized spacings, which sum to 1.
 

@@ -26,8 +26,8 @@ def read_lifetimes(x: ArrayLike, rounding: float | None, mode: str) -> tuple[Rec
     if recording.rounding is None:
         recording.doubt_repeats()
         return recording, False
-    lower, upper = recording.cells()
-    coarse = (upper - lower).sum() * math.sqrt(len(lifetimes)) > 0.12 * lifetimes.sum()
+    lower, upper, counts = recording.counted_cells()
+    coarse = (upper - lower) @ counts * math.sqrt(len(lifetimes)) > 0.12 * lifetimes.sum()
     return recording, bool(coarse or rounding)
 
 
@@ -48,11 +48,7 @@ def _mean(widths: Floats, counts: Integers, start: float, mean: float) -> float:
 def _fitted(recording: Recording) -> tuple[Floats, Floats, Integers, float]:
     """The cells' starts and widths in units of the exponential's fitted mean, how many lifetimes
     each holds, and that mean."""
-    if recording.kind == "mixed":  # ties may then have different cells
-        counts = np.ones(len(recording.values), np.int64)
-    else:
-        recording, counts = recording.pooled()
-    lower, upper = recording.cells()
+    lower, upper, counts = recording.counted_cells()
     start, widths = lower @ counts / counts.sum(), upper - lower
     mean = _mean(widths, counts, start, start + widths @ counts / counts.sum() / 2)
     return lower / mean, widths / mean, counts, mean
@@ -71,8 +67,11 @@ def in_order(x: Floats) -> Floats:
 def placed(recording: Recording, places: Floats) -> Floats:
     """Each lifetime at the quantile `places` of the fitted exponential within its cell; sorted."""
     starts, widths, counts, mean = _fitted(recording)
-    within = np.log1p(places * np.expm1(-widths).repeat(counts))
-    return in_order(starts.repeat(counts) - within) * mean
+    x = np.expm1(-widths).repeat(counts)
+    x *= places
+    np.subtract(starts.repeat(counts), np.log1p(x, out=x), out=x)
+    x *= mean
+    return in_order(x)
 
 
 def nearest_exponential(reaches: Floats, mean: float) -> Floats:

@@ -96,7 +96,8 @@ def _distinct(
 
 
 def _beside(counts: Integers) -> Integers:
-    return np.maximum(np.append(0, counts[:-1]), np.append(counts[1:], 0))
+    padded = np.concatenate(([0], counts, [0]))
+    return np.maximum(padded[:-2], padded[2:])
 
 
 def _explain(

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,22 +18,21 @@ _WORDS = {"nearest": "to nearest", "down": "down", "up": "up"}
 
 
 @kernel
-def _even_places(values: Floats, widths: Floats, order: Integers) -> Floats:
-    places, start = np.empty(len(order)), 0
-    for stop in range(1, len(order) + 1):
-        first, other = order[start], order[min(stop, len(order) - 1)]
-        if stop == len(order) or values[other] != values[first] or widths[other] != widths[first]:
-            for k in range(start, stop):
-                places[order[k]] = (k - start + 0.5) / (stop - start)
-            start = stop
+def _even_places(lengths: Integers) -> Floats:
+    places, start = np.empty(lengths.sum()), 0
+    for length in lengths:
+        run = places[start : start + length]
+        for k in range(length):
+            run[k] = (k + 0.5) / length
+        start += length
     return places
 
 
 @kernel
-def _runs(values: Floats, in_mass: NDArray[np.bool_]) -> tuple[Integers, Integers]:
+def _runs(values: Floats, marks: NDArray[Any]) -> tuple[Integers, Integers]:
     starts, count = np.empty(len(values) + 1, np.int64), 0
     for i in range(len(values)):
-        if i == 0 or values[i] != values[i - 1] or in_mass[i] != in_mass[i - 1]:
+        if i == 0 or values[i] != values[i - 1] or marks[i] != marks[i - 1]:
             starts[count], count = i, count + 1
     starts[count] = len(values)
     return starts[:count].copy(), starts[1 : count + 1] - starts[:count]
@@ -115,6 +115,13 @@ class Recording:
             lower, upper = np.where(self.in_mass, self.values, (lower, upper))
         return lower, upper
 
+    def counted_cells(self) -> tuple[Floats, Floats, Integers]:
+        """The same in runs, with their lengths. Among several precisions, each value is a run."""
+        if self.kind == "mixed":
+            return *self.cells(), np.ones(len(self.values), np.int64)
+        runs, lengths = self.pooled()
+        return *runs.cells(), lengths
+
     def _uniforms(self, rng: np.random.Generator | None, stream: int = 0) -> Floats:
         return (rng or np.random.default_rng(stream)).random(len(self.values))
 
@@ -127,17 +134,19 @@ class Recording:
 
     def even_places(self) -> Floats:
         """For the k values of a cell, ½, 1½, … k − ½ parts in k."""
-        if self.kind == "mixed":
-            widths = np.subtract(*self.cells())
-            return _even_places(self.values, widths, np.lexsort((widths, self.values)))
-        return _even_places(self.values, self.in_mass.astype(float), np.arange(len(self.values)))
+        if self.kind != "mixed":
+            return _even_places(_runs(self.values, self.in_mass)[1])
+        widths = np.subtract(*self.cells())
+        order, places = np.lexsort((widths, self.values)), np.empty(len(widths))
+        places[order] = _even_places(_runs(self.values, widths[order])[1])
+        return places
 
     def evenly(self) -> Floats:
         """The values spread with no chance. Good for an estimate; too regular for a null law."""
         if self.rule is None:
             return self.values
-        lower, upper = self.cells()
-        return lower + (upper - lower) * self.even_places()
+        lower, upper, lengths = self.counted_cells()
+        return lower.repeat(lengths) + (upper - lower).repeat(lengths) * self.even_places()
 
     def as_recorded(self, sample: Floats, rng: np.random.Generator) -> Floats:
         """Put a resample through what the data went through, so that a test keeps its level."""
@@ -189,7 +198,7 @@ class Recording:
         return (*kept, *self._other_notes())
 
     def _other_notes(self) -> tuple[str, ...]:
-        masses = self._masses() if self.ties else []
+        masses = self._masses() if self.ties and self.in_mass.any() else []
         return (*(f"{mass}, and were kept as they are." for mass in masses), *self.remarks)
 
     def _precision(self) -> str:

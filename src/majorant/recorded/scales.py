@@ -63,10 +63,8 @@ def _figures(
     finest = max(outer.min(), 10 ** np.floor(np.log10(width / factor or 1e-300) + _NOISE))
     outer, inner = (np.maximum(units, finest) * factor for units in (outer, inner))
     even = max(width, outer.min())
-    # One round value alone is likelier a cap or a code.
-    if np.count_nonzero(outer > 1.5 * even) < 2 or counts @ np.log(
-        np.minimum(even / outer, 1)
-    ) > np.log(_CHANCE):
+    is_lone = np.count_nonzero(outer > 1.5 * even) < 2  # one round value is likelier a cap
+    if is_lone or counts @ np.log(np.minimum(even / outer, 1)) > np.log(_CHANCE):
         return None
     places = np.append(0, np.diff(points) / np.minimum(outer[:-1], outer[1:])).cumsum()
     # A power of ten may take in a wider cell than the point before it.
@@ -79,7 +77,9 @@ def _figures(
 
 def geometric(points: Floats, counts: Integers, width: float) -> Points | None:
     """Each value that could be recorded is a fixed multiple of the one before."""
-    if points[0] <= 0 or len(points) < 4 or (width and not has_holes(points, counts, width)):
+    if points[0] <= 0 or not 4 <= len(points) <= 0.9 * counts.sum():
+        return None
+    if width and not has_holes(points, counts, width):
         return None
     logs = np.log(points)
     step, _ = lattice(logs)

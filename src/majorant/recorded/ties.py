@@ -43,14 +43,16 @@ def grid_explains(points: Floats, counts: Integers, width: float) -> bool:
     return True
 
 
+@kernel
 def _log_chances_empty(counts: Integers, steps: Floats) -> Floats:
     """That no value falls inside gaps of these many steps, for those with two full ends."""
     both_full = np.minimum(counts[1:], counts[:-1]) > 2
     return both_full * (counts[1:] + counts[:-1]) * np.log(2 / (1 + np.rint(steps)))
 
 
+@kernel
 def has_holes(points: Floats, counts: Integers, width: float) -> bool:
-    log_chances = _log_chances_empty(counts, np.diff(points) / width)
+    log_chances = _log_chances_empty(counts, (points[1:] - points[:-1]) / width)
     return bool((log_chances < math.log(_HOLE / len(points))).any())
 
 

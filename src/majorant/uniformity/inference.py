@@ -102,9 +102,8 @@ def uniformity_test(
         return how.second_look(drawn_shares(reading, cdf, generator.random(len(values))), generator)
 
     def loosest_pvalue(reaches: Floats) -> float:
-        return how.second_look(
-            nearest_uniform(reached_shares(readings[0].values, reaches, cdf)), generator
-        )
+        limits = reached_shares(readings[0].values, reaches, cdf)
+        return how.second_look(nearest_uniform(limits), generator)
 
     if not doubt_raised(readings[0], outcomes[0][1], pvalue_of):
         doubt_cells(readings[0], outcomes[0][1], loosest_pvalue, ripples=cdf is not None)
