@@ -88,3 +88,11 @@ def test_heaps_too_wide_to_undo_warn_and_the_order_of_rows_does_not_matter():
             monotone_hazard(*each.T).confidence_interval(22) for each in (rows, rows[::-1])
         )
     assert first == second
+
+
+@pytest.mark.filterwarnings("error")
+def test_censoring_that_starts_at_a_round_number_is_no_wide_heap():
+    counts = [2, 3, 5, 7, 17, 21, 26, 140, 120, 141, 129, 136, 125, 135, 130, 127, 120, 145, 106]
+    times = np.repeat(np.arange(3, 25), [*counts, 89, 69, 40])
+    fit = monotone_hazard(times, np.ones(len(times)))
+    assert "allow for heaps" in fit.notes[-1]

@@ -25,6 +25,7 @@ from majorant.recorded.ties import has_holes
 _OFF_GRID = 0.02  # the share of a step that noise may explain
 _FEW_TIES = 0.2
 _LARGE_HEAP = 1.5  # its share of the values, times √n
+_STEP_AS_HEAP = 0.07  # a step in the counts at a round number can pass for a share below this
 _TOWER = 3  # times the most events elsewhere
 
 
@@ -174,7 +175,7 @@ def _too_coarse(readings: Sequence[Recording]) -> Iterator[str]:
         if reading.kind == "mixed" and isinstance(rule := reading.rule, Grids):
             x, width = reading.values, rule.widths[-1]
             is_wide = width > x[3 * len(x) // 4] - x[len(x) // 4]
-            if is_wide and rule.shares[-1] * math.sqrt(len(x)) > _LARGE_HEAP:
+            if is_wide and rule.shares[-1] > max(_LARGE_HEAP / math.sqrt(len(x)), _STEP_AS_HEAP):
                 yield (
                     f"many values seem to heap on multiples of {width:.6g}, which is too coarse to "
                     "undo. No option can mend that"
