@@ -29,7 +29,8 @@ def test_rounded_data_keep_the_level(rng, shape, law, width, method):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", ValidityWarning)
         results = [shape_test(x, shape, method=method, n_resamples=19, rng=rng) for x in samples]
-    assert len(caught) <= sum(result.pvalue <= 0.05 for result in results)
+    may_warn = law.dist.name == "laplace"  # its sharp peak can pass for a heap
+    assert len(caught) <= may_warn * sum(result.pvalue <= 0.05 for result in results)
     assert np.mean([result.pvalue <= 0.05 for result in results]) <= 0.09
     assert [result.rounding for result in results] == pytest.approx([width] * 150)
 

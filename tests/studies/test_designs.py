@@ -137,8 +137,9 @@ def test_the_config_names_every_design_of_levels(root):
         named = experiments[family]["grid"]["design"]
         if family == "recordings":  # a choice from all pairs, with every recording in it
             assert set(named) <= set(designs)
-            named, designs = ({name.split(":")[0] for name in each} for each in (named, designs))
-        assert sorted(named) == sorted(designs)
+            assert {x.split(":")[0] for x in named} == {x.split(":")[0] for x in designs}
+        else:
+            assert named == list(designs)
 
 
 def test_the_quick_scale_gives_every_printed_cell_its_papers_replicates():

@@ -16,8 +16,7 @@ from majorant.common.arrays import Floats
 from majorant.common.resampling import in_batches, monte_carlo_pvalue
 from majorant.common.results import HypothesisTest
 from majorant.recorded import choice
-from majorant.recorded.limits import doubt_capped, doubt_raised
-from majorant.recorded.loosening import doubt_cells
+from majorant.recorded.loosening import doubt_rejection
 from majorant.recorded.recording import NOT_STATED, Recording
 
 SHAPES = ["nbue-nwue", "nwue-nbue"]
@@ -124,9 +123,7 @@ def aging_test(
     if coarse:
         starts_at_zero = readings[0].cells()[0].min() < 1e-6 * (recording.rounding or 0)
         notes += choice.weigh_direction(readings, pvalues, bool(starts_at_zero))
-    tested = readings[0], pvalues[0]
-    if not (doubt_capped(*tested) or doubt_raised(*tested, pvalue_of)):
-        doubt_cells(*tested, loosest_pvalue)
+    doubt_rejection(readings[0], pvalues[0], pvalue_of, loosest_pvalue)
     outcome = float(values[0]), pvalues[0], "T" if p0 is None else "Klefsjö", n
     return AgingTest(
         *outcome, alternative, method, samples[0], recording.rounding, recording.ties, notes

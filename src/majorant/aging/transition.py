@@ -20,8 +20,7 @@ from majorant.common.arrays import Floats
 from majorant.common.results import Interval, Result
 from majorant.common.validity import doubt
 from majorant.recorded import choice
-from majorant.recorded.limits import doubt_capped, doubt_raised
-from majorant.recorded.loosening import doubt_cells
+from majorant.recorded.loosening import doubt_rejection
 from majorant.recorded.recording import NOT_STATED, Recording
 
 
@@ -181,8 +180,7 @@ def _doubt_recording(recording: Recording, pvalue: float, maximum: bool) -> None
     def loosest_pvalue(reaches: Floats) -> float:
         return crossing_pvalue(nearest_exponential(reaches, recording.values.mean()), maximum)
 
-    if not (doubt_capped(recording, pvalue) or doubt_raised(recording, pvalue, pvalue_of)):
-        doubt_cells(recording, pvalue, loosest_pvalue)
+    doubt_rejection(recording, pvalue, pvalue_of, loosest_pvalue)
 
 
 def _rounded_pvalue(recording: Recording, maximum: bool) -> float:

@@ -169,21 +169,22 @@ def _entries(reading: Recording, entry: Floats | None) -> list[Floats | None]:
     return [middles] if impossible else [middles, entry]
 
 
-def _too_coarse(readings: Sequence[Recording]) -> Iterator[str]:
+def _too_coarse(readings: Sequence[Recording]) -> tuple[str, ...]:
     """Spread evenly, a heap that is wider than the middle half of the values bends the function."""
     for reading in readings:
         if reading.kind == "mixed" and isinstance(rule := reading.rule, Grids):
             x, width = reading.values, rule.widths[-1]
             is_wide = width > x[3 * len(x) // 4] - x[len(x) // 4]
             if is_wide and rule.shares[-1] > max(_LARGE_HEAP / math.sqrt(len(x)), _STEP_AS_HEAP):
-                yield (
+                return (
                     f"many values seem to heap on multiples of {width:.6g}, which is too coarse to "
-                    "undo. No option can mend that"
+                    "undo. No option can mend that",
                 )
+    return ()
 
 
 def _together(fits: Sequence[MonotoneFit], readings: Sequence[Recording]) -> RoundedFit:
-    recording, doubts = readings[0], tuple(_too_coarse(readings))[:1]
+    recording, doubts = readings[0], _too_coarse(readings)
     notes = list(recording.notes_if("counted in their cells"))
     if len(recording.open_modes) > 1:
         modes = " or ".join(f"rounding_mode={mode!r}" for mode in recording.open_modes)

@@ -1,6 +1,5 @@
 """Several precisions in one sample: an excess of values on every fifth or tenth point of a grid."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -45,15 +44,15 @@ def _heaps(places: Integers, counts: Integers, period: int, step: int) -> tuple[
 def coarser_grids(points: Floats, counts: Integers, width: float) -> list[tuple[float, float]]:
     """The width and anchor of each grid that holds more than its neighbours on a finer one."""
     places = np.rint((points - points[0]) / width).astype(np.int64)
-    periods, grids, last = [1], [], int(places[-1])
+    periods, grids = [1], []
     for period in _PERIODS:
-        if period > last or (period > 10 and period % periods[-1]):
+        if period > places[-1] or (period > 10 and period % periods[-1]):
             continue
         step = max(finer for finer in periods if period % finer == 0)
         phase, on, beside = _heaps(places, counts, period, step)
         # Where fives are heaped, tens usually are more so, and far less evidence will do.
         chance = 0.1 if step > 1 and period == 2 * step else _CHANCE / period
-        if 2 * on > beside + math.sqrt(on) and special.bdtrc(on - 1, on + beside, 1 / 3) < chance:
+        if 2 * on > beside and special.bdtrc(on - 1, on + beside, 1 / 3) < chance:
             periods.append(period)
             grids.append((period * width, points[0] + phase * width))
     return grids
@@ -75,7 +74,7 @@ def _on_multiples(places: Integers, counts: Integers, period: int) -> tuple[int,
 def faint_grids(
     points: Floats, counts: Integers, width: float, chance: float
 ) -> list[tuple[float, float]]:
-    """The same for the multiples that people favour, on evidence too weak to report."""
+    """As `coarser_grids`, for the multiples that people favour, on evidence too weak to report."""
     steps = points / width
     if len(points) < FEWEST_POINTS or abs(steps[0] - np.rint(steps[0])) > 0.1:
         return []

@@ -7,6 +7,8 @@ detection. The highest may be a cap, or the end of a study.
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from majorant.common.validity import doubt
 from majorant.recorded.choice import LEVEL
 from majorant.recorded.recording import Recording
@@ -32,7 +34,7 @@ def _raised(recording: Recording) -> list[Recording]:
     # Among exact values, half the limit is often written for it. It then ends at the next value.
     points, counts = recording.distinct
     rule = narrow_steps(points, counts > 1)
-    rule.above[0] = 2 * (points[1] - points[0])
+    rule = replace(rule, above=np.append(2 * (points[1] - points[0]), rule.above[1:]))
     return [replace(raised, rule=rule, kind="stray")]
 
 

@@ -13,6 +13,7 @@ from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel
 from majorant.common.validity import doubt
 from majorant.recorded.choice import LEVEL
+from majorant.recorded.limits import doubt_capped, doubt_raised
 from majorant.recorded.recording import Recording
 from majorant.recorded.regularity import is_irregular, with_faint_heaps
 from majorant.recorded.rules import Grids
@@ -88,3 +89,14 @@ def doubt_cells(
         f"the values {cause}, and the rejection does not stand if each may lie anywhere among its "
         "neighbours. No option can mend that"
     )
+
+
+def doubt_rejection(
+    recording: Recording,
+    pvalue: float,
+    pvalue_of: Callable[[Recording], float],
+    loosest_pvalue: Callable[[Floats], float],
+) -> None:
+    """Warn once, of the first cause that may explain it: a cap, a lower limit, or the cells."""
+    if not (doubt_capped(recording, pvalue) or doubt_raised(recording, pvalue, pvalue_of)):
+        doubt_cells(recording, pvalue, loosest_pvalue)

@@ -198,7 +198,7 @@ class Recording:
         return (*kept, *self._other_notes())
 
     def _other_notes(self) -> tuple[str, ...]:
-        masses = self._masses() if self.ties and self.in_mass.any() else []
+        masses = self._masses() if self.in_mass.any() else []
         return (*(f"{mass}, and were kept as they are." for mass in masses), *self.remarks)
 
     def _precision(self) -> str:

@@ -7,7 +7,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy import ndimage, special
+from scipy import special
 
 from majorant.common.arrays import Floats, Integers
 from majorant.recorded import heaping
@@ -128,6 +128,8 @@ def _belie(rule: Grids, points: Floats, counts: Integers) -> bool:
     if not len(seen):  # the finest values should then be tied with none
         on_coarse = rule.likelihoods(points)[:, 1:].any(axis=1)
         return bool((counts[~on_coarse] > 1).any())
+    from scipy import ndimage  # slow to import, and only heaped data need it
+
     weights = rule.likelihoods(points[0] + fine * np.arange(1, len(seen) + 1)) @ rule.shares
     near, near_weights = ndimage.gaussian_filter1d([seen, weights], coarse / fine / 2)
     expected = weights * near / near_weights

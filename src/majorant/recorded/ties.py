@@ -99,4 +99,4 @@ def narrow_steps(points: Floats, moved: NDArray[np.bool_]) -> Points:
     """For the points to be moved, the usual gap nearby."""
     gaps = _gaps_around(points, np.flatnonzero(moved))
     steps = np.nanquantile(gaps, 0.5, axis=1, method="lower")
-    return Points(points[moved], steps, steps.copy(), float(np.median(steps)))
+    return Points(points[moved], steps, steps, float(np.median(steps)))

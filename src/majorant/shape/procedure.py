@@ -9,8 +9,7 @@ from majorant.common.arrays import Floats
 from majorant.densities.classes import LOG_CONCAVE
 from majorant.densities.fit import check_support
 from majorant.recorded.choice import SECOND_LOOK
-from majorant.recorded.limits import doubt_capped, doubt_raised
-from majorant.recorded.loosening import doubt_cells, nearest_uniform
+from majorant.recorded.loosening import doubt_rejection, nearest_uniform
 from majorant.recorded.recording import Recording
 from majorant.shape import bootstrap, pvalues, spacings, split
 from majorant.shape.edges import nearest_edge
@@ -96,8 +95,7 @@ class Procedure:
             sample = _nearest_to(self.source(z), z, data.standard(reaches), rng)
             return again.run(sample, data, self.bins(sample), rng).pvalue
 
-        if not (doubt_capped(recording, pvalue) or doubt_raised(recording, pvalue, pvalue_of)):
-            doubt_cells(recording, pvalue, loosest_pvalue)
+        doubt_rejection(recording, pvalue, pvalue_of, loosest_pvalue)
 
 
 def _nearest_to(source: Source, z: Floats, reaches: Floats, rng: np.random.Generator) -> Floats:
