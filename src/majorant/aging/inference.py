@@ -2,23 +2,23 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
 from majorant.aging import limit, statistics
-from majorant.aging.lifetimes import exponential_masses, nearest_exponential, placed, read_lifetimes
+from majorant.aging.lifetimes import Lifetimes, is_coarse, read_lifetimes
 from majorant.common import checks
 from majorant.common.arrays import Floats
-from majorant.common.resampling import in_batches, monte_carlo_pvalue
+from majorant.common.resampling import MOST_FOR_A_WARNING, PValue, in_batches
 from majorant.common.results import HypothesisTest
-from majorant.recorded import choice
-from majorant.recorded.loosening import doubt_rejection
-from majorant.recorded.recording import NOT_STATED, Recording
+from majorant.recorded.recording import KEPT, NOT_STATED, Recording
+from majorant.recorded.validity import warn_of_ties
 
+_TIE = 1e-12  # rounded samples give a statistic ties, which rounding errors would split
 SHAPES = ["nbue-nwue", "nwue-nbue"]
 
 
@@ -43,7 +43,8 @@ class Curves:
 @dataclass(frozen=True, repr=False)
 class AgingTest(HypothesisTest, Curves):
     """`sample` is what was tested. `rounding` is the width that the data were recorded to, `ties`
-    counts values that repeat an earlier one, and `notes` says what was done about them."""
+    counts values that repeat an earlier one, and `notes` says what was done about them. `mcse` is
+    the p-value's Monte Carlo standard error."""
 
     alternative: str
     method: str
@@ -51,6 +52,7 @@ class AgingTest(HypothesisTest, Curves):
     rounding: float | None = None
     ties: int = field(default=0, repr=False)
     notes: tuple[str, ...] = field(default=(), repr=False)
+    mcse: float | None = field(default=None, repr=False)
 
 
 def aging_test(
@@ -70,12 +72,16 @@ def aging_test(
     alternative: "nbue-nwue", where the mean residual life is first below the mean and then above
         it, and large statistics count; or "nwue-nbue", the reverse, where very negative ones do.
     n_resamples: how many samples simulate the null law.
-    rng: a seed or generator, for those and for spreading rounded values.
+    rng: a seed or generator, for those.
     method: "simulation" of the exact null law, or "asymptotic".
     p0: the share that fails before the change, if known. It makes this Klefsjö's test.
     rounding: the width to which x was rounded. By default it is read from x; 0 takes x as exact.
-        Each rounded value is drawn from the fitted exponential law within its cell.
-    rounding_mode: "nearest", "down" or "up". By default, the one that fits that law best.
+        Rounded values are placed in their cells by a fixed rule, and so are the null samples'.
+    rounding_mode: "nearest", "down" or "up". By default the p-value holds for each, and on an even
+        grid that takes setting any zeros aside.
+
+    It assumes independent, uncensored lifetimes that are exact, or rounded to an even grid or to
+    significant figures.
 
     >>> x = np.random.default_rng(1).lognormal(sigma=0.6, size=80)
     >>> aging_test(x, rng=2).pvalue < 0.01
@@ -85,46 +91,77 @@ def aging_test(
     checks.option(method, "method", ["simulation", "asymptotic"])
     if p0 is not None and not 0 < checks.number(p0, "p0") < 1:
         raise ValueError(f"p0 must lie strictly between 0 and 1, not {p0}")
-    recording, coarse = read_lifetimes(x, rounding, rounding_mode)
+    recording = read_lifetimes(x, rounding, rounding_mode)
     count, generator = checks.resamples(n_resamples), np.random.default_rng(rng)
-    n, sign = len(recording.values), 1 if alternative == SHAPES[0] else -1
+    how = _Procedure(maximum=alternative == SHAPES[0], p0=p0, method=method, count=count)
 
-    def statistic(samples: Floats) -> Floats:
-        if p0 is None:
-            return statistics.extrema(samples, sign > 0)[0]
-        return statistics.klefsjo(samples, p0)
+    def retest(other: Recording) -> float:
+        again = replace(how, count=min(count, MOST_FOR_A_WARNING))
+        return again.run_rounded(other, generator).pvalue.value
 
-    readings, samples, notes = [recording], recording.values[None], recording.notes_if_kept
-    if coarse:
-        readings = choice.readings(recording.shuffled(generator), exponential_masses)
-        places = generator.random(n)
-        samples, notes = np.array([placed(each, places) for each in readings]), readings[0].notes
-
-    values = statistic(samples)
-    if method == "simulation":
-        null = in_batches(
-            lambda size: statistic(statistics.sorted_exponentials(size, n, generator)), count, n
-        )
-
-    def pvalue(value: float) -> float:
-        if method == "simulation":
-            return monte_carlo_pvalue(np.count_nonzero(sign * null >= sign * value - 1e-12), count)
-        if p0 is None:
-            return limit.supremum_survival(sign * value)
-        return float(special.ndtr(-sign * value / limit.standard_deviation(p0)))
-
-    def pvalue_of(reading: Recording) -> float:
-        return pvalue(statistic(placed(reading, generator.random(n))[None])[0])
-
-    def loosest_pvalue(reaches: Floats) -> float:
-        return pvalue(statistic(nearest_exponential(reaches, samples.mean())[None])[0])
-
-    pvalues = list(map(pvalue, values))
-    if coarse:
-        starts_at_zero = readings[0].cells()[0].min() < 1e-6 * (recording.rounding or 0)
-        notes += choice.weigh_direction(readings, pvalues, bool(starts_at_zero))
-    doubt_rejection(readings[0], pvalues[0], pvalue_of, loosest_pvalue)
-    outcome = float(values[0]), pvalues[0], "T" if p0 is None else "Klefsjö", n
+    if is_coarse(recording):
+        outcome = how.run_rounded(recording, generator)
+        tested = outcome.lifetimes.recording or recording
+        notes = recording.notes_for(tested)
+        warn_of_ties(recording, outcome.pvalue.value, retest)
+    else:
+        outcome, notes = how.run(Lifetimes(recording.values), generator), recording.notes(KEPT)
+        warn_of_ties(recording, outcome.pvalue.value)
     return AgingTest(
-        *outcome, alternative, method, samples[0], recording.rounding, recording.ties, notes
+        statistic=outcome.statistic,
+        pvalue=outcome.pvalue.value,
+        mcse=outcome.pvalue.mcse,
+        name="T" if p0 is None else "Klefsjö",
+        n=len(outcome.lifetimes.values),
+        alternative=alternative,
+        method=method,
+        sample=outcome.lifetimes.values,
+        rounding=recording.rounding,
+        ties=recording.ties,
+        notes=notes,
     )
+
+
+class _Outcome(NamedTuple):
+    statistic: float
+    pvalue: PValue
+    lifetimes: Lifetimes
+
+
+@dataclass(frozen=True)
+class _Procedure:
+    """The options of `aging_test`. `maximum` says whether large statistics count."""
+
+    maximum: bool
+    p0: float | None
+    method: str
+    count: int
+
+    def statistics(self, samples: Floats) -> Floats:
+        if self.p0 is None:
+            return statistics.extrema(samples, self.maximum)[0]
+        return statistics.klefsjo(samples, self.p0)
+
+    def run(self, lifetimes: Lifetimes, rng: np.random.Generator) -> _Outcome:
+        statistic = float(self.statistics(lifetimes.values[None])[0])
+        sign = 1 if self.maximum else -1
+        if self.method == "simulation":
+            null = in_batches(
+                lambda size: self.statistics(lifetimes.null_samples(size, rng)),
+                self.count,
+                len(lifetimes.values),
+            )
+            reached = np.count_nonzero(sign * null >= sign * statistic - _TIE)
+            pvalue = PValue.from_count(reached, self.count)
+        elif self.p0 is None:
+            pvalue = PValue(limit.supremum_survival(sign * statistic))
+        else:
+            score = sign * statistic / limit.standard_deviation(self.p0)
+            pvalue = PValue(float(special.ndtr(-score)))
+        return _Outcome(statistic, pvalue, lifetimes)
+
+    def run_rounded(self, recording: Recording, rng: np.random.Generator) -> _Outcome:
+        """The exponential law has no memory, so cutting off its start leaves it unchanged."""
+        readings = recording.readings(may_cut_start=True)
+        outcomes = [self.run(Lifetimes.placed(each), rng) for each in readings]
+        return max(outcomes, key=lambda outcome: outcome.pvalue.value)

@@ -1,79 +1,110 @@
 """Lifetimes checked and sorted, and rounded ones placed in their cells as an exponential would."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from majorant.aging.statistics import sorted_exponentials
 from majorant.common import checks
-from majorant.common.arrays import Floats, Integers
+from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel
-from majorant.recorded.loosening import nearest_uniform
 from majorant.recorded.reading import read
 from majorant.recorded.recording import Recording
 
+# Cells this share of the mean wide, over √n, move T by a tenth of its standard deviation.
+_FINE = 0.12
+_MOST_ROUNDS, _SETTLED = 50, 1e-4  # of the EM algorithm; and its relative change at the end
 
-def read_lifetimes(x: ArrayLike, rounding: float | None, mode: str) -> tuple[Recording, bool]:
-    """The sorted lifetimes' recording, and whether it has rounding that needs to be undone.
 
-    A grid that the user has not stated is left alone if it moves T by under a tenth of its spread.
-    """
+def read_lifetimes(x: ArrayLike, rounding: float | None, mode: str) -> Recording:
     lifetimes = checks.sample(x, "x", at_least=2, nonnegative=True)
     lifetimes.sort()
     if lifetimes[-1] == 0:
         raise ValueError("x needs a positive lifetime, but all are zero")
-    recording = read(lifetimes, rounding, mode, low=0.0)
-    if recording.rounding is None:
-        recording.doubt_repeats()
-        return recording, False
-    lower, upper, counts = recording.counted_cells()
-    coarse = (upper - lower) @ counts * math.sqrt(len(lifetimes)) > 0.12 * lifetimes.sum()
-    return recording, bool(coarse or rounding)
+    return read(lifetimes, rounding, mode, low=0.0)
+
+
+def is_coarse(recording: Recording) -> bool:
+    """Whether the lifetimes are rounded enough to matter, or the user has said that they are."""
+    if recording.grid is None or recording.is_width_stated:
+        return recording.grid is not None
+    (lower, upper), (points, counts) = recording.cells(), recording.distinct
+    return bool((upper - lower) @ counts * math.sqrt(counts.sum()) > _FINE * (points @ counts))
 
 
 @kernel
-def _mean(widths: Floats, counts: Integers, start: float, mean: float) -> float:
-    """The exponential's mean by EM, from the cells' widths and the mean of their starts."""
-    for _ in range(50):
+def _fitted_mean(starts: Floats, widths: Floats, counts: Floats) -> float:
+    """The exponential law's mean by the EM algorithm, from the counts in cells."""
+    n, mean_start, mean_width = counts.sum(), 0.0, 0.0
+    for j in range(len(counts)):
+        mean_start += counts[j] * starts[j] / n
+        mean_width += counts[j] * widths[j] / n
+    mean = mean_start + mean_width / 2
+    for _ in range(_MOST_ROUNDS):
         before, within = mean, 0.0
-        for width, count in zip(widths, counts):
-            scaled = min(max(width / mean, 1e-9), 700)
-            within += count * (1 - scaled / math.expm1(scaled))
-        mean = start + mean * within / counts.sum()
-        if abs(mean / before - 1) < 1e-6:
+        for j in range(len(counts)):
+            scaled = min(max(widths[j] / mean, 1e-9), 700)
+            within += counts[j] * (1 - scaled / math.expm1(scaled))
+        mean = mean_start + mean * within / n
+        if abs(mean / before - 1) < _SETTLED:
             break
     return mean
 
 
-def _fitted(recording: Recording) -> tuple[Floats, Floats, Integers, float]:
-    """The cells' starts and widths in units of the exponential's fitted mean, how many lifetimes
-    each holds, and that mean."""
-    lower, upper, counts = recording.counted_cells()
-    start, widths = lower @ counts / counts.sum(), upper - lower
-    mean = _mean(widths, counts, start, start + widths @ counts / counts.sum() / 2)
-    return lower / mean, widths / mean, counts, mean
+@kernel
+def _place(lower: Floats, upper: Floats) -> tuple[Floats, float]:
+    """Rows of lifetimes, from rows of the ends of their cells; and the last row's fitted mean.
+
+    The k lifetimes of a cell go to the quantiles ½, 1½, … k − ½ parts in k of the row's own fitted
+    exponential law within it.
+    """
+    count, n = lower.shape
+    placed, mean = np.empty((count, n)), 0.0
+    starts, widths, counts = np.empty(n), np.empty(n), np.empty(n)
+    for row in range(count):
+        cells = 0
+        for i in range(n):
+            if i == 0 or lower[row, i] != lower[row, i - 1]:
+                starts[cells], widths[cells] = lower[row, i], upper[row, i] - lower[row, i]
+                counts[cells] = 0
+                cells += 1
+            counts[cells - 1] += 1
+        mean, i = _fitted_mean(starts[:cells], widths[:cells], counts[:cells]), 0
+        for j in range(cells):
+            drop = math.expm1(-widths[j] / mean)
+            for k in range(int(counts[j])):
+                placed[row, i] = starts[j] - mean * math.log1p(drop * (k + 0.5) / counts[j])
+                i += 1
+    return placed, mean
 
 
-def exponential_masses(recording: Recording) -> Floats:
-    starts, widths, counts, _ = _fitted(recording)
-    return (np.exp(-starts) * np.where(widths > 0, -np.expm1(-widths), 1)).repeat(counts)
+@dataclass(frozen=True, eq=False)
+class Lifetimes:
+    """Sorted `values` to test. If they were rounded, `recording` has one direction, they are
+    counted from its `low`, and `mean` is that of the exponential law which fits their cells."""
 
+    values: Floats
+    recording: Recording | None = None
+    mean: float = 1.0
 
-def in_order(x: Floats) -> Floats:
-    """Evenly placed lifetimes mostly are so already."""
-    return np.sort(x) if (x[1:] < x[:-1]).any() else x
+    @classmethod
+    def placed(cls, recording: Recording) -> "Lifetimes":
+        if len(recording.values) < 2:
+            raise ValueError(
+                "under 2 lifetimes are left once the zeros are set aside; state rounding_mode"
+            )
+        _, counts = recording.distinct
+        lower, upper = ((end - recording.low).repeat(counts)[None] for end in recording.cells())
+        rows, mean = _place(lower, upper)
+        return cls(rows[0], recording, mean)
 
-
-def placed(recording: Recording, places: Floats) -> Floats:
-    """Each lifetime at the quantile `places` of the fitted exponential within its cell; sorted."""
-    starts, widths, counts, mean = _fitted(recording)
-    x = np.expm1(-widths).repeat(counts)
-    x *= places
-    np.subtract(starts.repeat(counts), np.log1p(x, out=x), out=x)
-    x *= mean
-    return in_order(x)
-
-
-def nearest_exponential(reaches: Floats, mean: float) -> Floats:
-    """The sorted lifetimes within these reaches that are most like an exponential sample."""
-    return -np.log1p(-nearest_uniform(-np.expm1(-reaches / mean)))
+    def null_samples(self, count: int, rng: np.random.Generator) -> Floats:
+        """Rows of exponential lifetimes, which are rounded and placed if these were."""
+        rows = sorted_exponentials(count, len(self.values), rng)
+        if self.recording is None or self.recording.grid is None:
+            return rows
+        grid, low, mode = self.recording.grid, self.recording.low, self.recording.mode
+        lower, upper = grid.cells(grid.recorded_position(low + self.mean * rows, mode), mode)
+        return _place(np.maximum(lower - low, 0), upper - low)[0]

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,15 +14,14 @@ from scipy import special
 from majorant.aging import intervals
 from majorant.aging.crossing import crossing_pvalue
 from majorant.aging.inference import SHAPES, Curves
-from majorant.aging.lifetimes import in_order, nearest_exponential, placed, read_lifetimes
+from majorant.aging.lifetimes import Lifetimes, is_coarse, read_lifetimes
 from majorant.aging.statistics import extremum
 from majorant.common import checks
 from majorant.common.arrays import Floats
 from majorant.common.results import Interval, Result
-from majorant.common.validity import doubt
-from majorant.recorded import choice
-from majorant.recorded.loosening import doubt_rejection
-from majorant.recorded.recording import NOT_STATED, Recording
+from majorant.common.validity import LEVEL, warn
+from majorant.recorded.recording import KEPT, NOT_STATED, Recording
+from majorant.recorded.validity import warn_of_ties
 
 
 @dataclass(frozen=True, repr=False)
@@ -76,35 +76,32 @@ class Transition(Result, Curves):
                 f"no {self.shape} transition was found: ψ has its optimum at "
                 f"p = {self.quantile:g}, not inside (0, 1), so there is no interval to give"
             )
-        if method == "bootstrap":
-            generator = np.random.default_rng(rng)
-            resampled = intervals.bootstrap(self.sample, self.shape == SHAPES[0], count, generator)
-            low, high = intervals.percentile_intervals(self.sample, resampled, tail)
-        else:
-            errors = np.array(intervals.standard_errors(self.sample, self.quantile, self.time))
-            if not math.isfinite(errors.sum()):
-                raise ValueError(
-                    "ψ has too few points near p̂ to give a curvature; use the bootstrap"
-                )
-            centre, reach = np.array([self.quantile, self.time]), -special.ndtri(tail) * errors
-            low, high = centre - reach, centre + reach
-        low, high = np.maximum(low, 0), np.minimum(high, [1, math.inf])
-        self._doubt_intervals(high - low)
-        return Interval(float(low[0]), float(high[0])), Interval(float(low[1]), float(high[1]))
-
-    def _doubt_intervals(self, lengths: Floats) -> None:
+        generator, maximum = np.random.default_rng(rng), self.shape == SHAPES[0]
+        lows, highs = [], []
+        for sample in self._samples_by_direction():
+            if method == "bootstrap":
+                resampled = intervals.bootstrap(sample, maximum, count, generator)
+                low, high = intervals.percentile_intervals(sample, resampled, tail)
+            else:
+                low, high = _asymptotic_intervals(sample, maximum, tail)
+            lows.append(low)
+            highs.append(high)
+        if not np.isfinite(lows[0]).all():
+            raise ValueError("ψ has too few points near p̂ to give a curvature; use the bootstrap")
+        low = np.maximum(np.fmin.reduce(lows), 0)
+        high = np.minimum(np.fmax.reduce(highs), [1, math.inf])
         if self.pvalue == 1:  # one end leans the wrong way, at every reach
-            doubt(
+            warn(
                 f"the lifetimes show no sign of a {self.shape} crossing, so there may be "
                 "nothing for these intervals to cover; no option can mend that"
             )
-        if recording := self._rounded:
-            for mode in recording.open_modes[1:]:
-                other = extremum(
-                    in_order(recording.with_mode(mode).evenly()), self.shape == SHAPES[0]
-                )
-                if (np.abs(np.subtract(other[1:], (self.quantile, self.time))) > lengths / 8).any():
-                    return recording.doubt_direction()
+        return Interval(float(low[0]), float(high[0])), Interval(float(low[1]), float(high[1]))
+
+    def _samples_by_direction(self) -> list[Floats]:
+        """The intervals span those from each direction of rounding that is possible."""
+        if self._rounded is None:
+            return [self.sample]
+        return [each.placed_evenly() for each in self._rounded.under_each_mode()]
 
     def quantile_interval(
         self,
@@ -145,9 +142,12 @@ def aging_transition(
         show at the 5% level. With "paper", any optimum inside (0, 1) counts, which most
         exponential samples have. The estimates are the same.
     rounding: the width to which x was rounded. By default it is read from x; 0 takes x as exact.
-        Rounded values are spread evenly over their cells.
-    rounding_mode: "nearest", "down" or "up". By default the evidence must hold under each
-        direction that the data leave possible.
+        Rounded values are placed evenly in their cells.
+    rounding_mode: "nearest", "down" or "up". By default the evidence and the intervals hold for
+        each, and the estimates are those for "nearest".
+
+    It assumes independent, uncensored lifetimes that are exact, or rounded to an even grid or to
+    significant figures.
 
     >>> change = aging_transition(np.random.default_rng(1).lognormal(size=2000))
     >>> change.found, round(change.quantile, 2)
@@ -155,41 +155,50 @@ def aging_transition(
     """
     checks.option(shape, "shape", SHAPES)
     checks.option(method, "method", ("evidence", "paper"))
-    (recording, coarse), maximum = read_lifetimes(x, rounding, rounding_mode), shape == SHAPES[0]
-    lifetimes = in_order(recording.evenly()) if coarse else recording.values
-    notes = recording.notes if coarse else recording.notes_if_kept
+    recording, maximum = read_lifetimes(x, rounding, rounding_mode), shape == SHAPES[0]
+    is_rounded = is_coarse(recording)
+    lifetimes, notes = recording.values, recording.notes(KEPT)
+    if is_rounded:
+        usual = recording.under(recording.mode_or_nearest)
+        lifetimes = usual.placed_evenly()
+        notes = replace(usual, mode=recording.mode).notes("placed evenly in their cells")
+        if not recording.is_mode_stated:
+            notes += (
+                "The estimates take them as rounded to nearest. The p-value and the intervals "
+                "allow for any direction.",
+            )
     _, quantile, time = extremum(lifetimes, maximum)
     found, pvalue = 0 < quantile < 1, None
     if method == "evidence":
-        pvalue = (
-            _rounded_pvalue(recording, maximum) if coarse else crossing_pvalue(lifetimes, maximum)
-        )
-        found = found and pvalue <= choice.LEVEL
-        if found and recording.ties:
-            _doubt_recording(recording, pvalue, maximum)
-    estimate = quantile, time, found, shape, len(lifetimes), lifetimes, pvalue
+        retest = partial(_rounded_pvalue, maximum=maximum)
+        pvalue = retest(recording) if is_rounded else crossing_pvalue(lifetimes, maximum)
+        found = found and pvalue <= LEVEL
+        warn_of_ties(recording, pvalue if found else 1.0, retest if is_rounded else None)
     return Transition(
-        *estimate, recording.rounding, recording.ties, notes, recording if coarse else None
+        quantile=quantile,
+        time=time,
+        found=found,
+        shape=shape,
+        n=len(lifetimes),
+        sample=lifetimes,
+        pvalue=pvalue,
+        rounding=recording.rounding,
+        ties=recording.ties,
+        notes=notes,
+        _rounded=recording if is_rounded else None,
     )
-
-
-def _doubt_recording(recording: Recording, pvalue: float, maximum: bool) -> None:
-    def pvalue_of(reading: Recording) -> float:
-        return crossing_pvalue(placed(reading, reading.even_places()), maximum)
-
-    def loosest_pvalue(reaches: Floats) -> float:
-        return crossing_pvalue(nearest_exponential(reaches, recording.values.mean()), maximum)
-
-    doubt_rejection(recording, pvalue, pvalue_of, loosest_pvalue)
 
 
 def _rounded_pvalue(recording: Recording, maximum: bool) -> float:
     """The largest over the directions of rounding that are possible."""
-    places = recording.even_places()
-    pvalues = [
-        crossing_pvalue(placed(recording.with_mode(mode), places), maximum)
-        for mode in recording.open_modes
-    ]
-    if pvalues[0] <= choice.LEVEL < max(pvalues):
-        recording.doubt_direction()
-    return max(pvalues)
+    readings = recording.under_each_mode()
+    return max(crossing_pvalue(Lifetimes.placed(each).values, maximum) for each in readings)
+
+
+def _asymptotic_intervals(x: Floats, maximum: bool, tail: float) -> tuple[Floats, Floats]:
+    """The low and the high ends for (p₀, t₀) by Theorem 2, which are NaN if it does not apply."""
+    _, quantile, time = extremum(x, maximum)
+    errors = np.array(intervals.standard_errors(x, quantile, time))
+    reach = np.where(np.isfinite(errors), -special.ndtri(tail) * errors, np.nan)
+    centre = np.array([quantile, time])
+    return centre - reach, centre + reach

@@ -86,7 +86,7 @@ def resamples(value: Any) -> int:
     return whole(value, "n_resamples", 1, MAX_RESAMPLES)
 
 
-def level(value: Any) -> float:
-    if not 0 < number(value, "confidence_level") < 1:
-        raise ValueError(f"confidence_level must lie strictly between 0 and 1, not {value}")
+def level(value: Any, name: str = "confidence_level") -> float:
+    if not 0 < number(value, name) < 1:
+        raise ValueError(f"{name} must lie strictly between 0 and 1, not {value}")
     return float(value)

@@ -1,6 +1,8 @@
 """Sorted uniform samples, and p-values from resampled statistics."""
 
+import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,6 +10,7 @@ from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel
 from majorant.common.progress import batches
 
+MOST_FOR_A_WARNING = 999  # resamples, for a p-value that only decides whether to warn
 _VALUES_IN_A_BATCH = 2**17  # few enough to stay in the processor's cache
 
 
@@ -40,3 +43,16 @@ def sorted_uniforms(count: int, n: int, rng: np.random.Generator) -> Floats:
 def monte_carlo_pvalue(exceedances: int | np.integer, resamples: int) -> float:
     """(count + 1) / (B + 1), which is a valid p-value at any B."""
     return (int(exceedances) + 1) / (resamples + 1)
+
+
+class PValue(NamedTuple):
+    """A p-value, and its Monte Carlo standard error, which is 0 if nothing was simulated."""
+
+    value: float
+    mcse: float = 0.0
+
+    @classmethod
+    def from_count(cls, exceedances: int | np.integer, resamples: int) -> "PValue":
+        """From the number of resamples whose statistic reached the data's."""
+        value = monte_carlo_pvalue(exceedances, resamples)
+        return cls(value, math.sqrt(value * (1 - value) / resamples))

@@ -4,6 +4,7 @@ import sys
 import warnings
 from pathlib import Path
 
+LEVEL = 0.05  # the level at which a warning about a rejection is judged
 _PACKAGE = str(Path(__file__).parents[1])
 
 
@@ -11,7 +12,7 @@ class ValidityWarning(UserWarning):
     """The answer may not hold its level. The text says why, and which option to pass."""
 
 
-def doubt(message: str) -> None:
+def warn(message: str) -> None:
     """Warn at the caller's own line. Name an option as `name=value`, which commands reword."""
     frame, depth = sys._getframe(), 1
     while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):

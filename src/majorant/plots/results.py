@@ -67,9 +67,7 @@ def _penalized(axes: Axes, estimate: Any) -> None:
 
 def draw_uniformity(axes: Axes, test: Any, variant: str = "standard") -> None:
     _histogram(axes, test.sample, (0, 1))
-    direction = "increasing" if test.sample.mean() > 0.5 else "decreasing"
-    if test.alternative in ("increasing", "decreasing"):
-        direction = test.alternative
+    direction = test.direction or test.alternative
     with warnings.catch_warnings(action="ignore", category=majorant.ValidityWarning):
         c = 0.2 if test.c is None else test.c
         _penalized(

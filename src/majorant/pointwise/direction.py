@@ -5,6 +5,7 @@ from scipy import special
 
 from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel
+from majorant.isotonic.pooling import isotonic
 from majorant.pointwise.fit import MonotoneFit
 from majorant.pointwise.likelihood import deviance
 
@@ -13,14 +14,13 @@ from majorant.pointwise.likelihood import deviance
 _WHOLE, _EACH_END, _BETWEEN, _SCALES = 0.004, 0.0006, 0.0003, 5
 
 _LEAST_SQUARE = special.ndtri(_WHOLE) ** 2
+_LEFT_FORWARDS = 0.1  # noise at an end lets even a fit in the wrong direction explain a little
 _NOISE = 1e-6  # a relative fall that differences of running totals might give
 
-_ADVICE = {
-    "current_status": "Check that status counts the subjects whose event has happened. If it "
-    "does, no option can mend that",
-    "monotone_density": "No option can mend that",
-    "panel_count": "Subjects with many events may be leaving the study. No option can mend that",
-}
+_UNKNOWN_CAUSE = (
+    "The function may not be monotone, or the observations may not be independent. No option can "
+    "mend that"
+)
 
 
 @kernel
@@ -79,8 +79,23 @@ def against_direction(fit: MonotoneFit) -> tuple[str, ...]:
     widest = clear.argmax()
     low, high = sorted([times[a[widest]], times[d[widest] - 1]])
     stated, seen = ("increasing", "fall") if fit.increasing else ("decreasing", "rise")
-    advice = _ADVICE.get(fit.model) or (
-        f"Pass increasing={not fit.increasing} if they {seen} throughout; if they turn, no option "
-        "can mend that"
-    )
+    is_whole_range = a[widest] == 0 and d[widest] == len(times)
+    advice = _advice(fit, seen) if is_whole_range and _runs_backwards(fit) else _UNKNOWN_CAUSE
     return (f"the fit is {stated}, but the data {seen} between {low:g} and {high:g}. {advice}",)
+
+
+def _runs_backwards(fit: MonotoneFit) -> bool:
+    """Whether a fit in the other direction explains nearly all that either of the two does."""
+    sums, weights = fit._cells
+    mean = sums.sum() / weights.sum()
+    forwards = weights @ (fit._levels - mean) ** 2
+    backwards = weights @ (isotonic(-sums, weights) + mean) ** 2
+    return bool(forwards < _LEFT_FORWARDS * backwards)
+
+
+def _advice(fit: MonotoneFit, seen: str) -> str:
+    if fit.model in ("monotone_regression", "monotone_hazard"):
+        return f"If the function should {seen}, pass increasing={not fit.increasing}"
+    if fit.model == "current_status":
+        return "Check that status counts the subjects whose event has happened"
+    return _UNKNOWN_CAUSE

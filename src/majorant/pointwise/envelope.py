@@ -39,7 +39,7 @@ class RoundedFit(MonotoneFit):
         return self.readings[0].constrained(at, value)
 
     def _limits(self, t: Floats, level: float, law: str) -> tuple[Floats, Integers]:
-        ends, risks, m = np.array([self(t)] * 2), geometry.sound((2, len(t))), len(t)
+        ends, risks, m = np.array([self(t)] * 2), geometry.no_risk((2, len(t))), len(t)
         for fit in self.readings:
             places, back = np.unique(_ends_of_cells(fit, t), return_inverse=True)
             found, seen = fit._limits(places, level, law)
@@ -54,7 +54,7 @@ class RoundedFit(MonotoneFit):
     def _test(self, t: Floats, values: Floats, law: str) -> tuple[float, float, Integers]:
         """That of the reading, and of the end of each cell, which the values suit best."""
         if self.family == DENSITY and values[::-1] @ lengths(t[::-1]) > 1 + 1e-12:
-            return np.inf, 0.0, geometry.sound(len(t))
+            return np.inf, 0.0, geometry.no_risk(len(t))
         results = []
         for fit in self.readings:
             excess = values - fit(t * (1 - 1e-12))

@@ -6,22 +6,28 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
 from majorant.common import checks
 from majorant.common.arrays import Floats, Integers
 from majorant.common.results import HypothesisTest, Interval
-from majorant.common.validity import doubt
+from majorant.common.validity import warn
 from majorant.pointwise import geometry, likelihood
+from majorant.pointwise.band import simultaneous_band
 from majorant.pointwise.cells import Cells, Cuts
 from majorant.pointwise.flatness import running_totals
+from majorant.pointwise.inverse import first_time
 from majorant.pointwise.inversion import invert
 from majorant.pointwise.law import banerjee_wellner
 from majorant.pointwise.local_law import LocalLaw
+from majorant.pointwise.skewness import GREATEST_SKEWNESS, Skewness
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 AUTO = "auto"
 _LAWS = [AUTO, "banerjee-wellner", "chi2"]
@@ -57,13 +63,15 @@ class MonotoneFit(Cells):
     """Call it for the estimate at any times. `times` are the distinct observed ones, in order.
 
     `observations` holds the data, `notes` says what was done with them, and `doubts` holds the
-    warnings that fitting raised.
+    warnings that fitting raised. `has_counts` says that the sums are binomial or Poisson counts.
     """
 
     local_dispersion: LocalDispersion | None = None
     observations: Observations | None = None
     notes: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
+    skewness: Skewness | None = None
+    has_counts: bool = False
 
     def test(self, at: ArrayLike, value: ArrayLike, *, law: str = AUTO) -> PointwiseTest:
         """Test that the function equals `value` at `at`.
@@ -116,6 +124,106 @@ class MonotoneFit(Cells):
         low, high = ends.reshape(2, *t.shape)
         return Interval(low, high) if t.ndim else Interval(float(low), float(high))
 
+    def confidence_band(self, level: float = 0.95) -> Interval:
+        """Two arrays that hold the function at all of `times` together, with at least this chance.
+
+        level: that of the whole band.
+
+        The guarantee holds at every sample size, for any monotone function. It assumes independent
+        binomial or Poisson counts, so only `current_status` and those two families of
+        `monotone_regression` have a band. Between two times, the function lies between the lesser
+        of their lower limits and the greater of their upper ones.
+
+        >>> from majorant import current_status
+        >>> fit = current_status([1, 2, 3, 4], [1, 4, 3, 9], trials=[10, 10, 10, 10])
+        >>> np.round(fit.confidence_band(), 2)
+        array([[0.  , 0.06, 0.1 , 0.4 ],
+               [0.57, 0.69, 0.78, 1.  ]])
+        """
+        low, high = self._band(checks.level(level, "level"))
+        causes = self.doubts
+        if not causes and (low > high).any():
+            causes = ("the band's limits cross, so the data do not fit a monotone function",)
+        if not causes and self._versions[0].local_dispersion is not None:
+            causes = (
+                "the counts vary more than their family allows, so the band may not hold its "
+                "level. The pointwise intervals allow for that, but no option can mend the band",
+            )
+        if causes:
+            warn("; and ".join(causes))
+        return Interval(np.minimum(low, self.estimate), np.maximum(high, self.estimate))
+
+    def inverse_interval(self, value: float, level: float = 0.95, *, law: str = AUTO) -> Interval:
+        """An interval for the time at which the function reaches `value`, such as a median age.
+
+        value: of the function, as 0.5 for the median of a cdf or for an ED50.
+        level: that of the interval.
+        law: as for `test`.
+
+        It spans the times whose pointwise interval holds the value. An end is infinite, or 0 for a
+        hazard or a density, if the function may reach the value outside the range of the data.
+
+        >>> from majorant import current_status
+        >>> fit = current_status([1, 2, 3, 4], [1, 4, 3, 9], trials=[10, 10, 10, 10])
+        >>> fit.inverse_interval(0.5)
+        Interval(low=1.0, high=4.0)
+        """
+        checks.option(law, "law", _LAWS)
+        value, level = checks.number(value, "value"), checks.level(level, "level")
+        self._hypothesis(self.times[-1], value)  # it must be a value that the function can take
+
+        def may_have_reached(t: Floats) -> NDArray[np.bool_]:
+            (low, high), _ = self._limits(t, level, law)
+            return high >= value if self.increasing else low <= value
+
+        def may_not_have_passed(t: Floats) -> NDArray[np.bool_]:
+            (low, high), _ = self._limits(t, level, law)
+            return low <= value if self.increasing else high >= value
+
+        times = self.times
+        earliest = first_time(may_have_reached, times)
+        latest = -first_time(lambda t: may_not_have_passed(-t), -times[::-1])
+        if law == AUTO and earliest < latest:
+            middle = np.array([max(earliest, times[0]) / 2 + min(latest, times[-1]) / 2])
+            self._warn(middle, self._limits(middle, level, law)[1])
+        return Interval(max(earliest, 0.0) if self.looks_back else earliest, latest + 0.0)
+
+    def to_frame(self, level: float = 0.95) -> pd.DataFrame:
+        """A table with a row for each of `times`: time, estimate, low, high and doubtful.
+
+        level: that of each pointwise interval, from low to high.
+
+        A row is doubtful where `confidence_interval` would warn of its time, as at the edges.
+
+        >>> from majorant import current_status
+        >>> current_status([1, 2], [1, 9], trials=[30, 30]).to_frame().round(2)
+           time  estimate  low  high  doubtful
+        0   1.0      0.03  0.0  0.16     False
+        1   2.0      0.30  0.16  0.48     False
+        """
+        import pandas as pd  # slow to import, and nothing else here needs it
+
+        (low, high), risks = self._limits(self.times, checks.level(level, "level"), AUTO)
+        if self.doubts:
+            warn("; and ".join(self.doubts))
+        worst = geometry.worst_risks(self.times, self._row_times, self.times, risks)
+        columns = {"time": self.times, "estimate": self.estimate, "low": low, "high": high}
+        return pd.DataFrame(columns | {"doubtful": (worst > 0) | bool(self.doubts)})
+
+    @property
+    def _row_times(self) -> Floats:
+        return self.observations.times if self.observations else self.times
+
+    def _band(self, level: float) -> tuple[Floats, Floats]:
+        if not self.has_counts:
+            raise ValueError(
+                "a band needs whole binomial or Poisson counts: current_status, or "
+                "monotone_regression with family='binomial', family='poisson' or exposure. This "
+                f"fit of {self.model} has only pointwise intervals"
+            )
+        low, high = simultaneous_band(self.family, *self._cells, level)
+        return self._rising(low), self._rising(high)
+
     def _test(self, t: Floats, values: Floats, law: str) -> tuple[float, float, Integers]:
         """2 log λ, its p-value, and the cause for doubt at each time."""
         values = (values - self.origin) / self.unit
@@ -123,7 +231,7 @@ class MonotoneFit(Cells):
         try:
             held = cells._held(t, values)
         except likelihood.InfeasibleError:
-            return math.inf, 0.0, geometry.sound(len(t))
+            return math.inf, 0.0, geometry.no_risk(len(t))
         # Each cell's share of the statistic is divided by the dispersion at the nearest point.
         borders = cells._cuts(t[:-1] + (t[1:] - t[:-1]) / 2)[1 if self.increasing else 0]
         fits = self.family, *cells._cells, free, held, borders
@@ -137,7 +245,7 @@ class MonotoneFit(Cells):
             pvalue = special.chdtrc(len(t), statistic)
         else:
             pvalue = banerjee_wellner.sum_of(len(t)).sf(statistic)
-        return statistic, float(pvalue), geometry.sound(len(t))
+        return statistic, float(pvalue), geometry.no_risk(len(t))
 
     def _limits(self, t: Floats, level: float, law: str) -> tuple[Floats, Integers]:
         """Two rows of the intervals' ends, and two of the cause for doubt at each."""
@@ -149,7 +257,7 @@ class MonotoneFit(Cells):
         else:
             point = special.chdtri(1, 1 - level) if law == "chi2" else banerjee_wellner.ppf(level)
             critical = np.array([point * self.dispersion(t)] * 2)
-            risks = geometry.sound((2, len(t)))
+            risks = geometry.no_risk((2, len(t)))
         return ends_for(critical) * self.unit + self.origin, risks
 
     def _inverter(self, t: Floats, cuts: Cuts, shaved: Floats | None = None) -> Inverter:
@@ -178,10 +286,15 @@ class MonotoneFit(Cells):
         means, risks, firsts, lasts = geometry.survey(
             self.family, self._running, self._left, self._right, *cuts, trial, dispersion
         )
-        return LocalLaw(means, *self._dispersion_near(t, *cuts, firsts, lasts)), risks
+        dispersion, freedom = self._dispersion_near(t, *cuts, firsts, lasts)
+        if self.skewness is None:
+            return LocalLaw(means, dispersion, freedom), risks
+        skewness = self.skewness.of_mean(firsts, lasts)
+        risks = np.maximum(risks, geometry.SKEWED * (np.abs(skewness) > GREATEST_SKEWNESS))
+        return LocalLaw(means, dispersion, freedom, skewness), risks
 
     def _warn(self, t: Floats, risks: Integers) -> None:
-        rows = self.observations.times if self.observations else self.times
-        causes = self.doubts or geometry.complaints(self.times, rows, t, risks)
+        worst = geometry.worst_risks(self.times, self._row_times, t, risks)
+        causes = self.doubts or geometry.complaints(t, worst)
         if causes:
-            doubt("; and ".join(causes))
+            warn("; and ".join(causes))

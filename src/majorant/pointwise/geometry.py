@@ -24,10 +24,10 @@ _LOPSIDED = 25.0  # a ratio beyond which the level is not promised
 _EDGE_SHARE, _EDGE_TIMES = 0.02, 20
 
 # The causes for doubt.
-_NONE, _PLATEAU, _EDGE = 0, 1, 2
+_NONE, SKEWED, _PLATEAU, _EDGE = 0, 1, 2, 3
 
 
-def sound(shape: int | tuple[int, int]) -> Integers:
+def no_risk(shape: int | tuple[int, int]) -> Integers:
     return np.full(shape, _NONE)
 
 
@@ -91,17 +91,25 @@ def survey(
     return means, risks, firsts, lasts
 
 
-def complaints(times: Floats, rows: Floats, t: Floats, risks: Integers) -> tuple[str, ...]:
-    """What to warn of, for the times `t` in a fit to `rows` that lie at the distinct `times`."""
+def worst_risks(times: Floats, rows: Floats, t: Floats, risks: Integers) -> Integers:
+    """The gravest cause for doubt at each of `t`, in a fit to `rows` at the distinct `times`."""
     margin = max(math.ceil(min(_EDGE_SHARE * len(times), _EDGE_TIMES)) - 2, 0)
     outside = (t < times[margin]) | (t > times[-1 - margin])
     if outside.any() and len(rows) > max(len(times), _EDGE_TIMES):  # a few times may hold many
         low, high = np.partition(rows, [_EDGE_TIMES, -_EDGE_TIMES])[[_EDGE_TIMES, -_EDGE_TIMES]]
         outside &= (t < low) | (t > high)
-    if not (outside.any() or risks.any()):
+    return np.where(outside, _EDGE, np.atleast_2d(risks).max(axis=0))
+
+
+def complaints(t: Floats, worst: Integers) -> tuple[str, ...]:
+    """What to warn of, from the gravest cause at each time."""
+    if not worst.any():
         return ()
-    worst = np.where(outside, _EDGE, np.atleast_2d(risks).max(axis=0))
-    places = {_EDGE: "near or beyond an edge of the data", _PLATEAU: "near the end of a plateau"}
+    places = {
+        _EDGE: "near or beyond an edge of the data",
+        _PLATEAU: "near the end of a plateau or beside a jump",
+        SKEWED: "among too few responses for how skewed they are",
+    }
     found = [f"{_some(t[worst == risk])} {at}" for risk, at in places.items() if risk in worst]
     return (
         f"{', and '.join(found)}. The answer is made more cautious there, but may not hold its "

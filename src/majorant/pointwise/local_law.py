@@ -22,11 +22,18 @@ class LocalLaw:
     divided by `dispersion`, an estimate with `freedom` degrees of freedom.
 
     Those enter by taking t² on d degrees of freedom to χ² as (d − ½ + ¼ / d) log(1 + t² / d).
+    Before that, on the side of the responses' long tail, t² is divided by 1 + |`skewness`| t.
     """
 
     means: Floats
     dispersion: Floats
     freedom: Floats
+    skewness: Floats | float = 0.0
+
+    @property
+    def _skewness_by_side(self) -> Floats:
+        skewness = np.broadcast_to(self.skewness, self.dispersion.shape)
+        return np.maximum([-skewness, skewness], 0.0)
 
     @property
     def _steps(self) -> NDArray[np.intp]:
@@ -44,14 +51,22 @@ class LocalLaw:
         mean = used / _STEPS
         scale = 3 - 1 / mean
         quantiles = scale * special.gammainccinv(mean / scale, 1 - level)
-        return d * np.expm1(quantiles[used.searchsorted(steps)] / factor) * self.dispersion
+        squares = d * np.expm1(quantiles[used.searchsorted(steps)] / factor)
+        # The root t of t² / (1 + a t) = z² is h + √(h² + z²), where h = a z² / 2.
+        half = self._skewness_by_side * squares / 2
+        return (half + np.sqrt(half**2 + squares)) ** 2 * self.dispersion
 
     def sf(self, shares: Floats, above: NDArray[np.bool_]) -> float:
         """The p-value of a joint test, from each point's share of the statistic."""
         below_steps, above_steps = self._steps
         mean = np.where(above, above_steps, below_steps).sum() / _STEPS
         d, factor = self._freedom
-        total = np.sum(np.sign(shares) * factor * np.log1p(np.abs(shares) / d))
+        if not np.isfinite(shares).all():
+            return 0.0
+        skewness_below, skewness_above = self._skewness_by_side
+        squares = np.abs(shares)
+        squares /= 1 + np.where(above, skewness_above, skewness_below) * np.sqrt(squares)
+        total = np.sum(np.sign(shares) * factor * np.log1p(squares / d))
         scale = 3 - len(shares) / mean
         tail = special.gammaincc(mean / scale, max(total, 0.0) / scale)
-        return max(float(tail), _SMALLEST) if np.isfinite(total) else 0.0
+        return max(float(tail), _SMALLEST)

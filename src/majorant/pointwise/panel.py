@@ -12,6 +12,7 @@ from majorant.isotonic.pooling import pool_ties
 from majorant.pointwise.dispersion import Overdispersion
 from majorant.pointwise.fit import MonotoneFit
 from majorant.pointwise.likelihood import POISSON
+from majorant.pointwise.skewness import Skewness, clear_skewness
 
 
 @kernel
@@ -47,4 +48,19 @@ def panel_fit(labels: NDArray[Any], times: Floats, counts: Floats) -> MonotoneFi
     fit = MonotoneFit("panel_count", len(names), POISSON, True, distinct, totals, visits)
     fit.dispersion = overdispersion = Overdispersion(who[order], counts[order], fit)
     fit.local_dispersion = overdispersion.near
+    fit.skewness = _skewness_of_subjects(who[order], counts[order], fit)
     return fit
+
+
+def _skewness_of_subjects(who: Integers, counts: Floats, fit: MonotoneFit) -> Skewness:
+    """That of each subject's total count over its fitted one. The visits are in order of time.
+
+    The Poisson likelihood already allows for a skewness as large as the coefficient of variation.
+    """
+    visits = fit.weights.astype(np.int64)
+    observed, expected = np.bincount(who, counts), np.bincount(who, fit.estimate.repeat(visits))
+    residuals = np.subtract(observed, expected, dtype=float)
+    skewness = clear_skewness(residuals)
+    if skewness:
+        skewness = max(skewness - residuals.std() / expected.mean(), 0.0)
+    return Skewness(skewness, np.append(0, visits.cumsum()), len(observed))

@@ -13,35 +13,55 @@ from majorant.pointwise.cells import lengths
 from majorant.pointwise.dispersion import Variance
 from majorant.pointwise.fit import AUTO, MonotoneFit
 from majorant.pointwise.likelihood import BINOMIAL, GAUSSIAN, POISSON, variance_function
-from majorant.pointwise.variance import LocalVariance
+from majorant.pointwise.variance import LocalVariance, roughness_of_rates
 
 _FEWEST_OF_TWO_VALUES = 10
 _OVERDISPERSED = 0.05  # the p-value below which a family's own variance is not believed
 
 
-@dataclass(eq=False, repr=False)
-class BoundedFit(MonotoneFit):
-    """A least squares fit whose default tests use `bounded`: the same estimate, under a likelihood
-    whose variance vanishes at the ends of the responses' range."""
+@dataclass(eq=False, repr=False, kw_only=True)
+class TwoValuedFit(MonotoneFit):
+    """A least squares fit to responses that take two values. Their variance then follows from
+    their mean, so the default's tests use `binomial`, which has the same estimate."""
 
-    bounded: MonotoneFit | None = None
+    binomial: MonotoneFit
 
     @property
     def _versions(self) -> tuple[MonotoneFit, ...]:
-        return (self.bounded or self,)
+        return (self.binomial,)
 
     def _test(self, t: Floats, values: Floats, law: str) -> tuple[float, float, Integers]:
-        if law != AUTO or self.bounded is None:
+        if law != AUTO:
             return super()._test(t, values, law)
-        shares = (values - self.bounded.origin) / self.bounded.unit
-        if shares.min() < 0 or (self.bounded.family == BINOMIAL and shares.max() > 1):
-            return np.inf, 0.0, geometry.sound(len(t))
-        return self.bounded._test(t, values, law)
+        shares = (values - self.binomial.origin) / self.binomial.unit
+        if shares.min() < 0 or shares.max() > 1:
+            return np.inf, 0.0, geometry.no_risk(len(t))
+        return self.binomial._test(t, values, law)
 
     def _limits(self, t: Floats, level: float, law: str) -> tuple[Floats, Integers]:
-        if law != AUTO or self.bounded is None:
+        if law != AUTO:
             return super()._limits(t, level, law)
-        return self.bounded._limits(t, level, law)
+        return self.binomial._limits(t, level, law)
+
+    def _band(self, level: float) -> tuple[Floats, Floats]:
+        low, high = self.binomial._band(level)
+        origin, unit = self.binomial.origin, self.binomial.unit
+        return origin + unit * low, origin + unit * high
+
+
+@dataclass(eq=False, repr=False)
+class NonnegativeFit(MonotoneFit):
+    """A least squares fit to responses of which none is negative. The default's limits stop at 0,
+    and are otherwise unchanged."""
+
+    def _test(self, t: Floats, values: Floats, law: str) -> tuple[float, float, Integers]:
+        if law == AUTO and values.min() < 0:
+            return np.inf, 0.0, geometry.no_risk(len(t))
+        return super()._test(t, values, law)
+
+    def _limits(self, t: Floats, level: float, law: str) -> tuple[Floats, Integers]:
+        ends, risks = super()._limits(t, level, law)
+        return np.maximum(ends, 0.0) if law == AUTO else ends, risks
 
 
 class Responses:
@@ -86,50 +106,64 @@ class Responses:
         residuals = (self.y - origin) / unit - self._fitted(local)
         levels = 1 + int(np.count_nonzero(lengths(fit._blocks[1])[1:]))
         fit.dispersion = variance = Variance.of_residuals(residuals, self.precisions, levels)
+        if pooled:
+            fit.local_dispersion = variance.near
+            return fit
         local.pooled = variance
-        fit.local_dispersion = variance.near if pooled else local
-        bounded = None if pooled else self._bounded()
-        if bounded is None:
-            return fit
-        shared = replace(fit, notes=bounded.notes)
-        return BoundedFit(**vars(shared), bounded=bounded)
-
-    def _bounded(self) -> MonotoneFit | None:
-        """Binary responses, or those that rest on 0 as counts do, in any unit."""
-        low, high = float(self.y.min()), float(self.y.max())
-        if low == high:
-            return None
-        enough = len(self.y) >= _FEWEST_OF_TWO_VALUES or low == 0
-        if enough and ((self.y == low) | (self.y == high)).all():
-            fit, local = self._fit(BINOMIAL, low, high - low)
-            if self.weights is not None:
-                fit.local_dispersion = local.of_weighted_binary
-            fit.notes = (f"y is always {low:g} or {high:g}, so the intervals are binomial.",)
-            return fit
-        if low != 0:
-            return None
-        fit, local = self._fit(POISSON, 0.0, _power_of_two(high))
         fit.local_dispersion = local
-        fit.notes = ("The least y is 0, so its variance is taken to vanish with its mean.",)
-        return fit if local.has_scatter else None
+        if binomial := self._two_valued():
+            return TwoValuedFit(**vars(replace(fit, notes=binomial.notes)), binomial=binomial)
+        fit.skewness = local.skewness()
+        return NonnegativeFit(**vars(replace(fit))) if self.y.min() >= 0 else fit
+
+    def _two_valued(self) -> MonotoneFit | None:
+        """The binomial fit, if the responses are 0 and 1, or many and of two values."""
+        low, high = float(self.y.min()), float(self.y.max())
+        is_enough = len(self.y) >= _FEWEST_OF_TWO_VALUES or low == 0
+        if low == high or not is_enough or not ((self.y == low) | (self.y == high)).all():
+            return None
+        fit, local = self._fit(BINOMIAL, low, high - low)
+        if self.weights is None:
+            fit.has_counts = True
+        else:
+            fit.local_dispersion = local.of_weighted_binary
+        fit.notes = (f"y is always {low:g} or {high:g}, so the intervals are binomial.",)
+        return fit
 
     def of_family(self, family: int) -> MonotoneFit:
-        """With the family's own variance, unless Pearson's statistic shows that there is more."""
+        """With the family's own variance, unless the responses show that there is more."""
         fit, local = self._fit(family, 0.0, 1.0)
-        if family == BINOMIAL and ((self.y == 0) | (self.y == 1)).all():
-            return fit
+        fit.has_counts = _are_whole(self.y * self.precisions)
+        if family == BINOMIAL:
+            fit.has_counts &= _are_whole(self.precisions)
+            if (self.precisions == 1).all() and ((self.y == 0) | (self.y == 1)).all():
+                return fit
+        dispersion = self._overdispersion(family, local)
+        if dispersion is None and family == POISSON:
+            dispersion = roughness_of_rates(*fit._cells, local.times)
+        if dispersion is not None:
+            fit.local_dispersion = replace(local, least=1.0, pooled=Variance(dispersion))
+            fit.skewness = local.skewness()
+            fit.notes = (
+                f"The counts vary {dispersion:.3g} times as much as their family allows, and the "
+                "intervals are widened to match.",
+            )
+        return fit
+
+    def _overdispersion(self, family: int, local: LocalVariance) -> float | None:
+        """Pearson's statistic over its degrees of freedom, if it is clearly above 1."""
         fitted = self._fitted(local)
         variances = variance_function(family, fitted)
         noisy = variances > 0
         pearson = self.precisions[noisy] @ ((self.y - fitted)[noisy] ** 2 / variances[noisy])
         freedom = noisy.sum() - len(np.unique(fitted[noisy]))
         if freedom > 0 and special.chdtrc(freedom, pearson) < _OVERDISPERSED:
-            fit.local_dispersion = replace(local, least=1.0, pooled=Variance(pearson / freedom))
-            fit.notes = (
-                f"y varies {pearson / freedom:.3g} times as much as its family allows, and the "
-                "intervals are widened to match.",
-            )
-        return fit
+            return float(pearson / freedom)
+        return None
+
+
+def _are_whole(counts: Floats) -> bool:
+    return bool(np.allclose(counts, np.rint(counts), rtol=1e-9, atol=1e-6))
 
 
 def _power_of_two(size: float) -> float:

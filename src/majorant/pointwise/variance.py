@@ -4,17 +4,22 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy import special
 
 from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel
 from majorant.pointwise.dispersion import Variance
-from majorant.pointwise.likelihood import GAUSSIAN, variance_function
+from majorant.pointwise.likelihood import BINOMIAL, GAUSSIAN, variance_function
+from majorant.pointwise.skewness import Skewness, clear_skewness, standardized
 from majorant.pointwise.windows import running, window_totals
 
 _OVERLAP = 18 / 35  # the degrees of freedom in a residual that shares its points with four others
 _FEWEST = 5  # observations in a window
 _EVIDENCE = 3.0  # in log-likelihood, before weights are taken not to be precisions
 _ROUNDING = 1e-28
+_FEWEST_RATES = 6  # times, among which roughness can be told from a bend
+_FEWEST_EVENTS = 5  # at a time, for the logarithm of its rate to be about normal
+_ROUGH = 0.05  # the p-value below which rates are rougher than Poisson counts would leave them
 _UNKNOWN = Variance(None)
 
 
@@ -75,10 +80,10 @@ class LocalVariance:
 
     @cached_property
     def _counts(self) -> Floats:
-        """A run of zeros says little of the scatter, so a window reaches past it."""
-        if self.family == GAUSSIAN:
-            return self.sizes.astype(float)
-        return self._by_cell(np.where(self.y > 0, 1.0, 0.1))
+        """A run of zeros says little of the scatter, so a window reaches past it. In a Gaussian
+        fit, whose origin is arbitrary, the same goes for a run of the least response."""
+        floor = self.y.min() if self.family == GAUSSIAN else 0.0
+        return self._by_cell(np.where(self.y > floor, 1.0, 0.1))
 
     @cached_property
     def _half(self) -> float:
@@ -109,6 +114,20 @@ class LocalVariance:
         freedom /= 1 + min(skewness, 1.2) * (2.5 if self.family == GAUSSIAN else 0.8)
         return running(self._counts, squares, due, freedom)
 
+    def skewness(self) -> Skewness:
+        """That of the responses, beyond what their family's likelihood already allows for."""
+        fitted = self.levels.repeat(self.sizes)
+        residuals = self.y - fitted
+        if self.weights is not None:
+            residuals *= np.sqrt(self.weights / self.weights.mean())
+        value = clear_skewness(standardized(residuals, fitted))
+        if self.family == BINOMIAL:
+            value = 0.0
+        elif self.family != GAUSSIAN and value:
+            # A variance that is proportional to the mean implies a skewness of sd / mean.
+            value = max(value - residuals.std() / fitted.mean(), 0.0)
+        return Skewness(value, np.append(0, self.sizes.cumsum()), len(self.y))
+
     @cached_property
     def has_scatter(self) -> bool:
         return bool(self._totals[1, -1] > 0 and self._totals[2, -1] > 0)
@@ -132,6 +151,22 @@ class LocalVariance:
     def _weight_totals(self) -> Floats:
         weights = np.asarray(self.weights)
         return running(self.sizes.astype(float), self._by_cell(weights**2), self._by_cell(weights))
+
+
+def roughness_of_rates(events: Floats, exposures: Floats, times: Floats) -> float | None:
+    """The overdispersion that each log rate's distance from its neighbours' line shows, if clear.
+
+    A steep monotone fit follows every count, and leaves no residual to show it.
+    """
+    kept = events >= _FEWEST_EVENTS
+    if kept.sum() < _FEWEST_RATES:
+        return None
+    log_rates = np.log(events[kept] / exposures[kept])
+    one_each = np.ones(len(log_rates), np.int64)
+    squares = _scatter(times[kept], one_each, log_rates, events[kept])[0, 1:-1]
+    freedom = _OVERLAP * len(squares)
+    is_rough = special.chdtrc(freedom, freedom * squares.mean()) < _ROUGH
+    return float(squares.mean()) if is_rough else None
 
 
 @kernel

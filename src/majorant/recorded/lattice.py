@@ -1,4 +1,4 @@
-"""Whether sorted values lie on an even grid, to within the noise of arithmetic."""
+"""Whether sorted values all lie on an even grid, to within the noise of arithmetic."""
 
 import numpy as np
 
@@ -6,50 +6,59 @@ from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel
 
 LAST_BITS = 1e-15  # 0.1 + 0.2 and 0.3 differ by less than this share of themselves
-_PARTS = 100  # the smallest gap is at most this many steps of the grid
-_SLACK = 0.1  # in steps; the first days of months stray nearly so far from an even grid
-_CHANCE = 1e-7  # that continuous values fit a grid as closely
-_FINEST = 1e-12  # of the range
-_GLANCE = 24  # values
+GREATEST_MISFIT = 0.1  # in steps; the first days of months stray nearly so far from an even grid
+_MOST_STEPS = 100  # in the smallest gap between two values
+_COINCIDENCE = 1e-7  # the chance that continuous values fit a grid as closely
+_FINEST_STEP = 1e-12  # as a share of the range
+_NOISE_RATIO = 4  # a real gap is at least this many times any gap that is only noise
+_GLANCE = 24  # values, which are enough to show a grid
+_VALUES_PER_ACCIDENT = 100_000  # so many continuous values may hold a pair that nearly ties
 
 
 @kernel
-def _between_clusters(x: Floats, noise: float) -> Floats:
-    """The sorted gaps between the middles of runs of values at most `noise` apart."""
-    middles, count, start = np.empty(len(x)), 0, 0
+def _gaps_between_clusters(x: Floats, noise: float) -> Floats:
+    """The sorted gaps between the middles of runs of values that are at most `noise` apart."""
+    middles = np.empty(len(x))
+    count = start = 0
     for i in range(len(x)):
         if i == len(x) - 1 or x[i + 1] - x[i] > noise:
-            middles[count], count, start = x[start] + (x[i] - x[start]) / 2, count + 1, i + 1
+            middles[count] = x[start] + (x[i] - x[start]) / 2
+            count += 1
+            start = i + 1
     return np.sort(middles[1:count] - middles[: count - 1])
 
 
 @kernel
-def _width(gaps: Floats, parts: int) -> tuple[float, float]:
-    """The step of which ascending gaps are multiples, the first `parts` times; and the chance that
-    each would come as close to a multiple of the step found from those before it."""
-    length, steps, worst = gaps[0], float(parts), 0.0
+def _common_step(gaps: Floats, steps_in_first: int) -> tuple[float, float]:
+    """The step of which ascending gaps are multiples, given how many steps the first one spans.
+
+    Each gap refines the step that those before it gave. The second result is the chance that
+    continuous gaps would all come as close to multiples.
+    """
+    length, steps, worst = gaps[0], float(steps_in_first), 0.0
     for gap in gaps[1:]:
         multiple = gap * steps / length
         worst = max(worst, abs(multiple - np.rint(multiple)), LAST_BITS * multiple)
-        if worst > 2 * _SLACK:
+        if worst > 2 * GREATEST_MISFIT:
             return 0.0, 1.0
         length, steps = length + gap, steps + np.rint(multiple)
     return length / steps, (2 * worst) ** (len(gaps) - 1)
 
 
 @kernel
-def _misfit(x: Floats, width: float) -> float:
+def _misfit(x: Floats, step: float) -> float:
     """Half the range of the values' distances from the grid, in steps."""
     least = most = 0.0
     for value in x:
-        place = (value - x[0]) / width
-        least, most = min(least, place - np.rint(place)), max(most, place - np.rint(place))
+        position = (value - x[0]) / step
+        distance = position - np.rint(position)
+        least, most = min(least, distance), max(most, distance)
     return (most - least) / 2
 
 
 @kernel
 def lattice(x: Floats) -> tuple[float, float]:
-    """The widest grid that three or more points of x bear out, and their misfit; or zeros.
+    """The widest step that three or more distinct values bear out, and their misfit; or zeros.
 
     Noise leaves gaps far smaller than any real one, so each jump in the sizes of the gaps is tried
     as the line between the two.
@@ -57,25 +66,26 @@ def lattice(x: Floats) -> tuple[float, float]:
     gaps = np.sort(x[1:] - x[:-1])
     for first in range(len(gaps) - 2, -1, -1):
         noise = gaps[first - 1] if first else 0.0
-        if gaps[first] <= 4 * noise:
+        if gaps[first] <= _NOISE_RATIO * noise:
             continue
-        real = _between_clusters(x, noise) if first else gaps
-        for parts in range(1, _PARTS + 1):
-            if gaps[first] / parts <= max(4 * noise, _FINEST * (x[-1] - x[0])):
+        real_gaps = _gaps_between_clusters(x, noise) if first else gaps
+        for steps in range(1, _MOST_STEPS + 1):
+            if gaps[first] / steps <= max(_NOISE_RATIO * noise, _FINEST_STEP * (x[-1] - x[0])):
                 break
-            width, chance = _width(real, parts)
-            if parts * chance < _CHANCE and _misfit(x, width) < _SLACK / parts**2:
-                return width, _misfit(x, width)
+            step, chance = _common_step(real_gaps, steps)
+            if steps * chance < _COINCIDENCE and _misfit(x, step) < GREATEST_MISFIT / steps**2:
+                return step, _misfit(x, step)
     return 0.0, 0.0
 
 
 @kernel
 def looks_continuous(x: Floats) -> bool:
-    """One pass that clears sorted values of ties, and a glance that clears them of a grid."""
-    close = 0
+    """Whether sorted values have no ties, and those in the middle lie on no grid."""
+    near_ties = 0
     for i in range(1, len(x)):
         if x[i] == x[i - 1]:
             return False
-        close += x[i] - x[i - 1] <= LAST_BITS * abs(x[i])
+        near_ties += x[i] - x[i - 1] <= LAST_BITS * abs(x[i])
     start = max(0, (len(x) - _GLANCE) // 2)
-    return close <= len(x) // 100_000 and lattice(x[start : start + _GLANCE])[0] == 0
+    step, _ = lattice(x[start : start + _GLANCE])
+    return near_ties <= len(x) // _VALUES_PER_ACCIDENT and step == 0

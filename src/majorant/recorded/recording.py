@@ -1,246 +1,260 @@
-"""A sample together with how it was recorded, and the undoing of that."""
+"""A sample together with how it was recorded."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from majorant.common.arrays import Floats, Integers
-from majorant.common.compiled import kernel
-from majorant.common.validity import doubt
-from majorant.recorded.rules import REACH, Grids, Points
+from majorant.recorded import ties
+from majorant.recorded.detection import few
+from majorant.recorded.grid import SHARE_BELOW, Grid
+from majorant.recorded.placement import even_fractions
 
 NOT_STATED = "not stated"
+PLACED = "placed in their cells by a fixed rule"
+KEPT = "kept as they are"  # the treatment of values whose rounding is too fine to matter
 _WORDS = {"nearest": "to nearest", "down": "down", "up": "up"}
+_ACCIDENTAL_TIES = 3  # even a small sample may have so many
 
 
-@kernel
-def _even_places(lengths: Integers) -> Floats:
-    places, start = np.empty(lengths.sum()), 0
-    for length in lengths:
-        run = places[start : start + length]
-        for k in range(length):
-            run[k] = (k + 0.5) / length
-        start += length
-    return places
-
-
-@kernel
-def _runs(values: Floats, marks: NDArray[Any]) -> tuple[Integers, Integers]:
-    starts, count = np.empty(len(values) + 1, np.int64), 0
-    for i in range(len(values)):
-        if i == 0 or values[i] != values[i - 1] or marks[i] != marks[i - 1]:
-            starts[count], count = i, count + 1
-    starts[count] = len(values)
-    return starts[:count].copy(), starts[1 : count + 1] - starts[:count]
+def runs(values: Floats) -> tuple[Floats, Integers]:
+    """The distinct ones among sorted values, and their counts."""
+    starts = np.flatnonzero(np.append(len(values) > 0, values[1:] != values[:-1]))
+    return values[starts], np.diff(starts, append=len(values))
 
 
 @dataclass(frozen=True, eq=False)
 class Recording:
-    """`values` are sorted, with float noise merged into ties, and within [low, high].
+    """Sorted `values`, whose true values lie between `low` and `high`.
 
-    kind: "exact", with nothing to undo; "grid"; "mixed", for several precisions; "varying", for a
-        precision that changes along the range; "stray", for a few ties or a value on a bound; or
-        "repeats", for many ties that no rounding explains.
-    in_mass: which values belong to a point mass. They are never moved.
-    open_modes: the directions of rounding that are possible. The first is in use.
-    stated: whether the user gave the width, and whether the direction.
-    raised: whether the lowest value stands for all below it too.
-    stream: seeds the choice among several precisions, where no generator is given.
+    grid: the one that they all lie on, if there is one. Strays have been moved to it.
+    mode: the direction of rounding, which may be NOT_STATED.
+    is_width_stated: whether the user gave `rounding`. With no grid, the values are then exact.
+    ties: how many values repeat another.
+    masses: the values at which there is a point mass.
+    remarks: sentences on the values that were moved or set aside.
     """
 
     values: Floats
-    low: float
-    high: float
-    in_mass: NDArray[np.bool_]
+    low: float = -math.inf
+    high: float = math.inf
+    grid: Grid | None = None
+    mode: str = NOT_STATED
+    is_width_stated: bool = False
     ties: int = 0
-    kind: str = "exact"
-    rule: Grids | Points | None = None
-    open_modes: tuple[str, ...] = ("nearest",)
-    stated: tuple[bool, bool] = (False, False)
+    masses: Floats = field(default_factory=lambda: np.empty(0))
     remarks: tuple[str, ...] = ()
-    raised: bool = False
-    stream: int = 1
-
-    @property
-    def mode(self) -> str:
-        return self.open_modes[0]
-
-    @property
-    def rounding(self) -> float | None:
-        """The grid's width: of several, the one that blurs most; if it varies, the median."""
-        return self.rule.width if self.rule and self.kind not in ("stray", "repeats") else None
-
-    @property
-    def has_open_ties(self) -> bool:
-        """Whether there are ties that the user has not declared exact."""
-        return self.ties > 0 and not (self.stated[0] and self.rule is None)
-
-    def with_mode(self, mode: str) -> "Recording":
-        return replace(self, open_modes=tuple(dict.fromkeys((mode, *self.open_modes))))
-
-    def shuffled(self, rng: np.random.Generator) -> "Recording":
-        """For a test, which one fixed choice among several precisions would bias."""
-        return replace(self, stream=int(rng.integers(1 << 62))) if self.kind == "mixed" else self
-
-    def pooled(self) -> tuple["Recording", Integers]:
-        """One value of each run of ties, and the runs' lengths. A point mass is a run apart."""
-        x, in_mass = self.values, self.in_mass
-        starts, lengths = _runs(x, in_mass)
-        return replace(self, values=x[starts], in_mass=in_mass[starts]), lengths
 
     @cached_property
     def distinct(self) -> tuple[Floats, Integers]:
         """The values without repeats, and their counts."""
-        starts, counts = _runs(self.values, np.zeros_like(self.in_mass))
-        return self.values[starts], counts
+        return runs(self.values)
 
-    def without_masses(self) -> "Recording":
-        kept = ~self.in_mass
-        remarks = tuple(f"{mass}, and are set aside." for mass in self._masses())
-        remarks = self.remarks + remarks
-        return replace(self, values=self.values[kept], in_mass=self.in_mass[kept], remarks=remarks)
-
-    def with_masses_spread(self) -> "Recording":
-        return replace(self, in_mass=np.zeros_like(self.in_mass))
-
-    def cells(self, rng: np.random.Generator | None = None) -> tuple[Floats, Floats]:
-        """The ends of the stretch that each value stands for."""
-        chances = self._uniforms(rng, self.stream) if self.kind == "mixed" else None
-        lower, upper = self._cells(self.values, chances)
-        if self.in_mass.any():
-            lower, upper = np.where(self.in_mass, self.values, (lower, upper))
-        return lower, upper
-
-    def counted_cells(self) -> tuple[Floats, Floats, Integers]:
-        """The same in runs, with their lengths. Among several precisions, each value is a run."""
-        if self.kind == "mixed":
-            return *self.cells(), np.ones(len(self.values), np.int64)
-        runs, lengths = self.pooled()
-        return *runs.cells(), lengths
-
-    def _uniforms(self, rng: np.random.Generator | None, stream: int = 0) -> Floats:
-        return (rng or np.random.default_rng(stream)).random(len(self.values))
-
-    def spread(self, rng: np.random.Generator | None = None) -> Floats:
-        """Each value at a uniform place in its cell. With no `rng`, always at the same one."""
-        if self.rule is None:
-            return self.values
-        lower, upper = self.cells(rng)
-        return upper - (upper - lower) * self._uniforms(rng)
-
-    def even_places(self) -> Floats:
-        """For the k values of a cell, ½, 1½, … k − ½ parts in k."""
-        if self.kind != "mixed":
-            return _even_places(_runs(self.values, self.in_mass)[1])
-        widths = np.subtract(*self.cells())
-        order, places = np.lexsort((widths, self.values)), np.empty(len(widths))
-        places[order] = _even_places(_runs(self.values, widths[order])[1])
-        return places
-
-    def evenly(self) -> Floats:
-        """The values spread with no chance. Good for an estimate; too regular for a null law."""
-        if self.rule is None:
-            return self.values
-        lower, upper, lengths = self.counted_cells()
-        return lower.repeat(lengths) + (upper - lower).repeat(lengths) * self.even_places()
-
-    def as_recorded(self, sample: Floats, rng: np.random.Generator) -> Floats:
-        """Put a resample through what the data went through, so that a test keeps its level."""
-        if self.rule is None or self.rounding is None:
-            return sample
-        recorded = self.rule.record(sample, self.mode, rng)
-        chances = rng.random(sample.shape) if self.kind == "mixed" else None
-        lower, upper = self._cells(recorded, chances)
-        return upper - (upper - lower) * rng.random(sample.shape)
-
-    def _cells(self, x: Floats, chances: Floats | None) -> tuple[Floats, Floats]:
-        if self.rule is None:
-            return x, x
-        (below, above), (down, up) = self.rule.steps(x, chances), REACH[self.mode]
-        lower, upper = -down * below, up * above
-        for end in lower, upper:
-            end += x
-            end.clip(self.low, self.high, out=end)
-        if self.raised:
-            lower[x == self.values[0]] = 0.0
-        return lower, upper
+    @cached_property
+    def positions(self) -> Floats:
+        """Those of the distinct values on the grid."""
+        points, _ = self.distinct
+        if self.grid is None:
+            return np.arange(len(points), dtype=float)
+        return np.rint(self.grid.position(points))
 
     @property
-    def notes(self) -> tuple[str, ...]:
-        """What was found and done, for a method that spreads the values."""
-        return self.notes_if("spread over their cells")
-
-    def notes_if(self, treated: str) -> tuple[str, ...]:
-        if self.rule is None:
-            return self.notes_if_kept
-        if self.rounding is None:
-            done = f"{self._strays()}, and were moved apart by about the usual gap nearby."
-        else:
-            direction = f"{'' if self.stated[1] else 'taken as '}rounded {_WORDS[self.mode]}"
-            done = f"{self._precision()}. They were {direction}, and {treated}."
-        return (done, *self._other_notes())
+    def step(self) -> float | None:
+        """That of an even grid."""
+        return self.grid.step if self.grid else None
 
     @property
-    def notes_if_kept(self) -> tuple[str, ...]:
-        """The same for a method that finds the rounding too fine to matter."""
-        if self.rule is None and not self.ties:
-            return self.remarks
-        if self.rounding is not None:
-            kept = [f"{self._precision()}, which is too fine to matter here."]
-        elif self.rule is not None or (self.ties and (self.stated[0] or self.kind == "repeats")):
-            kept = [f"{self._strays()}, and were kept as they are."]
-        else:
-            kept = []
-        return (*kept, *self._other_notes())
+    def digits(self) -> int:
+        """The number of significant figures, or 0."""
+        return self.grid.digits if self.grid else 0
 
-    def _other_notes(self) -> tuple[str, ...]:
-        masses = self._masses() if self.in_mass.any() else []
-        return (*(f"{mass}, and were kept as they are." for mass in masses), *self.remarks)
+    @cached_property
+    def rounding(self) -> float | None:
+        """The width of a cell; with significant figures, that of the median value's."""
+        if self.grid is None or self.step is not None:
+            return self.step
+        median = np.rint(self.grid.position(self.values[len(self.values) // 2]))
+        lower, upper = self.grid.cells(median, "down")
+        return float(upper - lower)
+
+    @property
+    def is_mode_stated(self) -> bool:
+        return self.mode != NOT_STATED
+
+    @property
+    def mode_or_nearest(self) -> str:
+        return self.mode if self.is_mode_stated else "nearest"
+
+    @property
+    def modes(self) -> tuple[str, ...]:
+        """The directions under which an answer must hold."""
+        return (self.mode,) if self.is_mode_stated else tuple(SHARE_BELOW)
+
+    def cells(self) -> tuple[Floats, Floats]:
+        """The ends of each distinct value's cell, within the bounds."""
+        points, _ = self.distinct
+        grid = self.grid or Grid.through(points)
+        lower, upper = grid.cells(self.positions, self.mode_or_nearest)
+        return lower.clip(self.low, self.high), upper.clip(self.low, self.high)
+
+    def is_possible(self, mode: str) -> NDArray[np.bool_]:
+        """Which distinct values something between the bounds could be rounded to."""
+        if self.grid is None:
+            return np.ones(len(self.positions), bool)
+        starts = self.positions - SHARE_BELOW[mode]
+        low, high = self.grid.denoised_position(np.array([self.low, self.high]))
+        return (starts + 1 > low) & (starts < high)
+
+    def keeping(self, kept: Integers, remark: str | None = None) -> Self:
+        """The same with this many of each distinct value."""
+        points, counts = self.distinct
+        if np.array_equal(kept, counts):
+            return self
+        remarks = (*self.remarks, remark) if remark else self.remarks
+        masses = self.masses[np.isin(self.masses, points[kept == counts])]
+        return replace(self, values=points.repeat(kept), masses=masses, remarks=remarks)
+
+    def under(self, mode: str) -> Self:
+        """The values taken as rounded in this direction, without any that it cannot give."""
+        _, counts = self.distinct
+        possible = self.is_possible(mode)
+        impossible = counted(counts[~possible].sum())
+        remark = f"Set aside {impossible} that rounding {_WORDS[mode]} cannot give."
+        return replace(self.keeping(counts * possible, remark), mode=mode)
+
+    def under_each_mode(self) -> list[Self]:
+        """The same for each direction that gives all but a few of the values."""
+        _, counts = self.distinct
+        impossible = {mode: counts[~self.is_possible(mode)].sum() for mode in self.modes}
+        allowed = min(impossible.values()) + few(len(self.values))
+        return [self.under(mode) for mode in self.modes if impossible[mode] <= allowed]
+
+    def counted_from_low(self) -> Self:
+        """Values on an even grid, for a null that is unchanged by cutting off its start.
+
+        Whichever way they were rounded, the values whose cells lie wholly above `low` are those of
+        such a law, shifted and rounded up. So the others are set aside, and `low` moves to the
+        start of the first whole cell.
+        """
+        assert self.grid is not None
+        points, counts = self.distinct
+        start = math.ceil(self.grid.denoised_position(self.low))
+        is_whole = self.positions > start
+        remark = (
+            f"Set aside {counted(counts[~is_whole].sum())} of {points[0]:.6g}, whose cell depends "
+            "on the direction of rounding. State rounding_mode to use them."
+        )
+        low = self.grid.value(start)
+        if self.grid.holds(np.array(self.low)):
+            low = self.low
+        return replace(self.keeping(counts * is_whole, remark), low=float(low), mode="up")
+
+    def readings(self, may_cut_start: bool) -> list[Self]:
+        """The recordings, each with one direction, whose largest p-value holds whichever it was.
+
+        `may_cut_start` says that the null is unchanged by cutting off its start.
+        """
+        if may_cut_start and self.step and not self.is_mode_stated:
+            return [self.counted_from_low()]
+        return self.under_each_mode()
+
+    def without_lowest(self) -> Self:
+        """The values above the lowest, with `low` moved up to where their cells may start."""
+        points, counts = self.distinct
+        low = self.cells()[1][0] if self.is_mode_stated else points[0]
+        return replace(self.keeping(counts * (points > points[0])), low=float(low))
+
+    def without_masses(self) -> Self:
+        """On a grid, a mass shares its cell with about as many values as the next cell holds."""
+        points, counts = self.distinct
+        is_mass = np.isin(points, self.masses)
+        ordinary = ties.larger_neighbour(counts) if self.grid else 0
+        kept = np.where(is_mass, np.minimum(ordinary, counts), counts)
+        places = " and ".join(f"{mass:.6g}" for mass in self.masses)
+        remark = f"{(counts - kept).sum()} values form a point mass at {places}, and are set aside."
+        return self.keeping(kept, remark)
+
+    def placed_evenly(self) -> Floats:
+        """The values placed evenly in their cells.
+
+        With no grid, only ties and values on a bound move. Their cells reach halfway to the next
+        values, and if the ties are few, no further than the usual gap.
+        """
+        points, counts = self.distinct
+        if self.grid is None and len(points) == 1:
+            return self.values
+        lower, upper = self.cells()
+        if self.grid is None:
+            reach = math.inf if self.has_unexplained_ties else np.median(np.diff(points))
+            moves = (counts > 1) | (points == self.low) | (points == self.high)
+            lower = np.where(moves, np.maximum(lower, points - reach), points)
+            upper = np.where(moves, np.minimum(upper, points + reach), points)
+        placed = even_fractions(self.values)
+        placed *= (upper - lower).repeat(counts)
+        placed += lower.repeat(counts)
+        return placed
+
+    @property
+    def has_unexplained_ties(self) -> bool:
+        """Whether more than a few values are tied, outside any point mass and with no grid."""
+        if self.grid or self.is_width_stated or not self.ties:
+            return False
+        points, counts = self.distinct
+        repeats = (counts - 1)[~np.isin(points, self.masses)].sum()
+        return bool(repeats > max(_ACCIDENTAL_TIES, few(len(self.values))))
+
+    @cached_property
+    def has_uneven_counts(self) -> bool:
+        """Whether the counts along the grid show heaps, holes, or a pile at either end."""
+        if self.grid is None or not self.ties:
+            return False
+        points, counts = self.distinct
+        by_step = ties.counts_by_step(self.positions, counts)
+        # A pile could stand for the values beyond it only if there is room for some.
+        low, high = self.grid.denoised_position(np.array([self.low, self.high]))
+        if self.positions[0] - 1 > low and ties.starts_with_pile(by_step):
+            return True
+        if self.positions[-1] + 1 < high and ties.starts_with_pile(by_step[::-1]):
+            return True
+        if self.step and ties.heaps_on_fives(np.rint(points / self.step), counts):
+            return True
+        return ties.zigzags(by_step)
+
+    def notes(self, treatment: str) -> tuple[str, ...]:
+        """What was found, and what was done. `treatment` completes the words "They were"."""
+        found = []
+        if self.grid is not None:
+            reason = ", which is too fine to matter here" if treatment == KEPT else ""
+            found.append(f"{self._precision()}{reason}. They were {treatment}.")
+        elif self.ties and not self._only_masses_repeat():
+            tied = f"{self.ties} of {len(self.values)} values repeat another"
+            found.append(f"{tied}. They were {treatment}.")
+        found += [f"There is a point mass at {mass:.6g}." for mass in self.masses]
+        return (*found, *self.remarks)
+
+    def notes_for(self, tested: "Recording", treatment: str = PLACED) -> tuple[str, ...]:
+        """The notes of a test that placed the values of `tested`, which is one of `readings`."""
+        notes = replace(self, masses=tested.masses, remarks=tested.remarks).notes(treatment)
+        if self.grid and not self.is_mode_stated:
+            notes += ("The p-value allows for any direction of rounding.",)
+        return notes
+
+    def _only_masses_repeat(self) -> bool:
+        points, counts = self.distinct
+        return bool(np.isin(points[counts > 1], self.masses).all())
 
     def _precision(self) -> str:
-        if isinstance(self.rule, Points) and (digits := self.rule.digits):
-            return f"The values appear to have {digits} significant figure{'s' * (digits > 1)}"
-        if self.kind == "varying":
-            return f"The values' precision varies, around {self.rounding:.3g}"
-        if self.kind == "mixed" and isinstance(self.rule, Grids):
-            parts = zip(self.rule.shares, self.rule.widths)
-            shares = (f"{q:.0%} to {w:.6g}" if w else f"{q:.0%} in full" for q, w in parts)
-            return f"The values are recorded about {', '.join(shares)}"
-        return f"The values {'are' if self.stated[0] else 'appear'} recorded to {self.rounding:.6g}"
+        direction = f", rounded {_WORDS[self.mode]}" if self.is_mode_stated else ""
+        if self.digits:
+            figures = "figure" if self.digits == 1 else "figures"
+            return f"The values appear to have {self.digits} significant {figures}{direction}"
+        verb = "are" if self.is_width_stated else "appear"
+        return f"The values {verb} recorded to {self.rounding:.6g}{direction}"
 
-    def _strays(self) -> str:
-        on_bound = np.isin(self.values, [self.low, self.high])
-        _, which, counts = np.unique(self.values, return_inverse=True, return_counts=True)
-        tied = counts[which] > 1
-        causes = ["tied"] * bool(tied.any()) + ["on a bound"] * bool((on_bound & ~tied).any())
-        count = np.count_nonzero((tied | on_bound) & ~self.in_mass)
-        return f"{count} of {len(self.values)} values are {' or '.join(causes)}"
 
-    def _masses(self) -> list[str]:
-        points, counts = np.unique(self.values[self.in_mass], return_counts=True)
-        return [f"{k} values form a point mass at {at:.6g}" for at, k in zip(points, counts)]
-
-    def doubt_direction(self) -> None:
-        choices = " or ".join(f"rounding_mode={mode!r}" for mode in self.open_modes)
-        doubt(
-            f"the values are rounded to {self.rounding or math.nan:.6g}, and the answer depends on "
-            f"the direction, which they do not show; pass {choices}"
-        )
-
-    @property
-    def repeats_warning(self) -> str | None:
-        if self.kind != "repeats":
-            return None
-        return (
-            f"{self.ties} of {len(self.values)} values repeat another, and no grid explains it. If "
-            "they were rounded, pass the width as rounding=WIDTH; if they are copies or come in "
-            "clusters, they are not independent and no option can mend that"
-        )
-
-    def doubt_repeats(self) -> None:
-        if self.repeats_warning:
-            doubt(self.repeats_warning)
+def counted(count: int) -> str:
+    return "1 value" if count == 1 else f"{count} values"

@@ -2,12 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-import numpy as np
-
 from majorant.common.arrays import Floats
 from majorant.common.progress import batches
 from majorant.shape import spacings
-from majorant.shape.hypotheses import Hypothesis, Source
+from majorant.shape.hypotheses import Hypothesis
 
 _LARGEST_BATCH = 20
 
@@ -15,12 +13,6 @@ _LARGEST_BATCH = 20
 def batch_sizes(count: int, n: int) -> Iterator[int]:
     """Resamples are drawn a few at a time, so that stopping early wastes few."""
     return batches(count, max(1, min(_LARGEST_BATCH, 2**20 // n)))
-
-
-def resamples(source: Source, count: int, n: int, rng: np.random.Generator) -> Iterator[Floats]:
-    """Sorted samples from a fitted density."""
-    for size in batch_sizes(count, n):
-        yield from source.sorted_samples(size, n, rng)
 
 
 def least_exceeding(statistic: float) -> float:

@@ -16,7 +16,7 @@ from majorant.common.arrays import Floats
 from majorant.common.results import HypothesisTest
 from majorant.densities.classes import DECREASING, LOG_CONCAVE
 from majorant.densities.fit import order_of
-from majorant.recorded.recording import NOT_STATED
+from majorant.recorded.recording import NOT_STATED, PLACED
 from majorant.shape import split
 from majorant.shape.hypotheses import (
     Hypothesis,
@@ -26,18 +26,18 @@ from majorant.shape.hypotheses import (
 )
 from majorant.shape.parametric import Parametric, family_and_known, known_support
 from majorant.shape.preparation import Prepared, prepare
-from majorant.shape.procedure import Procedure
+from majorant.shape.procedure import FEWEST, FEWEST_TO_SPLIT, Procedure
 
 _POWER_OF_UNIT = {"L2": 1, "trace": 2}
-_FEWEST, _FEWEST_TO_SPLIT = 3, 8
 
 
 @dataclass(frozen=True, repr=False)
 class ShapeTest(HypothesisTest):
     """`nu` belongs to the paper's histogram, which the default statistic does not use. `rounding`
-    is the width over which values were spread, if they were; `ties` counts values that repeat an
-    earlier one; `unconverged` counts failed fits; `sample` is what was tested, and `notes` say how
-    it was made from the data."""
+    is the width that the values were recorded to; `ties` counts values that repeat an earlier one;
+    `unconverged` counts failed fits; `sample` is what was tested, and `notes` say how it was made
+    from the data. `mcse` is the p-value's Monte Carlo standard error. It is None where other chance
+    enters too: in the split test, and in the paper's methods on rounded data."""
 
     method: str
     nu: int | None
@@ -48,6 +48,7 @@ class ShapeTest(HypothesisTest):
     notes: tuple[str, ...] = field(default=(), repr=False)
     shape: Any = field(default=None, repr=False, compare=False)
     known: Mapping[str, float] | None = field(default=None, repr=False, compare=False)
+    mcse: float | None = field(default=None, repr=False)
 
 
 def shape_test(
@@ -81,15 +82,18 @@ def shape_test(
         the estimate itself, and for the LRT "asymptotic". The split test needs no calibration.
     n_resamples: the number of resamples. The least p-value is 1 / (n_resamples + 1). The default
         test stops sooner once its p-value is sure to be above .05.
-    rng: a seed or generator, for the resamples and for placing rounded values in their cells.
+    rng: a seed or generator, for the resamples.
     reselect_nu: cross-validate ν again in each resample, where the paper keeps the data's.
     rounding: the width to which the data were rounded; by default read from them. 0 means exact.
-    rounding_mode: "nearest", "down" or "up". If it is not stated and the data leave it open, the
-        calibrated test takes the direction that suits the shape best.
+    rounding_mode: "nearest", "down" or "up". By default the p-value holds for each, and for a
+        monotone shape on an even grid that takes setting any zeros aside.
     against: "decreasing" tests a k-monotone shape against decreasing densities only.
     known: the parameters of a family that are fixed, by name.
     support: for "split", the kernel estimate's bounds, each None if absent; or "range".
     n_splits: for "split", the number of random halvings.
+
+    It assumes independent, uncensored values that are exact, or rounded to an even grid or to
+    significant figures.
 
     >>> x = np.random.default_rng(1).gamma(3, size=200)
     >>> shape_test(x, "decreasing", rng=2).pvalue
@@ -102,26 +106,35 @@ def shape_test(
     count, generator = checks.resamples(n_resamples), np.random.default_rng(rng)
     if reselect_nu and (nu is not None or method == "asymptotic"):
         raise ValueError("reselect_nu needs the bootstrap, and nu left to cross-validation")
-    fewest = _FEWEST_TO_SPLIT if statistic == "split" else _FEWEST
+    fewest = FEWEST_TO_SPLIT if statistic == "split" else FEWEST
     data, null = _data_and_null(x, shape, known, rounding, rounding_mode, fewest)
     hypothesis = _hypothesis(null, against, statistic)
     how = Procedure(null, hypothesis, statistic, method, nu, reselect_nu, count, support, n_splits)
     if not how.has_histogram and (nu is not None or reselect_nu or method == "asymptotic"):
         raise ValueError("nu and method='asymptotic' apply only to the LRT against any density")
 
-    data, z = how.sample(data, generator)
-    chosen_nu = how.bins(z)
-    value, pvalue, unconverged = how.run(z, data, chosen_nu, generator)
-    if statistic == "split":
-        method = "universal"
-    elif method == "calibrated":
-        how.doubt_recording(z, data, pvalue, generator)
-    read = data.recording
-    if unconverged:
-        warnings.warn(f"{unconverged} fits did not converge", RuntimeWarning, stacklevel=2)
-    value *= data.unit ** _POWER_OF_UNIT.get(statistic, 0)
-    found = read.rounding, read.ties, unconverged, data.original(z), read.notes
-    return ShapeTest(value, pvalue, statistic, len(z), method, chosen_nu, *found, shape, known)
+    tested = how.run(data, generator)
+    outcome, recording = tested.outcome, data.recording
+    how.warn_of_ties(data, outcome.pvalue, generator)
+    if outcome.unconverged:
+        warnings.warn(f"{outcome.unconverged} fits did not converge", RuntimeWarning, stacklevel=2)
+    treatment = PLACED if how.is_calibrated or not recording.grid else "spread at random in cells"
+    return ShapeTest(
+        statistic=outcome.statistic * data.unit ** _POWER_OF_UNIT.get(statistic, 0),
+        pvalue=outcome.pvalue,
+        mcse=outcome.mcse,
+        name=statistic,
+        n=len(tested.sample),
+        method="universal" if statistic == "split" else method,
+        nu=tested.nu,
+        rounding=recording.rounding,
+        ties=recording.ties,
+        unconverged=outcome.unconverged,
+        sample=tested.data.original(tested.sample),
+        notes=recording.notes_for(tested.data.recording, treatment),
+        shape=shape,
+        known=known,
+    )
 
 
 def _data_and_null(

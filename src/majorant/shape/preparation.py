@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from majorant.common import checks
-from majorant.common.arrays import Floats
-from majorant.common.validity import doubt
-from majorant.densities.classes import DECREASING, LOG_CONCAVE
+from majorant.common.arrays import Floats, Integers
+from majorant.common.validity import warn
+from majorant.densities.classes import LOG_CONCAVE
 from majorant.recorded.reading import read
 from majorant.recorded.recording import Recording
 
@@ -21,24 +21,51 @@ class Prepared:
     origin: float
     unit: float
 
+    @property
+    def counts(self) -> Integers:
+        """Those of the distinct values."""
+        return self.recording.distinct[1]
+
     def standard(self, values: Floats) -> Floats:
         return (values - self.origin) / self.unit
 
     def original(self, x: Floats) -> Floats:
         return x * self.unit + self.origin
 
-    def cells(self, rng: np.random.Generator | None = None) -> tuple[Floats, Floats]:
-        lower, upper = self.recording.cells(rng)
+    def cells(self) -> tuple[Floats, Floats]:
+        """The ends of each distinct value's cell, in standard units."""
+        lower, upper = self.recording.cells()
         return self.standard(lower), self.standard(upper)
 
-    def spread(self, rng: np.random.Generator) -> Floats:
-        """The sorted sample, with each value at a uniform place in its cell."""
-        return np.sort(self.standard(self.recording.spread(rng)))
+    def cells_holding(self, x: Floats) -> tuple[Floats, Floats]:
+        """The ends of the cells that exact values fall in, all in standard units."""
+        recording = self.recording
+        grid, mode = recording.grid, recording.mode
+        assert grid is not None
+        lower, upper = grid.cells(grid.recorded_position(self.original(x), mode), mode)
+        if math.isfinite(recording.low):
+            np.maximum(lower, recording.low, out=lower)
+        if math.isfinite(recording.high):
+            np.minimum(upper, recording.high, out=upper)
+        return self.standard(lower), self.standard(upper)
 
-    def as_recorded(self, resample: Floats, rng: np.random.Generator) -> Floats:
-        if self.recording.rounding is None:
-            return resample
-        return np.sort(self.standard(self.recording.as_recorded(self.original(resample), rng)))
+    def without_grid(self) -> Floats:
+        """The sample of a recording that has no grid, with any ties parted."""
+        recording = self.recording
+        is_inside = recording.low < recording.values[0] and recording.values[-1] < recording.high
+        if is_inside and not recording.ties:
+            return self.standard(recording.values)
+        return self.standard(recording.placed_evenly())
+
+    def spread(self, rng: np.random.Generator) -> Floats:
+        """The sorted sample, with each value at a uniformly random place in its cell."""
+        lower, upper = (end.repeat(self.counts) for end in self.cells())
+        return np.sort(upper - (upper - lower) * rng.random(len(lower)))
+
+    def spread_alike(self, resample: Floats, rng: np.random.Generator) -> Floats:
+        """The same for a resample, which is first rounded as the data were."""
+        lower, upper = self.cells_holding(resample)
+        return np.sort(upper - (upper - lower) * rng.random(len(lower)))
 
 
 def prepare(
@@ -56,39 +83,48 @@ def prepare(
     if x[0] == x[-1]:
         raise ValueError("x needs at least two distinct values")
     recording = read(x, width, mode, low=min(low, x[0]), high=max(high, x[-1]))
-    if x[0] < low or x[-1] > high:  # rounding may carry a value just past a family's bound
+    if x[0] < low or x[-1] > high:
         recording = replace(recording, low=low, high=high)
-        lower, upper = recording.cells()
-        fits = np.isin(values, x[lower < upper]) | ((low <= values) & (values <= high))
-        rule = f"be at least {low:g}" if values[fits.argmin()] < low else f"be at most {high:g}"
-        checks.require(fits, values, "x", f"{rule} for this shape")
+        _check_cells_reach_support(values, recording)
     if width == 0 and (recording.ties or (x[0] == low and order is not None)):
         raise ValueError("x has ties or zeros, which make the statistic infinite at rounding=0")
-    if recording.in_mass.any():
-        recording = _without_masses(recording, order)
+    if len(recording.masses):
+        recording = _without_masses(recording, is_monotone=order not in (None, LOG_CONCAVE))
     x = recording.values
     if len(x) < fewest or x[0] == x[-1]:
         raise ValueError(
             f"x needs at least {fewest} values, two of them distinct, besides any point mass"
         )
-    recording.doubt_repeats()
     origin = low if math.isfinite(low) else float(x[len(x) // 2])
     return Prepared(recording, origin, float((np.abs(x - origin) / len(x)).sum()))
 
 
-def _without_masses(recording: Recording, order: int | None) -> Recording:
-    """A monotone density may rise without limit at zero, so a mass there is no surprise."""
-    x, in_mass = recording.values, recording.in_mass
-    at_start = (x == x[0]) & (x[0] - recording.low <= 1.01 * (recording.rounding or 0))
-    # What is left of a grid's first cell would be too little for a convex or steep density.
-    if order != DECREASING and (at_start & ~in_mass).any():
-        recording = replace(recording, in_mass=in_mass & ~at_start)
-    strange = recording.in_mass & ~(at_start & (order not in (None, LOG_CONCAVE)))
-    if strange.any():
-        places = ", ".join(f"{place:.6g}" for place in np.unique(x[strange])[:5])
-        doubt(
-            f"{strange.sum()} of {len(x)} values form a point mass at {places}, which no density "
-            "has. They are set aside, so the answer is about the rest alone, and may not hold its "
-            "level if they stand for other values, as at a cap; no option can mend that"
+def _check_cells_reach_support(values: Floats, recording: Recording) -> None:
+    """Rounding may carry a value just past a family's bound, but not its whole cell."""
+    low, high = recording.low, recording.high
+    fits = (low <= values) & (values <= high)
+    if recording.grid is not None:
+        reaches = np.any([recording.is_possible(mode) for mode in recording.modes], axis=0)
+        rank = np.argsort(np.argsort(values))
+        fits |= reaches.repeat(recording.distinct[1])[rank]
+    rule = f"be at least {low:g}" if values[fits.argmin()] < low else f"be at most {high:g}"
+    checks.require(fits, values, "x", f"{rule} for this shape")
+
+
+def _without_masses(recording: Recording, is_monotone: bool) -> Recording:
+    """A monotone density may rise without limit at zero, so a mass there is no surprise.
+
+    In the first cell of a grid it may even be part of such a density, and stays.
+    """
+    masses = recording.masses
+    is_at_start = is_monotone & (masses - recording.low <= 1.01 * (recording.step or 0))
+    if not is_at_start.all():
+        places = " and ".join(f"{place:.6g}" for place in masses[~is_at_start])
+        warn(
+            f"the values have a point mass at {places}, which no density has. It is set aside, so "
+            "the answer is about the rest alone, and may not hold its level if it stands for other "
+            "values, as at a cap; no option can mend that"
         )
+    if recording.step:
+        recording = replace(recording, masses=masses[~is_at_start])
     return recording.without_masses()

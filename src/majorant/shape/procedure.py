@@ -1,22 +1,36 @@
-"""The steps of `shape_test`, from a recording to a p-value and the doubts about it."""
+"""The steps of `shape_test`, from a recording to a p-value."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from majorant.common import checks
 from majorant.common.arrays import Floats
+from majorant.common.resampling import MOST_FOR_A_WARNING
 from majorant.densities.classes import LOG_CONCAVE
 from majorant.densities.fit import check_support
-from majorant.recorded.choice import SECOND_LOOK
-from majorant.recorded.loosening import doubt_rejection, nearest_uniform
 from majorant.recorded.recording import Recording
+from majorant.recorded.validity import warn_of_ties
 from majorant.shape import bootstrap, pvalues, spacings, split
 from majorant.shape.edges import nearest_edge
 from majorant.shape.hypotheses import Hypothesis, MonotoneAgainstDecreasing, Source
-from majorant.shape.imputation import impute
 from majorant.shape.parametric import Parametric
+from majorant.shape.placement import Placement
 from majorant.shape.preparation import Prepared
+
+FEWEST, FEWEST_TO_SPLIT = 3, 8
+
+
+class Tested(NamedTuple):
+    """The `outcome` for a sorted `sample` in the standard units of `data`, with bins of `nu`."""
+
+    outcome: pvalues.Outcome
+    data: Prepared
+    sample: Floats
+    nu: int | None
 
 
 @dataclass(frozen=True)
@@ -38,69 +52,123 @@ class Procedure:
         return self.method == "bootstrap"
 
     @property
+    def is_calibrated(self) -> bool:
+        return self.method == "calibrated" and self.statistic != "split"
+
+    @property
+    def is_monotone(self) -> bool:
+        return isinstance(self.null, int) and self.null != LOG_CONCAVE
+
+    @property
     def has_histogram(self) -> bool:
         against_any = not isinstance(self.hypothesis, MonotoneAgainstDecreasing)
         return self.statistic == "LRT" and against_any
 
-    def sample(self, data: Prepared, rng: np.random.Generator) -> tuple[Prepared, Floats]:
-        """The data with the direction of rounding that was used, and the sorted sample to test."""
-        z = data.spread(rng)
+    def run(self, data: Prepared, rng: np.random.Generator) -> Tested:
+        """The test with the largest p-value, of one for each reading of the data."""
+        tests = [self._test(reading, rng) for reading in self._readings(data)]
+        return max(tests, key=lambda test: test.outcome.pvalue)
+
+    def _readings(self, data: Prepared) -> list[Prepared]:
+        recording = data.recording
+        if recording.grid is None:
+            return [data]
+        shifts = (
+            "loc" in self.null.free if isinstance(self.null, Parametric) else not self.is_monotone
+        )
+        if shifts and recording.step:  # the direction is then only a shift, which the null absorbs
+            return [replace(data, recording=recording.under(recording.mode_or_nearest))]
+        readings = recording.readings(may_cut_start=self.is_monotone)
+        fewest = FEWEST_TO_SPLIT if self.statistic == "split" else FEWEST
+        if min(len(each.values) for each in readings) < fewest:
+            raise ValueError(
+                f"under {fewest} values are left once those in the first cell are set aside; state "
+                "rounding_mode to use them"
+            )
+        return [
+            replace(data, recording=each, origin=each.low if self.is_monotone else data.origin)
+            for each in readings
+        ]
+
+    def _test(self, data: Prepared, rng: np.random.Generator) -> Tested:
+        z, placement = self._sample(data, rng)
         check_support(z, LOG_CONCAVE if isinstance(self.null, Parametric) else self.null)
-        if not self.is_papers and data.recording.rounding is not None:
-            data, z = impute(data, self.null, rng)
         if isinstance(self.null, Parametric):
             self.null.check_fits(z)
-        return data, z
+        nu = self._bins(z)
+        if self.statistic == "split":
+            outcome = pvalues.by_splitting(z, data, self.support, self.n_splits, rng)
+        elif self.method == "asymptotic":
+            outcome = pvalues.by_limit(z, self.hypothesis, nu or 1)
+        else:
+            source = self._source(z)
+            resamples = self._resamples(source, data, placement, rng)
+            if self.has_histogram and self.nu is None and not (self.is_papers or self.reselect_nu):
+                outcome = pvalues.by_local_ratios(z, self.null, source, resamples, self.count)
+            else:
+                outcome = pvalues.by_resampling(
+                    z,
+                    self.hypothesis,
+                    self.statistic,
+                    nu or len(z) - 1,
+                    self.reselect_nu,
+                    resamples,
+                    self.count,
+                )
+        if data.recording.grid is not None and not self.is_calibrated:
+            outcome = outcome._replace(mcse=None)  # the random places add an error of their own
+        return Tested(outcome, data, z, nu)
 
-    def bins(self, z: Floats) -> int | None:
+    def _sample(self, data: Prepared, rng: np.random.Generator) -> tuple[Floats, Placement | None]:
+        """The sorted sample to test, and the fixed rule that placed it, if one did.
+
+        The paper's procedures need values like those of a continuous law, so theirs are random.
+        """
+        if data.recording.grid is None:
+            return data.without_grid(), None
+        if self.is_papers:
+            return data.spread(rng), None
+        placement = Placement.under(self.null, data)
+        if self.is_calibrated:
+            return placement.sample(), placement
+        return placement.sample(rng), None
+
+    def _bins(self, z: Floats) -> int | None:
         if not self.has_histogram:
             return None
         if self.nu is None:
             return spacings.cross_validated_nu(z, spacings.largest_nu(len(z)))
         return checks.whole(self.nu, "nu", 1, len(z) - 1)
 
-    def source(self, z: Floats) -> Source:
+    def _source(self, z: Floats) -> Source:
         if isinstance(self.null, int) and not self.is_papers:
             return nearest_edge(z, self.null)
         return self.hypothesis.fit(z)
 
-    def run(
-        self, z: Floats, data: Prepared, bins: int | None, rng: np.random.Generator
-    ) -> pvalues.Outcome:
-        if self.statistic == "split":
-            return pvalues.by_splitting(z, data, self.support, self.n_splits, rng)
-        if self.method == "asymptotic":
-            return pvalues.by_limit(z, self.hypothesis, bins or 1)
-        source, count, n = self.source(z), self.count, len(z)
-        if self.has_histogram and self.nu is None and not (self.is_papers or self.reselect_nu):
-            return pvalues.by_local_ratios(z, self.null, source, count, rng)
-        drawn = bootstrap.resamples(source, count, n, rng)
-        if self.is_papers:
-            drawn = (data.as_recorded(sample, rng) for sample in drawn)
-        return pvalues.by_resampling(
-            z, self.hypothesis, self.statistic, bins or n - 1, self.reselect_nu, drawn, count
-        )
+    def _resamples(
+        self, source: Source, data: Prepared, placement: Placement | None, rng: np.random.Generator
+    ) -> Iterator[Floats]:
+        """Sorted samples from the source, which go through whatever the data went through."""
+        n = len(data.recording.values)
+        for size in bootstrap.batch_sizes(self.count, n):
+            batch = source.sorted_samples(size, n, rng)
+            if placement is not None:
+                yield from placement.rounded_alike(batch)
+            elif data.recording.grid is not None:
+                yield from (data.spread_alike(resample, rng) for resample in batch)
+            else:
+                yield from batch
 
-    def doubt_recording(
-        self, z: Floats, data: Prepared, pvalue: float, rng: np.random.Generator
-    ) -> None:
-        """Warn once, if a small p-value may come from how the data were recorded."""
-        again, recording = replace(self, count=min(self.count, SECOND_LOOK)), data.recording
+    def warn_of_ties(self, data: Prepared, pvalue: float, rng: np.random.Generator) -> None:
+        """The other methods do not hold their level anyway, and warn only of unexplained ties."""
 
-        def pvalue_of(reading: Recording) -> float:
-            other, sample = self.sample(replace(data, recording=reading), rng)
-            return again.run(sample, other, self.bins(sample), rng).pvalue
+        def retest(recording: Recording) -> float:
+            if not self.is_monotone:
+                recording = replace(recording, low=-math.inf)
+            again = replace(self, count=min(self.count, MOST_FOR_A_WARNING), nu=None)
+            return again.run(replace(data, recording=recording), rng).outcome.pvalue
 
-        def loosest_pvalue(reaches: Floats) -> float:
-            sample = _nearest_to(self.source(z), z, data.standard(reaches), rng)
-            return again.run(sample, data, self.bins(sample), rng).pvalue
-
-        doubt_rejection(recording, pvalue, pvalue_of, loosest_pvalue)
-
-
-def _nearest_to(source: Source, z: Floats, reaches: Floats, rng: np.random.Generator) -> Floats:
-    """The sample within these reaches that is most like the fit, whose cdf is interpolated."""
-    grid = np.union1d(z, source.sorted_samples(1, max(len(z), 1000), rng))
-    cdf = np.maximum.accumulate(source.cdf(grid))
-    cdf = (cdf - cdf[0]) / (cdf[-1] - cdf[0])
-    return np.interp(nearest_uniform(np.interp(reaches, grid, cdf)), cdf, grid)
+        # Cutting off its start leaves a class as it was, but not a family.
+        may_retest = isinstance(self.null, int)
+        judged = pvalue if self.is_calibrated else 1.0
+        warn_of_ties(data.recording, judged, retest if may_retest else None)

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from majorant.common import checks
 from majorant.common.arrays import Floats
 from majorant.common.results import Result
-from majorant.common.validity import doubt
+from majorant.common.validity import warn
 from majorant.uniformity.statistics import DIRECTIONS, VARIANTS, penalized_estimate
 
 
@@ -47,7 +47,7 @@ def _check_area(ends: Floats, heights: Floats, oriented: Floats) -> None:
     else:
         enough = oriented[-1] * math.sqrt(len(oriented)) / 2
         cure = f"all values lie too near one end for this penalty; pass c={enough:.2g} or less"
-    doubt(f"the estimate integrates to {area:.2g}, not 1, because {cure}")
+    warn(f"the estimate integrates to {area:.2g}, not 1, because {cure}")
 
 
 def penalized_density(

@@ -1,18 +1,40 @@
 """The null laws of the statistics, for sorted values that are uniform under the null."""
 
 import math
-from copy import copy
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 from majorant.common import checks
 from majorant.common.arrays import Floats
-from majorant.common.resampling import in_batches, monte_carlo_pvalue, sorted_uniforms
-from majorant.recorded.choice import SECOND_LOOK
+from majorant.common.resampling import MOST_FOR_A_WARNING, PValue, in_batches, sorted_uniforms
 from majorant.uniformity import limits
 from majorant.uniformity.statistics import DIRECTIONS, VARIANTS, statistics_of
+
+TWO_SIDED = "two-sided"
+_TIE = 1e-9  # rounded samples give a statistic ties, which rounding errors would split
+
+
+class Sample(NamedTuple):
+    """Sorted `shares` in [0, 1]. `draw(count, rng)` gives rows like them under the null, if those
+    are not plain uniform samples."""
+
+    shares: Floats
+    draw: Callable[[int, np.random.Generator], Floats] | None = None
+
+
+# The samples that the data may stand for, given whether the alternative is an increasing density.
+Samples = Callable[[bool], Sequence[Sample]]
+
+
+class Outcome(NamedTuple):
+    statistic: float
+    pvalue: PValue
+    shares: Floats
+    direction: str
 
 
 @dataclass
@@ -27,58 +49,75 @@ class Procedure:
     count: int
 
     def __post_init__(self) -> None:
-        checks.option(self.alternative, "alternative", DIRECTIONS)
-        checks.option(self.method, "method", ["simulation", "asymptotic"])
+        checks.option(self.alternative, "alternative", [*DIRECTIONS, TWO_SIDED])
+        checks.option(self.method, "method", ["simulation", "asymptotic", "exact"])
         checks.option(self.variant, "variant", VARIANTS)
         self.c, self.count = checks.number(self.c, "c", least=0), checks.resamples(self.count)
-        if self.name == "crow":
-            self.method = "exact"
 
     @property
     def penalty(self) -> float | None:
         return self.c if self.name in ("P", "D") else None
 
-    def run(self, samples: Floats, rng: np.random.Generator) -> list[tuple[float, float]]:
-        """The statistic and the p-value of each row, all from one simulation of the null law."""
-        name, c, n, to_one = self.name, self.c, samples.shape[1], self.variant == "remark2"
-        increasing = self.alternative == "increasing"
-        if name == "crow":
+    def for_a_warning(self) -> "Procedure":
+        return replace(self, count=min(self.count, MOST_FOR_A_WARNING))
+
+    def run(self, samples: Samples, rng: np.random.Generator) -> Outcome:
+        """Each side has the largest p-value of its samples. Two sides double the smaller."""
+        sides = []
+        for direction in DIRECTIONS if self.alternative == TWO_SIDED else [self.alternative]:
+            outcomes = [
+                self._test(each, direction, rng) for each in samples(direction == "increasing")
+            ]
+            sides.append(max(outcomes, key=lambda outcome: outcome.pvalue.value))
+        best = min(sides, key=lambda outcome: outcome.pvalue.value)
+        pvalue = PValue(min(len(sides) * best.pvalue.value, 1.0), len(sides) * best.pvalue.mcse)
+        return best._replace(pvalue=pvalue)
+
+    def _statistics(self, rows: Floats, increasing: bool) -> Floats:
+        if self.name == "crow":
+            with np.errstate(divide="ignore"):
+                return -2 * np.log(rows).sum(axis=1)
+        return statistics_of(rows, self.name, self.c, increasing, self.variant == "remark2")
+
+    def _test(self, sample: Sample, direction: str, rng: np.random.Generator) -> Outcome:
+        n, increasing = len(sample.shares), direction == "increasing"
+        statistic = float(self._statistics(sample.shares[None], increasing)[0])
+
+        def draw(count: int) -> Floats:
+            if sample.draw is not None:
+                return self._statistics(sample.draw(count, rng), increasing)
+            # Uniform samples look the same reflected, so take the side that reflects none.
+            return self._statistics(sorted_uniforms(count, n, rng), self.name in ("L", "Z"))
+
+        if self.method == "exact":
             tail = special.chdtr if increasing else special.chdtrc
-            return [(x, float(tail(2 * n, x))) for x in (-2 * np.log(samples).sum(axis=1)).tolist()]
-        values = statistics_of(samples, name, c, increasing, to_one).tolist()
-        if self.method == "asymptotic":
-            return [(x, _asymptotic_pvalue(name, x, n, c, to_one, self.count, rng)) for x in values]
+            pvalue = PValue(float(tail(2 * n, statistic)))
+        elif self.method == "asymptotic":
+            pvalue = self._asymptotic_pvalue(statistic, n, rng)
+        else:
+            sign = -1 if self.name == "crow" and increasing else 1
+            null = in_batches(draw, self.count, n)
+            reached = np.count_nonzero(sign * null >= sign * statistic - _TIE)
+            pvalue = PValue.from_count(reached, self.count)
+        return Outcome(statistic, pvalue, sample.shares, direction)
 
-        def draw(size: int) -> Floats:  # uniforms look the same reflected, so none need be
-            return statistics_of(sorted_uniforms(size, n, rng), name, c, name in "LZ", to_one)
+    def _asymptotic_pvalue(self, statistic: float, n: int, rng: np.random.Generator) -> PValue:
+        if self.name == "L":
+            return PValue(float(special.ndtr((0.5 - statistic) * math.sqrt(12 * n))))
+        if self.name == "Z":
+            return PValue(float(special.ndtr((-1 - statistic) * math.sqrt(n))))
+        if self.name == "D":
+            return PValue(limits.d_survival(statistic, self.c))
+        if self.c == 0:
+            raise ValueError("P has no limit at c=0; use c above 0, or method='simulation'")
 
-        null = in_batches(draw, self.count, n)
-        exceeded = [np.count_nonzero(null >= x - 1e-12) for x in values]
-        return [(x, monte_carlo_pvalue(k, self.count)) for x, k in zip(values, exceeded)]
+        def draw_energies(count: int) -> Floats:
+            return limits.lowered_majorant(*limits.bridge_majorant(count, rng), self.c)[0]
 
-    def second_look(self, sample: Floats, rng: np.random.Generator) -> float:
-        """The p-value of another reading of the data."""
-        again = copy(self)
-        again.count = min(self.count, SECOND_LOOK)
-        return again.run(sample[None], rng)[0][1]
-
-
-def _asymptotic_pvalue(
-    name: str, value: float, n: int, c: float, to_one: bool, count: int, rng: np.random.Generator
-) -> float:
-    if name == "L":
-        return float(special.ndtr((0.5 - value) * math.sqrt(12 * n)))
-    if name == "Z":
-        return float(special.ndtr((-1 - value) * math.sqrt(n)))
-    if name == "D":
-        return limits.d_survival(value, c)
-    if c == 0:
-        raise ValueError("P has no limit at c=0; use c above 0, or method='simulation'")
-    energy = in_batches(
-        lambda size: limits.lowered_majorant(*limits.bridge_majorant(size, rng), c)[0], count, 100
-    )
-    if to_one:
-        return monte_carlo_pvalue(np.count_nonzero(energy >= value), count)
-    return float(
-        np.exp(np.minimum(energy - value, 0)).mean()
-    )  # (10), with its Exp(1) integrated out
+        energies = in_batches(draw_energies, self.count, 100)
+        if self.variant == "remark2":
+            return PValue.from_count(np.count_nonzero(energies >= statistic), self.count)
+        chances = np.exp(
+            np.minimum(energies - statistic, 0)
+        )  # (10), with its Exp(1) integrated out
+        return PValue(float(chances.mean()), float(chances.std() / math.sqrt(self.count)))

@@ -50,10 +50,6 @@ class Events:
         closing[last[np.isinf(self.ends) & (last >= 0)].astype(int)] = True
         return closing
 
-    def reached(self, limits: Floats) -> Floats:
-        """Rows of limits on the times as shares, less those of events that close a window."""
-        return self.closed_at(self.times).as_shares(limits)[:, ~self.closing()]
-
     def shares(self) -> Floats:
         """The sorted shares of their windows at which events came, less those that close one."""
         closing, shares = self.closing(), self.closed_at(self.times).as_shares(self.times)

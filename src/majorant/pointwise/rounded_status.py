@@ -1,0 +1,116 @@
+"""Current status data whose inspection times are rounded, as ages in completed years are."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from majorant.common.arrays import Floats, Integers
+from majorant.pointwise import geometry
+from majorant.pointwise.fit import MonotoneFit
+from majorant.recorded.grid import ARITHMETIC_NOISE, SHARE_BELOW
+from majorant.recorded.reading import check_stated, read
+from majorant.recorded.recording import NOT_STATED
+
+
+@dataclass(eq=False, repr=False, kw_only=True)
+class RoundedStatusFit(MonotoneFit):
+    """The share of positives at a recorded time x is G(x), a mean of the cdf F over its cell.
+
+    `recorded` is the fit of G. A true time is at most `earlier` before its recorded one, and at
+    most `later` after it, so G(t − later) ≤ F(t) ≤ G(t + earlier). `times` are the cells' middles.
+    """
+
+    recorded: MonotoneFit
+    earlier: float
+    later: float
+
+    @property
+    def _versions(self) -> tuple[MonotoneFit, ...]:
+        return (self.recorded,)
+
+    def _bracket(self, t: Floats) -> tuple[Floats, Floats]:
+        """The recorded times whose G is at most F(t), and at least it."""
+        return self._without_noise(t - self.later), self._without_noise(t + self.earlier)
+
+    def _without_noise(self, t: Floats) -> Floats:
+        """A time that differs from a recorded one only by the noise of arithmetic becomes it."""
+        noise, times = ARITHMETIC_NOISE * (self.earlier + self.later), self.recorded.times
+        nearby = times.take(times.searchsorted(t - noise), mode="clip")
+        return np.where(np.abs(nearby - t) <= noise, nearby, t)
+
+    def _standard_estimate(self, t: Floats) -> Floats:
+        shift = (self.later - self.earlier) / 2
+        return self.recorded._standard_estimate(self._without_noise(t - shift))
+
+    def constrained(self, at: ArrayLike, value: ArrayLike) -> Callable[[ArrayLike], Any]:
+        middles = replace(self.recorded, times=self.times)
+        return middles.constrained(at, value)
+
+    def _limits(self, t: Floats, level: float, law: str) -> tuple[Floats, Integers]:
+        before, after = self._bracket(t)
+        (low, _), (low_risks, _) = self.recorded._limits(before, level, law)
+        (_, high), (_, high_risks) = self.recorded._limits(after, level, law)
+        return np.array([low, high]), np.array([low_risks, high_risks])
+
+    def _test(self, t: Floats, values: Floats, law: str) -> tuple[float, float, Integers]:
+        """A value is tested at the end of the bracket that it lies beyond, if it does."""
+        before, after = self._bracket(t)
+        shortfall = self.recorded(before) - values
+        excess = values - self.recorded(after)
+        places = np.where(excess > 0, after, before)
+        tested = np.flatnonzero(np.maximum(shortfall, excess) > 0)
+        # Brackets may overlap. A point whose place is not after those before it is left untested.
+        latest = np.maximum.accumulate(np.append(-np.inf, places[tested]))[:-1]
+        tested = tested[places[tested] > latest]
+        risks = self._limits(t, 0.95, law)[1]
+        if not len(tested):
+            return 0.0, 1.0, geometry.no_risk(len(t))
+        untested = len(t) - len(tested)
+        statistic, pvalue, _ = self.recorded._test(places[tested], values[tested], law)
+        # Choosing which points to test must not make the joint test bolder.
+        return statistic, min(pvalue * (1 + untested), 1.0), risks
+
+    def _band(self, level: float) -> tuple[Floats, Floats]:
+        low, high = self.recorded._band(level)
+        before, after = self._bracket(self.times)
+        times = self.recorded.times
+        low = np.append(0.0, low)[times.searchsorted(before, "right")]
+        return low, np.append(high, 1.0)[times.searchsorted(after)]
+
+
+def with_rounding(fit: MonotoneFit, rounding: float | None, mode: str) -> MonotoneFit:
+    """Allow for rounding that the user has stated. Otherwise only note any grid of the times.
+
+    Times on a grid may be exact, as scheduled inspections are, and nothing in them shows which.
+    """
+    rounding = check_stated(rounding, mode)
+    if rounding == 0:
+        return fit
+    if rounding is None:
+        has_ties = fit.weights.max() > 1
+        rounding = read(fit.times).step if has_ties or mode != NOT_STATED else None
+        if rounding is None and mode != NOT_STATED:
+            raise ValueError("the times lie on no even grid, so rounding_mode needs rounding=WIDTH")
+        if rounding is None:
+            return fit
+        if mode == NOT_STATED:
+            fit.notes += (
+                f"The times lie on a grid of {rounding:.6g}, and were taken as exact. If they are "
+                f"rounded, pass rounding={rounding:.6g}, and for ages in completed years also "
+                "rounding_mode='down'.",
+            )
+            return fit
+
+    if mode == NOT_STATED:
+        earlier = later = rounding
+        direction = "in any direction; stating rounding_mode would narrow the intervals"
+    else:
+        earlier = SHARE_BELOW[mode] * rounding
+        later = rounding - earlier
+        direction = "to nearest" if mode == "nearest" else mode
+    note = f"The times were taken as rounded to {rounding:.6g}, {direction}."
+    shifted = replace(fit, times=fit.times + (later - earlier) / 2, notes=(*fit.notes, note))
+    return RoundedStatusFit(**vars(shifted), recorded=fit, earlier=earlier, later=later)
