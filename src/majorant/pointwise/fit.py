@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 
 AUTO = "auto"
 _LAWS = [AUTO, "banerjee-wellner", "chi2"]
+_TOO_DISPERSED = 1.5  # for a band, whose Bonferroni bounds have slack enough for less
 _MANY = 1000  # times, which are then worth taking in order and once each
 
 # From the rising cells at each point (starts, stops) and those around it that its statistic draws
@@ -63,7 +64,8 @@ class MonotoneFit(Cells):
     """Call it for the estimate at any times. `times` are the distinct observed ones, in order.
 
     `observations` holds the data, `notes` says what was done with them, and `doubts` holds the
-    warnings that fitting raised. `has_counts` says that the sums are binomial or Poisson counts.
+    warnings that fitting raised. `has_counts` says that the sums are binomial or Poisson counts,
+    and `overdispersion` is how many times their family's variance they were found to have.
     """
 
     local_dispersion: LocalDispersion | None = None
@@ -72,6 +74,7 @@ class MonotoneFit(Cells):
     doubts: tuple[str, ...] = ()
     skewness: Skewness | None = None
     has_counts: bool = False
+    overdispersion: float = 1.0
 
     def test(self, at: ArrayLike, value: ArrayLike, *, law: str = AUTO) -> PointwiseTest:
         """Test that the function equals `value` at `at`.
@@ -144,7 +147,7 @@ class MonotoneFit(Cells):
         causes = self.doubts
         if not causes and (low > high).any():
             causes = ("the band's limits cross, so the data do not fit a monotone function",)
-        if not causes and self._versions[0].local_dispersion is not None:
+        if not causes and self.overdispersion > _TOO_DISPERSED:
             causes = (
                 "the counts vary more than their family allows, so the band may not hold its "
                 "level. The pointwise intervals allow for that, but no option can mend the band",

@@ -104,7 +104,8 @@ def current_status(
     fit.has_counts = True
     if sizes.max() > 1:
         groups = Responses(t, shares, sizes, increasing=True).of_family(BINOMIAL)
-        fit.local_dispersion, fit.notes = groups.local_dispersion, groups.notes
+        fit.local_dispersion, fit.overdispersion = groups.local_dispersion, groups.overdispersion
+        fit.notes = groups.notes
     fit = with_rounding(fit, rounding, rounding_mode)
     return _finished(fit, Observations(t, shares), check_direction, notes)
 

@@ -1,5 +1,6 @@
 """A mean cumulative count, from repeated visits to labelled subjects."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -56,11 +57,18 @@ def _skewness_of_subjects(who: Integers, counts: Floats, fit: MonotoneFit) -> Sk
     """That of each subject's total count over its fitted one. The visits are in order of time.
 
     The Poisson likelihood already allows for a skewness as large as the coefficient of variation.
+    A few subjects often hide their skewness, so the rest is at least that of a gamma frailty, which
+    is the frailty's own coefficient of variation.
     """
     visits = fit.weights.astype(np.int64)
-    observed, expected = np.bincount(who, counts), np.bincount(who, fit.estimate.repeat(visits))
-    residuals = np.subtract(observed, expected, dtype=float)
-    skewness = clear_skewness(residuals)
-    if skewness:
-        skewness = max(skewness - residuals.std() / expected.mean(), 0.0)
-    return Skewness(skewness, np.append(0, visits.cumsum()), len(observed))
+    fitted = fit.estimate.repeat(visits)
+    residuals, expected = np.bincount(who, counts - fitted), np.bincount(who, fitted)
+    running_visits = np.append(0, visits.cumsum())
+    if not expected.any():
+        return Skewness(0.0, running_visits, len(expected))
+    variation = residuals.std() / expected.mean()
+    # A subject's cumulative counts are correlated, so their Poisson variance is at most this.
+    poisson_variance = (np.bincount(who) * expected).mean()
+    frailty = math.sqrt(max(residuals.var() - poisson_variance, 0.0)) / expected.mean()
+    skewness = max(clear_skewness(residuals.astype(float)) - variation, frailty)
+    return Skewness(skewness, running_visits, len(expected))

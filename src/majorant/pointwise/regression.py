@@ -143,7 +143,7 @@ class Responses:
             dispersion = roughness_of_rates(*fit._cells, local.times)
         if dispersion is not None:
             fit.local_dispersion = replace(local, least=1.0, pooled=Variance(dispersion))
-            fit.skewness = local.skewness()
+            fit.skewness, fit.overdispersion = local.skewness(), dispersion
             fit.notes = (
                 f"The counts vary {dispersion:.3g} times as much as their family allows, and the "
                 "intervals are widened to match.",

@@ -15,8 +15,7 @@ from majorant.pointwise.envelope import RoundedFit
 from majorant.pointwise.fit import MonotoneFit
 from majorant.pointwise.hazard import exposure, hazard_fit, time_before, totals
 from majorant.recorded.grid import SHARE_BELOW, Grid
-from majorant.recorded.recording import Recording, runs
-from majorant.recorded.ties import point_masses
+from majorant.recorded.recording import Recording
 from majorant.recorded.validity import UNEVEN_TIES
 
 # Rounding that ties under a fifth of the values changes no interval by much.
@@ -39,26 +38,20 @@ def among_events(recording: Recording, events: Floats) -> Recording:
     """The recording of the events alone, since censorings may be tied in any way."""
     if not recording.ties or events.all():
         return recording
-    values = recording.values[events > 0]
-    points, counts = runs(values)
-    masses = points[point_masses(counts)]
-    return replace(recording, values=values, ties=len(values) - len(points), masses=masses)
+    return recording.with_values(recording.values[events > 0])
 
 
 def tie_warnings(recording: Recording) -> tuple[str, ...]:
     """The warning, if values are tied where no continuous law would tie them.
 
-    A heap in the cell next to 0 is no point mass: a falling function may be that steep there.
+    A heap of values that were rounded to 0 is no point mass, since a falling function may be that
+    steep there.
     """
     if not recording.ties or (recording.is_width_stated and recording.grid is None):
         return ()
     if recording.has_unexplained_ties or recording.has_uneven_counts:
         return (UNEVEN_TIES,)
-    masses = recording.masses
-    if recording.grid:
-        masses = masses[
-            recording.grid.denoised_position(masses) > recording.grid.position(0) + 1.01
-        ]
+    masses = recording.masses[recording.masses > (recording.step or -1.0)]
     if len(masses):
         return (
             f"the values have a point mass at {masses[0]:g}, where the function is infinite and so "

@@ -16,6 +16,7 @@ from majorant.recorded.lattice import GREATEST_MISFIT, lattice
 _STRAY_SHARE = 0.02
 _FEWEST_FOR_A_STRAY = 20
 _SAME_STEP = 1.05  # steps within this ratio are estimates of the same one
+_MOST_FREQUENT = 3, 8, 24  # the numbers of values that propose a grid
 _MOST_DIGITS = 6
 _SINGLE_PRECISION = 1e-6  # the relative error of a value that was once stored in 32 bits
 _COINCIDENCE = 2e-3  # the chance that values on an even grid look like significant figures
@@ -40,24 +41,39 @@ def even_grid(points: Floats, counts: Integers) -> Grid | None:
     """
     if len(points) == 2 and counts.sum() > 2:
         return Grid.even(points[1] - points[0], points[0])
+    best = _grid_of(points)
+    if best is not None and _needs_its_step(best, points, counts):
+        return best
     half = len(points) // 2
     by_frequency = np.argsort(-counts, kind="stable")
-    proposers = [points, points[:half], points[half:]]
-    proposers += [points[np.sort(by_frequency[:size])] for size in (3, 8, 24)]
-
-    grids = []
-    for some in proposers:
-        step, misfit = lattice(some) if len(some) > 2 else (0.0, 0.0)
-        if step:
-            grids.append((step, Grid.even(step, some[0], max(3 * misfit, ARITHMETIC_NOISE))))
-    best, best_step = None, 0.0
-    for step, grid in grids:
-        is_wider = step > _SAME_STEP * best_step
-        is_same = not is_wider and step * _SAME_STEP > best_step
-        is_closer = best is not None and grid.tolerance < best.tolerance / 100
-        if (is_wider or (is_same and is_closer)) and _holds_nearly_all(grid, points, counts):
-            best, best_step = grid, step
+    proposers = [points[:half], points[half:]]
+    proposers += [points[np.sort(by_frequency[:size])] for size in _MOST_FREQUENT]
+    for grid in map(_grid_of, proposers):
+        if grid and _is_better(grid, best) and _holds_nearly_all(grid, points, counts):
+            best = grid
     return best
+
+
+def _grid_of(points: Floats) -> Grid | None:
+    """The widest even grid that holds all of these."""
+    step, misfit = lattice(points) if len(points) > 2 else (0.0, 0.0)
+    return Grid.even(step, points[0], max(3 * misfit, ARITHMETIC_NOISE)) if step else None
+
+
+def _needs_its_step(grid: Grid, points: Floats, counts: Integers) -> bool:
+    """Whether the grid fits exactly, and too many values are a step apart for a wider one to."""
+    is_adjacent = np.diff(grid.position(points)) < 1.5
+    adjacent = np.minimum(counts[:-1], counts[1:])[is_adjacent].sum()
+    return grid.tolerance == ARITHMETIC_NOISE and bool(adjacent > 2 * few(counts.sum()))
+
+
+def _is_better(grid: Grid, other: Grid | None) -> bool:
+    """Whether it is wider; or the same grid, without a stray that passed for noise in the other."""
+    if other is None or not other.step or not grid.step:
+        return True
+    if grid.step > _SAME_STEP * other.step:
+        return True
+    return grid.step * _SAME_STEP > other.step and grid.tolerance < other.tolerance / 100
 
 
 def stated_grid(points: Floats, counts: Integers, step: float) -> Grid:
@@ -88,7 +104,10 @@ def significant_figures(points: Floats, counts: Integers, step: float) -> Grid |
     every = max(len(points) // _MOST_POINTS, 1)
     nonzero = points[::every] != 0
     sizes, counts = np.abs(points[::every][nonzero]), counts[::every][nonzero]
-    for factor in dict.fromkeys([1.0, step or 1.0, *gaps_beside.tolist()]):
+    factors = [1.0, step or 1.0, *gaps_beside]
+    # Factors that differ by a power of ten are the same.
+    by_mantissa = {round(math.log10(factor), 9) % 1: factor for factor in factors[::-1]}
+    for factor in sorted(by_mantissa.values(), key=factors.index):
         digits = _fewest_digits(sizes / factor, counts, step / factor)
         if digits:
             return _grid_of_figures(np.abs(points[points != 0]), digits, factor, step)

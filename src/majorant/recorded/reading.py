@@ -73,8 +73,7 @@ def _with_values(recording: Recording, points: Floats, counts: Integers) -> Reco
     values = points.repeat(counts)
     if np.array_equal(values, recording.values):  # a copy of millions of values is worth sparing
         values = recording.values
-    masses = points[ties.point_masses(counts)]
-    return replace(recording, values=values, ties=len(values) - len(points), masses=masses)
+    return recording.with_values(values)
 
 
 def _on_grid(recording: Recording, grid: Grid, points: Floats, counts: Integers) -> Recording:

@@ -18,13 +18,14 @@ NOT_STATED = "not stated"
 PLACED = "placed in their cells by a fixed rule"
 KEPT = "kept as they are"  # the treatment of values whose rounding is too fine to matter
 _WORDS = {"nearest": "to nearest", "down": "down", "up": "up"}
+_FAVOURED = 5, 7  # the multiples that people round to: fives, and weeks of days
 _ACCIDENTAL_TIES = 3  # even a small sample may have so many
 
 
 def runs(values: Floats) -> tuple[Floats, Integers]:
     """The distinct ones among sorted values, and their counts."""
     starts = np.flatnonzero(np.append(len(values) > 0, values[1:] != values[:-1]))
-    return values[starts], np.diff(starts, append=len(values))
+    return values[starts], np.append(starts[1:], len(values))[: len(starts)] - starts
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,6 +109,17 @@ class Recording:
         starts = self.positions - SHARE_BELOW[mode]
         low, high = self.grid.denoised_position(np.array([self.low, self.high]))
         return (starts + 1 > low) & (starts < high)
+
+    def with_values(self, values: Floats) -> Self:
+        """The same for other sorted values, whose ties and point masses are counted anew.
+
+        A density may be very steep in the first cell above 0, so that holds no point mass.
+        """
+        points, counts = runs(values)
+        masses = points[ties.point_masses(counts)]
+        if self.step:
+            masses = masses[np.abs(masses / self.step - 1) > 0.01]
+        return replace(self, values=values, ties=len(values) - len(points), masses=masses)
 
     def keeping(self, kept: Integers, remark: str | None = None) -> Self:
         """The same with this many of each distinct value."""
@@ -207,22 +219,30 @@ class Recording:
         repeats = (counts - 1)[~np.isin(points, self.masses)].sum()
         return bool(repeats > max(_ACCIDENTAL_TIES, few(len(self.values))))
 
+    @property
+    def steps_below(self) -> float:
+        """How far the lowest value is above the bound; or above 0, if no value is negative."""
+        assert self.grid is not None
+        low = max(self.low, 0.0) if self.values[0] >= 0 else self.low
+        return float(self.positions[0] - self.grid.denoised_position(low))
+
     @cached_property
     def has_uneven_counts(self) -> bool:
         """Whether the counts along the grid show heaps, holes, or a pile at either end."""
         if self.grid is None or not self.ties:
             return False
         points, counts = self.distinct
+        multiples = np.rint(points / self.step) if self.step else self.positions
         by_step = ties.counts_by_step(self.positions, counts)
         # A pile could stand for the values beyond it only if there is room for some.
-        low, high = self.grid.denoised_position(np.array([self.low, self.high]))
-        if self.positions[0] - 1 > low and ties.starts_with_pile(by_step):
-            return True
-        if self.positions[-1] + 1 < high and ties.starts_with_pile(by_step[::-1]):
-            return True
-        if self.step and ties.heaps_on_fives(np.rint(points / self.step), counts):
-            return True
-        return ties.zigzags(by_step)
+        steps_above = self.grid.denoised_position(self.high) - self.positions[-1]
+        return (
+            (self.steps_below > 1 and ties.starts_with_pile(by_step))
+            or (bool(steps_above > 1) and ties.starts_with_pile(by_step[::-1]))
+            or ties.has_hole(self.positions, counts)
+            or any(ties.heaps_on_multiples(multiples, counts, each) for each in _FAVOURED)
+            or ties.zigzags(by_step)
+        )
 
     def notes(self, treatment: str) -> tuple[str, ...]:
         """What was found, and what was done. `treatment` completes the words "They were"."""

@@ -11,23 +11,30 @@ from scipy import special
 
 from majorant.common.arrays import Floats, Integers
 
-# The chance of each false alarm on a true grid. The even grids of the `levels` study measure them.
+# The level of each check. Most raise fewer false alarms, since they allow for some excess. They were
+# set to find the uneven recordings of the `levels` study, and to pass 98% of its even ones.
 _FALSE_MASS = 2e-3
-_FALSE_PILE = 2e-3
+_FALSE_PILE = 0.04
 _FALSE_ZIGZAG = 5e-3
-_FALSE_HEAPING = 5e-3
+_FALSE_HEAPS = 0.02
+_FALSE_HOLE = 0.04
 
 _MASS_RATIO = 4  # a point mass is at least this many times as frequent as its neighbours suggest
 _MOST_MASSES = 2  # more than a floor and a cap are a pattern of heaps
 _MASS_WINDOW = 25  # distinct values on each side, which show how common ties are
 _PILE_RATIO = 1.5  # a pile is at least this many times as frequent as the next cells suggest
-_LONGEST_GAP = 5  # steps; the tests below see no difference between longer ones
+_LONGEST_STRETCH = 8  # cells, from which a pile is judged
+_FEWEST_BESIDE_A_HOLE = 4
+_HEAP_RATIO = 1.15  # a bend or a step in a density may favour the multiples by so much
+_FEWEST_PERIODS = 3  # in the range of the values, for heaps to be told from a bend
+_LONGEST_GAP = 5  # steps; the tests below see little difference between longer ones
 _LARGEST_TERM = 3.0  # so that one real peak or step in a density does not count as a zigzag
 _OVERLAP = 1.8  # simulated: the factor by which shared cells raise the variance of a zigzag's sum
 
 
 def larger_neighbour(counts: Integers, distance: int = 1) -> Integers:
-    padded = np.pad(counts, distance)
+    padded = np.zeros(len(counts) + 2 * distance, np.int64)
+    padded[distance:-distance] = counts
     return np.maximum(padded[: -2 * distance], padded[2 * distance :])
 
 
@@ -68,32 +75,48 @@ def zigzags(by_step: Floats) -> bool:
     # Given their total the four counts are multinomial, which gives this variance.
     deviations = np.sqrt(13 / 4 * total[has_pairs] * (total[has_pairs] - 1))
     terms = np.minimum(excess[has_pairs] / deviations, _LARGEST_TERM)
-    return bool(terms.sum() > -special.ndtri(_FALSE_ZIGZAG) * math.sqrt(_OVERLAP * len(terms)))
+    # The terms are skewed, so the largest is left out before the normal law is used.
+    critical = -special.ndtri(_FALSE_ZIGZAG) * math.sqrt(_OVERLAP * len(terms))
+    return bool(terms.sum() - terms.max() > critical)
 
 
-def heaps_on_fives(multiples: Floats, counts: Integers) -> bool:
-    """Whether multiples of five steps are more frequent than the points beside them.
+def heaps_on_multiples(multiples: Floats, counts: Integers, period: int) -> bool:
+    """Whether every `period`-th point is more frequent than the two on each side of it.
 
-    This is the digit preference that Whipple's index measures. A density may have a real peak, so
-    the most frequent value and its neighbours are left out, and so are the ends of the range.
+    `multiples` are the values in steps. This is the digit preference that Whipple's index measures.
+    A density may have a real peak, so the points around the most frequent value are left out.
     """
-    nearest_five = 5 * np.rint(multiples / 5)
-    offsets = multiples - nearest_five
-    usable = (multiples[0] < nearest_five) & (nearest_five < multiples[-1])
-    usable &= nearest_five != multiples[counts.argmax()]
-    before, on, after = (counts[usable & (offsets == offset)].sum() for offset in (-1, 0, 1))
-    beside = 2 * max(before, after)  # the fuller side, so that a slope or a step is no heap
-    return bool(on > 0 and special.bdtrc(on - 1, on + beside, 1 / 3) < _FALSE_HEAPING)
+    if multiples[-1] - multiples[0] < _FEWEST_PERIODS * period:
+        return False
+    nearest = period * np.rint(multiples / period)
+    distance = np.abs(multiples - nearest)
+    is_used = (multiples[0] + 2 <= nearest) & (nearest <= multiples[-1] - 2)
+    is_used &= (distance <= 2) & (nearest != multiples[counts.argmax()])
+    on, total = counts[is_used & (distance == 0)].sum(), counts[is_used].sum()
+    share = _HEAP_RATIO / (_HEAP_RATIO + 4)
+    return bool(on > 0 and special.bdtrc(on - 1, total, share) < _FALSE_HEAPS)
+
+
+def has_hole(positions: Floats, counts: Integers) -> bool:
+    """Whether some cells are empty between two that are too full for that to be chance."""
+    steps = np.diff(positions)
+    smaller = np.minimum(counts[:-1], counts[1:])
+    # This is the chance that so many values all miss the cells between, on a steady slope.
+    log_chances = 2 * np.sqrt(counts[:-1] * counts[1:]) * np.log(2 / (1 + steps))
+    is_full = smaller >= _FEWEST_BESIDE_A_HOLE
+    return bool((log_chances[is_full] < math.log(_FALSE_HOLE / len(counts))).any())
 
 
 def starts_with_pile(by_step: Floats) -> bool:
-    """Whether the first count is clearly more than the next four lead up to."""
+    """Whether the first count is clearly more than the next two stretches of cells lead up to."""
     if len(by_step) < 5:
         return False
-    first, near, far = by_step[0], by_step[1:3].sum(), by_step[3:5].sum()
-    # The two pairs are two steps apart, and the first cell is one and a half beyond the nearer.
-    growth = max(near / (far + 1), 1) ** 0.75
-    share = _PILE_RATIO * growth / (_PILE_RATIO * growth + 2)
+    length = min(max(len(by_step) // 6, 2), _LONGEST_STRETCH)
+    first = by_step[0]
+    near, far = by_step[1 : 1 + length].sum(), by_step[1 + length : 1 + 2 * length].sum()
+    # The middles of the stretches are `length` apart, and the first cell is about half as far on.
+    growth = max(near / (far + 1), 1) ** ((length + 1) / (2 * length))
+    share = _PILE_RATIO * growth / (_PILE_RATIO * growth + length)
     return bool(special.bdtrc(first - 1, int(first + near), share) < _FALSE_PILE)
 
 

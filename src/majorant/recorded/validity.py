@@ -5,11 +5,11 @@ from collections.abc import Callable
 
 from majorant.common.validity import LEVEL, warn
 from majorant.recorded.recording import Recording
+from majorant.recorded.ties import counts_by_step, starts_with_pile
 
 _FEWEST_IN_A_PILE = 4
 _CELLS_COMPARED = 4
-# A value that also stands for half a cell below it has 1.5 times the hazard. This is about halfway.
-_EXCESS = 1.2
+_RAISED = 1.5  # times the hazard, for a value that also stands for half a cell below its own
 
 UNEVEN_TIES = (
     "the values are tied more unevenly than rounding to one grid would leave them, so the answer "
@@ -48,24 +48,27 @@ def warn_of_ties(
         lowest = f"{recording.values[0]:.6g}"
         advice = "" if recording.is_mode_stated else "; if not, state rounding_mode"
         warn(
-            f"the rejection does not stand without the many values of {lowest}. If anything less "
-            f"was recorded as {lowest}, it cannot be trusted{advice}"
+            f"the rejection does not stand without the many values of {lowest}. If that value stands "
+            f"for more than its own cell, as at a limit, the rejection cannot be trusted{advice}"
         )
 
 
 def _lowest_is_frequent(recording: Recording) -> bool:
-    """Whether its hazard is above that of the next cells, and it has room below to hide others.
+    """Whether its hazard is enough above that of the next cells for it to hide other values.
 
-    A stated direction accounts for the first step above the bound.
+    A zero has no room below it for any, so it must be a clear pile. A value on a bound, or one
+    whose stated direction accounts for the step below it, is taken at its word.
     """
     _, counts = recording.distinct
     if recording.grid is None or len(counts) <= _CELLS_COMPARED or counts[0] < _FEWEST_IN_A_PILE:
         return False
-    room = recording.positions[0] - recording.grid.denoised_position(recording.low)
-    if room <= (1 if recording.is_mode_stated else 0):
-        return False
-    n, is_near = counts.sum(), recording.positions <= recording.positions[0] + _CELLS_COMPARED
-    after_first, after_near = n - counts[0], n - counts[is_near].sum()
-    first_hazard = math.log(n / after_first)
-    next_hazard = math.log((after_first + 0.5) / (after_near + 0.5)) / _CELLS_COMPARED
-    return first_hazard > _EXCESS * next_hazard
+    if recording.steps_below <= (1 if recording.is_mode_stated else 0):
+        is_on_bound = recording.values[0] <= recording.low or recording.is_mode_stated
+        by_step = counts_by_step(recording.positions, counts)
+        return not is_on_bound and starts_with_pile(by_step)
+    is_near = recording.positions[1:] <= recording.positions[0] + _CELLS_COMPARED
+    n, first, near = counts.sum(), counts[0], counts[1:][is_near].sum()
+    first_hazard = math.log(n / (n - first))
+    next_hazard = math.log((n - first + 0.5) / (n - first - near + 0.5)) / _CELLS_COMPARED
+    error = math.sqrt(1 / first + 1 / (near + 0.5))  # of the logarithm of their ratio
+    return first_hazard > next_hazard * max(_RAISED * math.exp(-2 * error), 1.0)

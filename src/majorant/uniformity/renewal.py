@@ -4,7 +4,6 @@ Events at one time, or in one period, are a batch. A batch and the gap before it
 counts by period are permuted as counts. The stretch after a system's last batch stays last.
 """
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,13 +15,11 @@ from majorant.uniformity.periods import Periods
 from majorant.uniformity.pvalues import Sample
 from majorant.uniformity.windows import Events
 
-# The level of the checks that gaps or counts vary too much. A warning also needs the two nulls to
-# disagree, so far fewer Poisson processes than this get one.
-_TOO_VARIABLE = 0.01
-# For u uniform, −log(4u(1 − u)) has this mean. The variance is that of one term of a sum over
-# overlapping pairs of exponential gaps, with the covariance of neighbouring terms.
-_CONTRAST_MEAN = 2 - math.log(4)
-_CONTRAST_VARIANCE = 1.16
+# The levels of the checks that gaps or counts vary too much. A warning also needs the two nulls to
+# disagree. With these, under 2% of the Poisson processes of the `levels` study get one.
+_VARIABLE_GAPS, _VARIABLE_COUNTS = 0.025, 0.01
+# Gaps are compared within blocks that are short enough for a trend not to show in them.
+_BLOCKS, _LONGEST_BLOCK = 6, 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,17 +85,24 @@ class Gaps:
     def are_too_variable(self) -> bool:
         """Whether they are for a Poisson process. Only neighbours are compared, so that a trend in
         the rate does not count."""
-        return min(self._pvalue_of_gaps(), self._pvalue_of_counts()) < _TOO_VARIABLE
+        return self._pvalue_of_gaps() < _VARIABLE_GAPS or self._pvalue_of_counts() < _VARIABLE_COUNTS
 
     def _pvalue_of_gaps(self) -> float:
-        """Of two exponential gaps, the share of the first is uniform (as in Bartlett's test)."""
-        before, after = self.gap[:-1], self.gap[1:]
-        is_pair = (self.system[:-1] == self.system[1:]) & (before > 0)
-        share = before[is_pair] / (before[is_pair] + after[is_pair])
-        contrasts = -np.log(np.maximum(4 * share * (1 - share), 1e-300))
-        return _gamma_tail(
-            contrasts.sum(), _CONTRAST_MEAN * len(share), _CONTRAST_VARIANCE * len(share)
-        )
+        """Bartlett's test that gaps are exponential, summed over blocks of successive ones.
+
+        A system's first gap is left out, since a power law's rate changes fastest there.
+        """
+        is_later = np.append(False, self.system[1:] == self.system[:-1])
+        gaps, system = self.gap[is_later], self.system[is_later]
+        length = min(max(len(gaps) // _BLOCKS, 2), _LONGEST_BLOCK)
+        rank = np.arange(len(gaps)) - system.searchsorted(system)
+        block = (rank % length == 0).cumsum() - 1
+        sizes = np.bincount(block)
+        log_means = np.log(np.bincount(block, gaps) / sizes)
+        statistics = 2 * (sizes * log_means - np.bincount(block, np.log(gaps)))
+        corrected = statistics / (1 + (sizes + 1) / (6 * sizes))
+        freedom = (sizes - 1).sum()
+        return float(special.chdtrc(freedom, max(corrected.sum(), 0))) if freedom else 1.0
 
     def _pvalue_of_counts(self) -> float:
         """Of the events in two adjacent periods, the number in the first is binomial."""
@@ -113,11 +117,8 @@ class Gaps:
         differences = np.append((self.size - previous)[has_previous], self.size[before_empty])
         squares = differences[totals > 1] ** 2 / totals[totals > 1]
         # A square has the variance 2 (1 − 1 / total), and overlapping pairs add half as much again.
-        return _gamma_tail(squares.sum(), len(squares), 3 * (1 - 1 / totals[totals > 1]).sum())
-
-
-def _gamma_tail(total: float, mean: float, variance: float) -> float:
-    """The chance that a gamma variable with this mean and variance exceeds the total."""
-    if variance == 0:
-        return 1.0
-    return float(special.gammaincc(mean**2 / variance, total * mean / variance))
+        variance = 3 * (1 - 1 / totals[totals > 1]).sum()
+        if variance == 0:
+            return 1.0
+        scale = variance / len(squares)
+        return float(special.gammaincc(len(squares) / scale, squares.sum() / scale))

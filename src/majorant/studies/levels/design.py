@@ -18,6 +18,16 @@ def figures(x: Any, digits: int = 2, direction: Any = np.round) -> Any:
     return direction(x / unit) * unit
 
 
+def with_one_value(x: Any, value: float) -> Any:
+    """The sample with its first value mistyped."""
+    return np.append(value, x[1:])
+
+
+def days_as_months(n: int, rng: np.random.Generator) -> Any:
+    """Exponential days of mean 15, counted from 1, and given in months to one decimal."""
+    return np.round(np.ceil(rng.exponential(15, n)) / 30.44, 1)
+
+
 @dataclass(frozen=True)
 class Design:
     """`draw(rng)` makes the data. `rejects(data, rng, **options)` calls a public function, and says

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from majorant import aging_test, aging_transition
-from majorant.studies.levels.design import LEVEL, Design, figures
+from majorant.studies.levels.design import LEVEL, Design, days_as_months, figures, with_one_value
 
 Draw = Callable[[np.random.Generator], Any]
 _BATHTUB = "nwue-nbue"
@@ -70,7 +70,18 @@ DESIGNS: dict[str, Design] = {
     ),
     "aging: differences of rounded times, n = 300": Design("size", _differences, _test()),
     "aging: two significant figures, n = 300": Design("size", _weibull(1, 300, figures), _test()),
-    "aging, bathtub: mixed precision, n = 300": Design("size", _mixed, _test(_BATHTUB)),
+    "aging, bathtub: mixed precision, n = 300": Design(
+        "size", _mixed, _test(_BATHTUB), {"rounding": 1}
+    ),
+    "aging: mean 5, rounded up, one value of 0, n = 300": Design(
+        "size", _weibull(1, 300, lambda x: with_one_value(np.ceil(x), 0)), _test()
+    ),
+    "aging: mean 5, rounded up, one value of 0.5, n = 300": Design(
+        "size", _weibull(1, 300, lambda x: with_one_value(np.ceil(x), 0.5)), _test()
+    ),
+    "aging: days from 1 as months to 0.1, n = 1,000": Design(
+        "size", lambda rng: days_as_months(1000, rng), _test()
+    ),
     "aging, bathtub: under 1 recorded as 1, n = 300": Design(
         "size", _weibull(1, 300, _at_least_one), _test(_BATHTUB)
     ),

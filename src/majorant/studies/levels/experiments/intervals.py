@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from majorant import (
     monotone_regression,
     panel_count,
 )
+from majorant.datasets.loading import load
 from majorant.studies.levels.design import LEVEL, Design, figures
 
 Rng = np.random.Generator
@@ -49,11 +51,63 @@ def _status(n: int, cdf: Curve, at: float, grid: int = 0, clean: bool = False) -
     return _covers(current_status, draw, at, cdf(at), clean)
 
 
+def _completed_years(at: float, **options: Any) -> Design:
+    """The cdf of an exponential law of mean 3, from 2,000 ages up to 10."""
+
+    def draw(rng: Rng) -> dict[str, Any]:
+        ages = rng.uniform(0, 10, 2000)
+        return {"times": np.floor(ages), "status": rng.exponential(3, 2000) < ages} | options
+
+    return _covers(current_status, draw, at, -math.expm1(-at / 3))
+
+
+def _litters(rng: Rng) -> dict[str, Any]:
+    """Ten litters of 12 at each of 6 times, whose members have a correlation of 0.25."""
+    times = _places(60, rng, 6)
+    shares = rng.beta(3 * _cdf(times), 3 * (1 - _cdf(times)))
+    return {"times": times, "status": rng.binomial(12, shares), "trials": np.full(60, 12)}
+
+
+def _band(model: Any, like: Design, curve: Curve) -> Design:
+    """A band misses if it does at any of the fit's times."""
+
+    def misses(data: dict[str, Any], rng: Rng) -> bool:
+        fit = model(**data)
+        low, high = fit.confidence_band(1 - LEVEL)
+        return bool(((curve(fit.times) < low) | (curve(fit.times) > high)).any())
+
+    return Design("coverage", like.draw, misses, clean=like.clean)
+
+
+def _inverse(model: Any, like: Design, curve: Curve, at: float) -> Design:
+    def misses(data: dict[str, Any], rng: Rng) -> bool:
+        low, high = model(**data).inverse_interval(curve(at), 1 - LEVEL)
+        return not low <= at <= high
+
+    return Design("coverage", like.draw, misses, clean=like.clean)
+
+
+@cache
+def _expenses() -> Any:
+    """Real medical expenses over their mean. A quarter are 0, and their skewness is about 13."""
+    expenses = load("medical_expenses")["med"].to_numpy()
+    return expenses / expenses.mean()
+
+
+def _ratings(mean: Any, rng: Rng) -> Any:
+    """Ratings of 5, of which 8% are 1, with a little noise and shifted to have this mean."""
+    ratings = np.where(rng.random(len(mean)) < 0.08, 1, 5)
+    return rng.normal(mean + ratings - 4.68, 0.1)
+
+
 _NOISES: dict[str, Callable[[Any, Any, Rng], dict[str, Any]]] = {
     "normal": lambda x, mean, rng: {"y": rng.normal(mean, 0.3)},
     "30%": lambda x, mean, rng: {"y": rng.normal(mean, 0.3 * mean)},
     "fanning": lambda x, mean, rng: {"y": rng.normal(mean, 0.1 + x)},
     "skewed": lambda x, mean, rng: {"y": rng.exponential(mean)},
+    "expenses": lambda x, mean, rng: {"y": mean * rng.choice(_expenses(), len(x))},
+    "ratings": lambda x, mean, rng: {"y": _ratings(mean, rng)},
+    "large counts": lambda x, mean, rng: {"y": rng.poisson(mean * rng.gamma(25, 0.04, len(x)))},
     "binary": lambda x, mean, rng: {"y": rng.random(len(x)) < mean},
     "counts": lambda x, mean, rng: {"y": rng.poisson(mean)},
     "clumped": lambda x, mean, rng: {"y": rng.poisson(mean * rng.gamma(2, 0.5, len(x)))},
@@ -114,13 +168,22 @@ def _density(
 
 
 def _panel(
-    n: int, visits: int, frailty: float, at: float, jitter: float = 0, mean: Curve = lambda t: 8 * t
+    n: int,
+    visits: int,
+    frailty: float,
+    at: float,
+    jitter: float = 0,
+    mean: Curve = lambda t: 8 * t,
+    lognormal: float = 0,
 ) -> Design:
-    """Each visit is early by up to `jitter` of the gap, and rates have the variance `frailty`."""
+    """Each visit is early by up to `jitter` of the gap. Subjects' rates are gamma with the variance
+    `frailty`, or lognormal with that σ."""
 
     def draw(rng: Rng) -> dict[str, Any]:
         times = (np.arange(1, visits + 1) - jitter * rng.random((n, visits))) / visits
         rates = rng.gamma(1 / frailty, frailty, (n, 1)) if frailty else 1
+        if lognormal:
+            rates = rng.lognormal(-(lognormal**2) / 2, lognormal, (n, 1))
         counts = rng.poisson(rates * np.diff(mean(times), prepend=0)).cumsum(axis=1)
         subjects = np.arange(n).repeat(visits)
         return {"subjects": subjects, "times": times.ravel(), "counts": counts.ravel()}
@@ -144,6 +207,14 @@ def _rare(x: Any) -> Any:
     return x**4 / 2
 
 
+def _line(x: Any) -> Any:
+    return 1 + 2 * x
+
+
+def _step(t: Any) -> Any:
+    return 0.2 + 0.5 * (t > 0.5)
+
+
 def _heaped(x: Any) -> Any:
     """Every third value to the nearest 5, and the others to the nearest 1."""
     return np.where(np.arange(len(x)) % 3, np.round(x), 5 * np.round(x / 5))
@@ -165,7 +236,10 @@ _STATUS = {
     "on a plateau, n = 500": _status(500, _cured, 0.75),
     "on a plateau, at 99% of the range, n = 500": _status(500, _cured, 0.99),
     "where a plateau begins, n = 1000": _status(1000, _cured, 0.5),
-    "beside a jump, n = 500": _status(500, lambda t: 0.2 + 0.5 * (t > 0.5), 0.53),
+    "beside a jump, n = 500": _status(500, _step, 0.53),
+    "completed years, n = 2000": _completed_years(2, rounding=1, rounding_mode="down"),
+    "completed years, direction not stated, n = 2000": _completed_years(2, rounding=1),
+    "60 litters": _covers(current_status, _litters, 0.5, _cdf(0.5)),
 }
 _REGRESSION = {
     "continuous, n = 30": _mean(30, np.square, "normal", 0.5, clean=True),
@@ -190,6 +264,12 @@ _REGRESSION = {
     "survey weights, n = 300": _mean(300, np.square, "survey", 0.5),
     "flat, n = 300": _mean(300, np.zeros_like, "normal", 0.5),
     "where a plateau begins, n = 300": _mean(300, _cured, "normal", 0.5),
+    **{f"expenses, n = {n}": _mean(n, _line, "expenses", 0.5) for n in (200, 1000, 5000)},
+    **{f"expenses, 5 doses, n = {n}": _mean(n, _line, "expenses", 0.6, 5) for n in (100, 2500)},
+    "ratings, 5 doses, n = 100": _mean(100, lambda x: 5 * x, "ratings", 0.6, 5),
+    "Poisson family, overdispersed, one row at each of 12 x": _mean(
+        12, lambda x: 40 * _growth(x), "large counts", 0.5, 12, family="poisson"
+    ),
     "falling but taken to rise, n = 50": _mean(50, lambda x: -2 * x, "normal", 0.25),
 }
 _HAZARD = {
@@ -236,6 +316,7 @@ _PANEL = {
     "4 scheduled visits, between two, n = 100": _panel(100, 4, 0.5, 0.51),
     "4 visits near their schedule, n = 100": _panel(100, 4, 0.5, 0.49, jitter=0.1),
     "24 scheduled visits, overdispersed, n = 30": _panel(30, 24, 0.5, 0.5),
+    "4 scheduled visits, a lognormal frailty, n = 40": _panel(40, 4, 0, 1, lognormal=1.2),
     "10 visits, on a plateau, n = 50": _panel(50, 10, 0.5, 0.8, mean=lambda t: 8 * _cured(t)),
 }
 _MODELS = {
@@ -245,11 +326,38 @@ _MODELS = {
     "density": _DENSITY,
     "panel count": _PANEL,
 }
+_CURVES = {"a slope": _cdf, "a plateau": _cured, "a step": _step}
+_BANDS = {
+    f"band, current status, {name}, n = {n}": _band(current_status, _status(n, cdf, 0), cdf)
+    for name, cdf in _CURVES.items()
+    for n in (100, 500)
+} | {
+    "band, current status, 10 ages, n = 1000": _band(
+        current_status, _STATUS["10 ages, n = 1000"], _cdf
+    ),
+    "band, binomial family, 8 doses": _band(
+        monotone_regression, _REGRESSION["binomial family, 8 doses"], _cdf
+    ),
+    **{
+        f"band, Poisson family, {name}, n = 500": _band(
+            monotone_regression, _mean(500, curve, "counts", 0, family="poisson"), curve
+        )
+        for name, curve in _CURVES.items()
+    },
+    "inverse, current status, continuous, n = 1000": _inverse(
+        current_status, _STATUS["continuous, n = 1000"], _cdf, 0.35
+    ),
+    "inverse, binomial family, 8 doses": _inverse(
+        monotone_regression, _REGRESSION["binomial family, 8 doses"], _cdf, 0.35
+    ),
+}
 _THREE = np.array([0.2, 0.5, 0.8])
 
 DESIGNS: dict[str, Design] = {
     f"{model}, {name}": design for model, some in _MODELS.items() for name, design in some.items()
-} | {
+}
+DESIGNS |= _BANDS
+DESIGNS |= {
     "current status, a test at 3 of 10 ages, n = 1000": _tests(
         "size", _STATUS["10 ages, n = 1000"], current_status, _THREE, _cdf(_THREE)
     ),

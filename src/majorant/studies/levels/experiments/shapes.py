@@ -8,7 +8,7 @@ import numpy as np
 from scipy import stats
 
 from majorant import shape_test
-from majorant.studies.levels.design import LEVEL, Design, figures
+from majorant.studies.levels.design import LEVEL, Design, days_as_months, figures, with_one_value
 
 Law = Callable[[int, np.random.Generator], Any]
 DESIGNS: dict[str, Design] = {}
@@ -47,6 +47,10 @@ def _logs_of_integers(n: int, rng: np.random.Generator) -> Any:
 
 def _two_modes_and_two_zeros(n: int, rng: np.random.Generator) -> Any:
     return np.append(rng.normal(rng.choice([87, 95], n - 2)), [0, 0])
+
+
+def _stays_and_one(value: float) -> Law:
+    return lambda n, rng: with_one_value(np.ceil(rng.exponential(5, n)), value)
 
 
 def _add(
@@ -131,6 +135,7 @@ _add(
     _mixed(_rounded(_days, 1), 0.5, _rounded(_days, 0.1)),
     "decreasing",
     300,
+    remedy={"rounding": 1},
 )
 _add("exponential with 30% zeros as decreasing", _mixed(_zero, 0.3, _days), "decreasing", 200)
 _add("exponential to its mean as completely monotone", _rounded(_exponential, 1), _CM, 200)
@@ -151,6 +156,9 @@ _add("normal to its sd as log-concave", _rounded(_normal, 1), _LC, 300)
 _add("logs of integers as log-concave", _logs_of_integers, _LC, 300)
 _add("rounded exponential against stats.expon", _rounded(_days, 2), stats.expon, 200)
 _add("rounded uniform against stats.uniform()", _rounded(_uniform, 0.1), stats.uniform(), 200)
+for _stray in 0, 0.5:
+    _add(f"days from 1 and one {_stray} as decreasing", _stays_and_one(_stray), "decreasing", 300)
+_add("days from 1 as months to 0.1, as convex", days_as_months, "convex", 1000)
 
 # Power
 _add("Gamma(3) as decreasing", _gamma, "decreasing", 50, measures="power", clean=True)
@@ -162,4 +170,12 @@ _add(
     measures="power",
 )
 _add("whole Gamma(3) as decreasing", _rounded(_gamma, 1), "decreasing", 200, measures="power")
+_add(
+    "whole Gamma(3) as decreasing, direction stated",
+    _rounded(_gamma, 1),
+    "decreasing",
+    200,
+    measures="power",
+    rounding_mode="nearest",
+)
 _add("two modes and two zeros as log-concave", _two_modes_and_two_zeros, _LC, 200, measures="power")

@@ -53,12 +53,40 @@ def _years(rng: np.random.Generator) -> Any:
     return rng.integers(1990, 2021, 100)
 
 
+def _renewals(gaps: Callable[[np.random.Generator], Any], beta: float = 1.0) -> Draw:
+    """Events with these gaps, on a clock that runs as a power of time if β is not 1."""
+    return lambda rng: gaps(rng).cumsum() ** (1 / beta)
+
+
+def _exponential_gaps(rng: np.random.Generator) -> Any:
+    return rng.exponential(size=50)
+
+
+def _irregular_gaps(rng: np.random.Generator) -> Any:
+    return rng.weibull(0.6, 50)
+
+
+def _short_and_long_gaps(rng: np.random.Generator) -> Any:
+    return rng.exponential(rng.choice([0.2, 4], 50, p=[0.75, 0.25]))
+
+
+def _regular_gaps(rng: np.random.Generator) -> Any:
+    return rng.weibull(4, 50)
+
+
+def _overdispersed_months(rng: np.random.Generator) -> Any:
+    """36 monthly counts, of mean 5 and variance 17.5."""
+    return np.arange(1, 37).repeat(rng.poisson(rng.gamma(2, 2.5, 36)))
+
+
 def _misses_mean(x: Any, rng: np.random.Generator) -> bool:
     low, high = mean_interval(x, maximum=10)
     return not low <= 10 / 3 <= high
 
 
 _FALLING: dict[str, Any] = {"alternative": "decreasing"}
+_RENEWAL: dict[str, Any] = {"null": "renewal"}
+_EITHER: dict[str, Any] = {"alternative": "two-sided"}
 _BY_SYSTEM = dict(enumerate(_ENDS))
 
 DESIGNS: dict[str, Design] = {
@@ -115,6 +143,30 @@ DESIGNS: dict[str, Design] = {
     ),
     "Crow, falling: β = 0.5, n = 10": Design(
         "power", _events(10, 1, beta=0.5), _trend(end=1, statistic="crow", **_FALLING), clean=True
+    ),
+    "trend: Weibull(0.6) gaps, n = 50": Design(
+        "size", _renewals(_irregular_gaps), _trend(start=0), _RENEWAL
+    ),
+    "trend: short and long gaps, n = 50": Design(
+        "size", _renewals(_short_and_long_gaps), _trend(start=0), _RENEWAL
+    ),
+    "trend: overdispersed counts in 36 months": Design(
+        "size", _overdispersed_months, _trend(start=0, end=36), _RENEWAL
+    ),
+    "renewal: exponential gaps, n = 50": Design(
+        "size", _renewals(_exponential_gaps), _trend(**_RENEWAL), clean=True
+    ),
+    "renewal: β = 1.5, n = 50": Design(
+        "power", _events(50, 12, beta=1.5), _trend(end=12, **_RENEWAL), clean=True
+    ),
+    "renewal: β = 1.2 in regular gaps, n = 50": Design(
+        "power", _renewals(_regular_gaps, 1.2), _trend(**_RENEWAL), clean=True
+    ),
+    "trend, two-sided: exact times, n = 50": Design(
+        "size", _events(50, 1), _trend(end=1, **_EITHER), clean=True
+    ),
+    "trend, two-sided: months 1 to 12, n = 50": Design(
+        "size", _events(50, 12, np.ceil), _trend(end=12, **_EITHER)
     ),
     "uniformity: one decimal, n = 200": Design(
         "size", lambda rng: rng.random(200).round(1), _uniformity()
