@@ -23,14 +23,24 @@ levels:
           - "Crow, falling: months 0 to 11, n = 50"
           - "trend: β = 1.5, n = 50"
           - "trend: β = 1.5 in months 1 to 12, n = 50"
+          - "trend: β = 1.5 in months 0 to 11, n = 50"
           - "trend: β = 3, n = 20"
           - "trend: β = 1.5 in four systems, n ≈ 50"
           - "Z, falling: β = 0.5, n = 10"
           - "Crow, falling: β = 0.5, n = 10"
+          - "trend: Weibull(0.6) gaps, n = 50"
+          - "trend: short and long gaps, n = 50"
+          - "trend: overdispersed counts in 36 months"
+          - "renewal: exponential gaps, n = 50"
+          - "renewal: β = 1.5, n = 50"
+          - "renewal: β = 1.2 in regular gaps, n = 50"
+          - "trend, two-sided: exact times, n = 50"
+          - "trend, two-sided: months 1 to 12, n = 50"
           - "uniformity: one decimal, n = 200"
           - "uniformity: a normal cdf, to halves, n = 200"
           - "uniformity: an exponential cdf, rounded down, n = 200"
           - "uniformity: a normal cdf, rounded down, n = 200"
+          - "uniformity: a normal cdf, shifted by 0.3, to halves, n = 200"
           - "mean test: exponential of mean 2, to whole numbers, n = 100"
           - "mean interval: scores from 0 to 10, to whole numbers, n = 30"
       replicates: {smoke: 1, quick: 200, paper: 2000}
@@ -47,6 +57,9 @@ levels:
           - "aging: differences of rounded times, n = 300"
           - "aging: two significant figures, n = 300"
           - "aging, bathtub: mixed precision, n = 300"
+          - "aging: mean 5, rounded up, one value of 0, n = 300"
+          - "aging: mean 5, rounded up, one value of 0.5, n = 300"
+          - "aging: days from 1 as months to 0.1, n = 1,000"
           - "aging, bathtub: under 1 recorded as 1, n = 300"
           - "aging: a crossing, n = 100"
           - "aging: a crossing, to nearest, n = 100"
@@ -83,6 +96,9 @@ levels:
           - current status, on a plateau, at 99% of the range, n = 500
           - current status, where a plateau begins, n = 1000
           - current status, beside a jump, n = 500
+          - current status, completed years, n = 2000
+          - current status, completed years, direction not stated, n = 2000
+          - current status, 60 litters
           - regression, continuous, n = 30
           - regression, continuous, n = 1000
           - regression, 5 doses, n = 15
@@ -105,6 +121,13 @@ levels:
           - regression, survey weights, n = 300
           - regression, flat, n = 300
           - regression, where a plateau begins, n = 300
+          - regression, expenses, n = 200
+          - regression, expenses, n = 1000
+          - regression, expenses, n = 5000
+          - regression, expenses, 5 doses, n = 100
+          - regression, expenses, 5 doses, n = 2500
+          - regression, ratings, 5 doses, n = 100
+          - regression, Poisson family, overdispersed, one row at each of 12 x
           - regression, falling but taken to rise, n = 50
           - hazard, Weibull(2), n = 50
           - hazard, Weibull(2), n = 1000
@@ -141,7 +164,21 @@ levels:
           - panel count, 4 scheduled visits, between two, n = 100
           - panel count, 4 visits near their schedule, n = 100
           - panel count, 24 scheduled visits, overdispersed, n = 30
+          - panel count, 4 scheduled visits, a lognormal frailty, n = 40
           - panel count, 10 visits, on a plateau, n = 50
+          - band, current status, a slope, n = 100
+          - band, current status, a slope, n = 500
+          - band, current status, a plateau, n = 100
+          - band, current status, a plateau, n = 500
+          - band, current status, a step, n = 100
+          - band, current status, a step, n = 500
+          - band, current status, 10 ages, n = 1000
+          - band, binomial family, 8 doses
+          - band, Poisson family, a slope, n = 500
+          - band, Poisson family, a plateau, n = 500
+          - band, Poisson family, a step, n = 500
+          - inverse, current status, continuous, n = 1000
+          - inverse, binomial family, 8 doses
           - current status, a test at 3 of 10 ages, n = 1000
           - regression, a test at 3 points, spread of 30%, n = 200
           - hazard, constant, a test at 3 times, n = 300
@@ -213,9 +250,13 @@ levels:
           - logs of integers as log-concave, n = 300
           - rounded exponential against stats.expon, n = 200
           - rounded uniform against stats.uniform(), n = 200
+          - days from 1 and one 0 as decreasing, n = 300
+          - days from 1 and one 0.5 as decreasing, n = 300
+          - days from 1 as months to 0.1, as convex, n = 1,000
           - Gamma(3) as decreasing, n = 50
           - Gamma(3) with 30% zeros as decreasing, n = 100
           - whole Gamma(3) as decreasing, n = 200
+          - whole Gamma(3) as decreasing, direction stated, n = 200
           - two modes and two zeros as log-concave, n = 200
       replicates: {smoke: 1, quick: 40, paper: 2000}
       shard: 200

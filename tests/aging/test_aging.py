@@ -105,7 +105,7 @@ def test_no_transition_means_no_interval(shape):
         found.time_interval()
 
 
-@pytest.mark.filterwarnings("ignore:the rejection may come")
+@pytest.mark.filterwarnings("ignore::majorant.ValidityWarning")
 @pytest.mark.parametrize("record", [np.ceil, np.floor, np.round])
 def test_rounded_exponentials_keep_the_level(record):
     rng = np.random.default_rng(0)
@@ -116,12 +116,14 @@ def test_rounded_exponentials_keep_the_level(record):
     assert {result.rounding for result in results} == {1}
 
 
-def test_a_direction_that_decides_the_test_is_noted():
+def test_zeros_are_set_aside_unless_the_direction_is_stated():
     x = np.floor(np.random.default_rng(0).exponential(2, 2000))
-    guessed = aging_test(x, alternative="nwue-nbue", n_resamples=99, rng=0)
-    stated = aging_test(x, alternative="nwue-nbue", n_resamples=99, rng=0, rounding_mode="down")
-    assert guessed.pvalue == stated.pvalue > 0.05
-    assert guessed.notes[-1] == "With rounding_mode='nearest', p would be 0.01."
+    options = {"alternative": "nwue-nbue", "n_resamples": 99, "rng": 0}
+    unstated, stated = aging_test(x, **options), aging_test(x, rounding_mode="down", **options)
+    assert min(unstated.pvalue, stated.pvalue) > 0.05
+    assert (
+        unstated.n == np.count_nonzero(x) and f"Set aside {2000 - unstated.n}" in unstated.notes[1]
+    )
     assert np.array_equal(np.floor(stated.sample), np.sort(x))
 
 

@@ -108,11 +108,11 @@ T = RNG.random(300)
     [
         (majorant.current_status, (T, RNG.random(300) > T), "Check that status"),
         (majorant.monotone_regression, (T, RNG.normal(-2 * T)), "increasing=False"),
-        (majorant.monotone_regression, (T, RNG.normal(20 * (T - 0.4) ** 2)), "if they turn"),
+        (majorant.monotone_regression, (T, RNG.normal(20 * (T - 0.4) ** 2)), "may not be monotone"),
         (majorant.monotone_regression, (np.arange(300), -np.arange(300)), "increasing=False"),
         (majorant.monotone_hazard, (RNG.weibull(0.6, 300), T > 0.1), "increasing=False"),
         (majorant.monotone_density, (RNG.beta(3, 1, 300),), "data rise"),
-        (majorant.panel_count, (np.arange(300), T, RNG.poisson(5 - 4 * T)), "leaving the study"),
+        (majorant.panel_count, (np.arange(300), T, RNG.poisson(5 - 4 * T)), "may not be monotone"),
     ],
 )
 def test_data_that_run_the_other_way_warn(model, data, advice):

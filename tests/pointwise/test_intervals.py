@@ -48,7 +48,9 @@ def test_an_interval_is_the_set_that_the_test_accepts(name, n, law):
         assert (lows <= fit(at) + 1e-12).all() and (fit(at) <= highs + 1e-12).all()
         for time, low, high in zip(at, lows, highs):
             assert fit.confidence_interval(time, 0.9, law=law) == (low, high)
-            floor = -np.inf if "regression" in name and not (fit.notes and law == "auto") else 0
+            floor = 0
+            if "regression" in name and (law != "auto" or fit.observations.responses.min() < 0):
+                floor = -np.inf
             ceiling = 1 if name == "current status" else 1 / time if "density" in name else np.inf
             if law == "auto" and "binomial" in "".join(fit.notes):
                 ceiling = fit.observations.responses.max()

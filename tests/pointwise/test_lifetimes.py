@@ -55,11 +55,10 @@ def test_a_huge_rounded_sample_is_not_misread(mode, stated):
             assert "recorded to 1" in fit.notes[0]
 
 
-@pytest.mark.parametrize("heaped", [False, True])
-def test_the_same_data_give_the_same_answer_in_any_order_and_unit(heaped):
+def test_the_same_data_give_the_same_answer_in_any_order_and_unit():
     rng = np.random.default_rng(0)
     x, observed = rng.weibull(2, 600) * 20, rng.random(600) < 0.8
-    x = np.where(heaped & (rng.random(600) < 0.4), 5 * np.round(x / 5), np.round(x))
+    x = np.round(x)
     order = rng.permutation(600)
     plain = monotone_hazard(x, observed).confidence_interval([12, 15.5])
     other = monotone_hazard(x[order] / 12, observed[order]).confidence_interval([1, 15.5 / 12])

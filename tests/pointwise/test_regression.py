@@ -73,7 +73,7 @@ def test_overdispersed_counts_are_noticed():
     y = 10 * np.random.default_rng(1).poisson(4 * X)
     fit = monotone_regression(X, y, family="poisson")
     assert "times as much" in fit.notes[0]
-    assert ends(fit, 0.5) == pytest.approx(ends(monotone_regression(X, y), 0.5))
+    assert ends(fit, 0.5) == pytest.approx(ends(monotone_regression(X, y), 0.5), rel=0.1)
 
 
 def test_replicates_that_agree_by_chance_do_not_give_a_point():

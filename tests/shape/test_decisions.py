@@ -15,7 +15,8 @@ def test_the_savings_change_no_decision(shape):
     for seed in range(40):
         x = np.sort(np.random.default_rng(seed).lognormal(0, 0.5 + seed / 30, 60))
         quick = decisions(x, ORDERS[shape], nus, 59, 0.1, np.random.default_rng(seed))
-        drawn = list(bootstrap.resamples(hypothesis.fit(x), 59, 60, np.random.default_rng(seed)))
+        fit, rng = hypothesis.fit(x), np.random.default_rng(seed)
+        drawn = np.vstack([fit.sorted_samples(k, 60, rng) for k in bootstrap.batch_sizes(59, 60)])
         for nu, rejected, statistic in zip(nus, quick.rejected, quick.statistics):
             observed, *resampled = (
                 hypothesis.measure(y, hypothesis.alternative(y, nu))[0] for y in [x, *drawn]

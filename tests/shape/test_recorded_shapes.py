@@ -36,11 +36,11 @@ def test_rounded_data_keep_the_level(rng, shape, law, width, method):
 
 
 @pytest.mark.parametrize("shape", ["decreasing", "convex", stats.expon(scale=3)])
-def test_days_from_1_are_read_as_rounded_up_unless_stated(rng, shape):
+def test_days_from_1_may_have_been_rounded_up_unless_stated(rng, shape):
     days = np.ceil(stats.expon(scale=3).ppf((np.arange(400) + 0.5) / 400))
     result = shape_test(days, shape, **QUICK)
     assert result.pvalue > 0.05 and np.array_equal(np.ceil(result.sample), np.sort(days))
-    assert "rounded up" in result.notes[0]
+    assert "any direction" in result.notes[-1]
     assert shape_test(days, shape, rounding_mode="nearest", **QUICK).pvalue == 0.01
 
 
@@ -74,14 +74,14 @@ def test_a_cap_and_copied_rows_warn(rng):
     x = rng.exponential(size=200)
     with pytest.warns(ValidityWarning, match="point mass at 2,"):
         shape_test(np.minimum(x, 2), "convex", **QUICK)
-    with pytest.warns(ValidityWarning, match="repeat another"):
+    with pytest.warns(ValidityWarning, match="unevenly"):
         shape_test(np.tile(x, 2), "decreasing", **QUICK)
 
 
 def test_faint_heaps_seldom_mislead_without_a_warning(rng):
     x = rng.exponential(20, (200, 100))
     samples = np.where(rng.random(x.shape) < 0.3, (x / 5).round() * 5, x.round())
-    with pytest.warns(ValidityWarning, match="heap on multiples of 5") as caught:
+    with pytest.warns(ValidityWarning, match="unevenly") as caught:
         silent = 0
         for sample in samples:
             before = len(caught)

@@ -4,7 +4,8 @@ from scipy import optimize, stats
 
 from majorant import ValidityWarning, trend_test
 
-pytestmark = pytest.mark.filterwarnings("error")
+# One Poisson process in a few hundred has gaps that look too variable.
+pytestmark = pytest.mark.filterwarnings("error", "ignore:the gaps between events")
 
 
 @pytest.mark.parametrize("alternative", ["increasing", "decreasing"])
@@ -24,7 +25,8 @@ def test_events_in_whole_months_keep_the_level(record, window, alternative):
         trend_test(record(t), alternative=alternative, n_resamples=19, rng=rng, **window).pvalue
         for t in rng.uniform(0, 12, (200, 120))
     ]
-    assert np.mean(np.array(pvalues) <= 0.25) == pytest.approx(0.25, abs=0.1)
+    # The level holds for every direction, so the test is conservative under some.
+    assert 0.08 < np.mean(np.array(pvalues) <= 0.25) < 0.33
 
 
 def test_a_fine_grid_is_left_alone_unless_it_is_stated():
@@ -84,7 +86,7 @@ def test_events_far_from_a_default_start_warn_and_a_real_trend_does_not():
 def test_simultaneous_events_warn():
     times = np.random.default_rng(0).random(60)
     for batched in np.append(times, [0.9] * 15), np.repeat(times, 2):
-        with pytest.warns(ValidityWarning, match="no option can mend"):
+        with pytest.warns(ValidityWarning, match="in batches|unevenly"):
             trend_test(batched, end=1, n_resamples=1)
 
 

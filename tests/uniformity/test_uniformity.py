@@ -122,23 +122,28 @@ def test_a_null_cdf_and_a_window_are_changes_of_scale():
         )
 
 
-@pytest.mark.filterwarnings("ignore:the values are rounded")
 @pytest.mark.parametrize("law", [stats.uniform(), stats.expon(), stats.norm()])
 @pytest.mark.parametrize(
     ("record", "mode"), [(np.ceil, "up"), (np.floor, "down"), (np.round, "nearest")]
 )
-def test_rounded_values_are_drawn_from_the_null_law_within_their_cells(law, record, mode):
+def test_rounded_values_are_placed_by_the_null_law_within_their_cells(law, record, mode):
     x = record(4 * law.rvs(4000, random_state=0)) / 4
-    result = uniformity_test(x, cdf=law.cdf, statistic="L", rng=0, n_resamples=1)
+    result = uniformity_test(x, cdf=law.cdf, statistic="L", n_resamples=1, rounding_mode=mode)
     assert result.rounding == pytest.approx(0.25) and mode in result.notes[0]
     assert stats.kstest(result.sample, "uniform").pvalue > 0.01
     assert record(4 * law.ppf(result.sample)) / 4 == pytest.approx(np.sort(x))
 
 
-def test_a_direction_that_looks_like_a_shift_is_asked_for():
-    x = np.floor(np.random.default_rng(0).normal(size=300))
-    with pytest.warns(ValidityWarning, match="rounding_mode='nearest'"):
-        assert uniformity_test(x, cdf=stats.norm.cdf, n_resamples=99, rng=0).pvalue > 0.05
+def test_a_direction_that_looks_like_a_shift_is_allowed_for():
+    x, options = np.floor(np.random.default_rng(0).normal(size=300)), {"n_resamples": 99, "rng": 0}
+    assert uniformity_test(x, cdf=stats.norm.cdf, **options).pvalue > 0.05
+    assert uniformity_test(x, cdf=stats.norm.cdf, rounding_mode="nearest", **options).pvalue == 0.01
+
+
+def test_many_rounded_zeros_count_against_the_null_in_any_direction():
+    x = np.append(np.zeros(20), np.random.default_rng(0).random(100).round(2))
+    for cdf in None, stats.uniform.cdf:
+        assert uniformity_test(x, cdf=cdf, n_resamples=99, rng=0).pvalue == 0.01
 
 
 def test_a_cdf_need_not_hold_beyond_its_support():

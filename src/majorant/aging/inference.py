@@ -162,6 +162,6 @@ class _Procedure:
 
     def run_rounded(self, recording: Recording, rng: np.random.Generator) -> _Outcome:
         """The exponential law has no memory, so cutting off its start leaves it unchanged."""
-        readings = recording.readings(may_cut_start=True)
+        readings = recording.readings(may_cut_start=True, fewest=2)
         outcomes = [self.run(Lifetimes.placed(each), rng) for each in readings]
         return max(outcomes, key=lambda outcome: outcome.pvalue.value)

@@ -91,10 +91,6 @@ class Lifetimes:
 
     @classmethod
     def placed(cls, recording: Recording) -> "Lifetimes":
-        if len(recording.values) < 2:
-            raise ValueError(
-                "under 2 lifetimes are left once the zeros are set aside; state rounding_mode"
-            )
         _, counts = recording.distinct
         lower, upper = ((end - recording.low).repeat(counts)[None] for end in recording.cells())
         rows, mean = _place(lower, upper)

@@ -141,16 +141,19 @@ class MonotoneFit(Cells):
         >>> fit = current_status([1, 2, 3, 4], [1, 4, 3, 9], trials=[10, 10, 10, 10])
         >>> np.round(fit.confidence_band(), 2)
         array([[0.  , 0.06, 0.1 , 0.4 ],
-               [0.57, 0.69, 0.78, 1.  ]])
+               [0.53, 0.69, 0.78, 1.  ]])
         """
         low, high = self._band(checks.level(level, "level"))
         causes = self.doubts
-        if not causes and (low > high).any():
-            causes = ("the band's limits cross, so the data do not fit a monotone function",)
         if not causes and self.overdispersion > _TOO_DISPERSED:
             causes = (
                 "the counts vary more than their family allows, so the band may not hold its "
                 "level. The pointwise intervals allow for that, but no option can mend the band",
+            )
+        if not causes and (low > high).any():
+            causes = (
+                "the band's limits cross, so the function is not monotone or the observations are "
+                "not independent. No option can mend that",
             )
         if causes:
             warn("; and ".join(causes))
@@ -200,8 +203,8 @@ class MonotoneFit(Cells):
 
         >>> from majorant import current_status
         >>> current_status([1, 2], [1, 9], trials=[30, 30]).to_frame().round(2)
-           time  estimate  low  high  doubtful
-        0   1.0      0.03  0.0  0.16     False
+           time  estimate   low  high  doubtful
+        0   1.0      0.03  0.00  0.15     False
         1   2.0      0.30  0.16  0.48     False
         """
         import pandas as pd  # slow to import, and nothing else here needs it

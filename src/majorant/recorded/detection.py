@@ -107,11 +107,15 @@ def significant_figures(points: Floats, counts: Integers, step: float) -> Grid |
     factors = [1.0, step or 1.0, *gaps_beside]
     # Factors that differ by a power of ten are the same.
     by_mantissa = {round(math.log10(factor), 9) % 1: factor for factor in factors[::-1]}
-    for factor in sorted(by_mantissa.values(), key=factors.index):
-        digits = _fewest_digits(sizes / factor, counts, step / factor)
-        if digits:
-            return _grid_of_figures(np.abs(points[points != 0]), digits, factor, step)
-    return None
+    found = [
+        (digits, factor)
+        for factor in sorted(by_mantissa.values(), key=factors.index)
+        if (digits := _fewest_digits(sizes / factor, counts, step / factor))
+    ]
+    if not found:
+        return None
+    digits, factor = min(found, key=lambda pair: pair[0])
+    return _grid_of_figures(np.abs(points[points != 0]), digits, factor, step)
 
 
 def _leading_place(sizes: Floats | float) -> Floats:

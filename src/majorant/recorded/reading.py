@@ -12,6 +12,7 @@ from majorant.recorded.grid import SHARE_BELOW, Grid
 from majorant.recorded.lattice import LAST_BITS, looks_continuous
 from majorant.recorded.recording import NOT_STATED, Recording, counted, runs
 
+_TIE = 1e-9  # a stray halfway between two points goes to the upper, in any unit
 _NEGLIGIBLE_STEP = 0.02  # a grid with no ties is ignored below this share of the median gap
 
 
@@ -80,7 +81,7 @@ def _on_grid(recording: Recording, grid: Grid, points: Floats, counts: Integers)
     """Merge values that differ by noise, and move each stray to the point of its cell."""
     share_below = SHARE_BELOW[recording.mode_or_nearest]
     is_stray = ~grid.holds(points)
-    positions = np.floor(grid.position(points) + np.where(is_stray, share_below, 0.5))
+    positions = np.floor(grid.position(points) + np.where(is_stray, share_below, 0.5) + _TIE)
     # A point keeps a value that it was recorded as, unless only strays were moved to it.
     values = np.where(is_stray, grid.value(positions), points)
     starts = np.flatnonzero(np.append(True, np.diff(positions) > 0))
@@ -99,7 +100,7 @@ def _is_spurious(recording: Recording) -> bool:
     ordinary = np.where(np.isin(points, recording.masses), 1, counts)
     if ordinary.max() == 1:
         return bool(np.median(np.diff(recording.positions)) > 1 / _NEGLIGIBLE_STEP)
-    return ties.are_mostly_isolated(recording.positions, ordinary) and recording.has_uneven_counts
+    return ties.are_mostly_isolated(recording.positions, ordinary)
 
 
 def _check_mode(recording: Recording) -> None:

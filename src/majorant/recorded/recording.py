@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from majorant.common.arrays import Floats, Integers
+from majorant.common.validity import warn
 from majorant.recorded import ties
 from majorant.recorded.detection import few
 from majorant.recorded.grid import SHARE_BELOW, Grid
@@ -98,8 +99,10 @@ class Recording:
     def cells(self) -> tuple[Floats, Floats]:
         """The ends of each distinct value's cell, within the bounds."""
         points, _ = self.distinct
-        grid = self.grid or Grid.through(points)
-        lower, upper = grid.cells(self.positions, self.mode_or_nearest)
+        if self.grid is None:
+            lower, upper = Grid.through(points).cells(self.positions, "nearest")
+        else:
+            lower, upper = self.grid.cells(self.positions, self.mode_or_nearest)
         return lower.clip(self.low, self.high), upper.clip(self.low, self.high)
 
     def is_possible(self, mode: str) -> NDArray[np.bool_]:
@@ -158,21 +161,30 @@ class Recording:
         is_whole = self.positions > start
         remark = (
             f"Set aside {counted(counts[~is_whole].sum())} of {points[0]:.6g}, whose cell depends "
-            "on the direction of rounding. State rounding_mode to use them."
+            "on the direction of rounding. State rounding_mode to keep that cell."
         )
         low = self.grid.value(start)
         if self.grid.holds(np.array(self.low)):
             low = self.low
         return replace(self.keeping(counts * is_whole, remark), low=float(low), mode="up")
 
-    def readings(self, may_cut_start: bool) -> list[Self]:
+    def readings(self, may_cut_start: bool, fewest: int = 1) -> list[Self]:
         """The recordings, each with one direction, whose largest p-value holds whichever it was.
 
-        `may_cut_start` says that the null is unchanged by cutting off its start.
+        `may_cut_start` says that the null is unchanged by cutting off its start. The test needs at
+        least `fewest` values.
         """
         if may_cut_start and self.step and not self.is_mode_stated:
-            return [self.counted_from_low()]
-        return self.under_each_mode()
+            readings = [self.counted_from_low()]
+        else:
+            readings = self.under_each_mode()
+        if min(len(each.values) for each in readings) >= fewest:
+            return readings
+        warn(
+            "too few values lie beyond the first cell to allow for any direction of rounding, so "
+            "they were taken as rounded to nearest; state rounding_mode"
+        )
+        return [replace(self, mode="nearest")]
 
     def without_lowest(self) -> Self:
         """The values above the lowest, with `low` moved up to where their cells may start."""
@@ -251,7 +263,8 @@ class Recording:
             reason = ", which is too fine to matter here" if treatment == KEPT else ""
             found.append(f"{self._precision()}{reason}. They were {treatment}.")
         elif self.ties and not self._only_masses_repeat():
-            tied = f"{self.ties} of {len(self.values)} values repeat another"
+            repeats = len(self.values) - len(self.positions)
+            tied = f"{repeats} of {len(self.values)} values repeat another, on no grid"
             found.append(f"{tied}. They were {treatment}.")
         found += [f"There is a point mass at {mass:.6g}." for mass in self.masses]
         return (*found, *self.remarks)

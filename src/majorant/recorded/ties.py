@@ -11,10 +11,11 @@ from scipy import special
 
 from majorant.common.arrays import Floats, Integers
 
-# The level of each check. Most raise fewer false alarms, since they allow for some excess. They were
-# set to find the uneven recordings of the `levels` study, and to pass 98% of its even ones.
+# The level of each check. Most raise fewer false alarms, since they allow for some excess. They
+# were set to find the uneven recordings of the `levels` study, and to pass 98% of its even ones.
 _FALSE_MASS = 2e-3
 _FALSE_PILE = 0.04
+_FALSE_ISOLATION = 2e-3
 _FALSE_ZIGZAG = 5e-3
 _FALSE_HEAPS = 0.02
 _FALSE_HOLE = 0.04
@@ -91,7 +92,7 @@ def heaps_on_multiples(multiples: Floats, counts: Integers, period: int) -> bool
     nearest = period * np.rint(multiples / period)
     distance = np.abs(multiples - nearest)
     is_used = (multiples[0] + 2 <= nearest) & (nearest <= multiples[-1] - 2)
-    is_used &= (distance <= 2) & (nearest != multiples[counts.argmax()])
+    is_used &= (distance <= 2) & (np.abs(nearest - multiples[counts.argmax()]) > 2)
     on, total = counts[is_used & (distance == 0)].sum(), counts[is_used].sum()
     share = _HEAP_RATIO / (_HEAP_RATIO + 4)
     return bool(on > 0 and special.bdtrc(on - 1, total, share) < _FALSE_HEAPS)
@@ -121,8 +122,14 @@ def starts_with_pile(by_step: Floats) -> bool:
 
 
 def are_mostly_isolated(positions: Floats, counts: Integers) -> bool:
-    """Whether most repeats are of values with no neighbour, as if the grid were far too fine."""
+    """Whether most repeats are of values with no neighbour, as if the grid were far too fine.
+
+    On a true grid, two close values are a step apart twice as often as they are tied.
+    """
     is_adjacent = np.diff(positions) == 1
     has_neighbour = np.append(False, is_adjacent) | np.append(is_adjacent, False)
     repeats = counts - 1
-    return bool(repeats[~has_neighbour].sum() > repeats[has_neighbour].sum())
+    if repeats[~has_neighbour].sum() <= repeats[has_neighbour].sum():
+        return False
+    tied, adjacent = (counts * repeats).sum() // 2, (counts[:-1] * counts[1:])[is_adjacent].sum()
+    return bool(special.betainc(tied, adjacent + 1, 1 / 3) < _FALSE_ISOLATION)

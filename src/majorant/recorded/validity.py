@@ -8,6 +8,7 @@ from majorant.recorded.recording import Recording
 from majorant.recorded.ties import counts_by_step, starts_with_pile
 
 _FEWEST_IN_A_PILE = 4
+_FEWEST_LEFT = 8  # values above the lowest, for every test to run on them
 _CELLS_COMPARED = 4
 _RAISED = 1.5  # times the hazard, for a value that also stands for half a cell below its own
 
@@ -32,14 +33,15 @@ def warn_of_ties(
 ) -> None:
     """Warn at most once, if a test's answer may come from how the values were recorded.
 
-    Ties that no grid explains always warn. Uneven counts on a grid can only make a test reject, so
-    they warn if it does.
+    Uneven ties warn if the test rejects, since they can pass for an effect. If most values are tied
+    and lie on no grid, no answer can be trusted, and they always warn.
 
     The lowest value may also stand for all below it, as when a stay of 0 days is recorded as 1. The
     counts cannot show that. So if it is frequent, `retest` gives the p-value of the values above
     it, and a rejection that does not stand there warns too.
     """
-    if recording.has_unexplained_ties or (pvalue <= LEVEL and has_uneven_ties(recording)):
+    is_mostly_ties = 2 * recording.ties >= len(recording.values) and recording.has_unexplained_ties
+    if is_mostly_ties or (pvalue <= LEVEL and has_uneven_ties(recording)):
         warn(UNEVEN_TIES)
         return
     if pvalue > LEVEL or retest is None or not _lowest_is_frequent(recording):
@@ -48,8 +50,9 @@ def warn_of_ties(
         lowest = f"{recording.values[0]:.6g}"
         advice = "" if recording.is_mode_stated else "; if not, state rounding_mode"
         warn(
-            f"the rejection does not stand without the many values of {lowest}. If that value stands "
-            f"for more than its own cell, as at a limit, the rejection cannot be trusted{advice}"
+            f"the rejection does not stand without the many values of {lowest}. If that value "
+            "stands for more than its own cell, as at a limit, the rejection cannot be trusted"
+            f"{advice}"
         )
 
 
@@ -60,7 +63,7 @@ def _lowest_is_frequent(recording: Recording) -> bool:
     whose stated direction accounts for the step below it, is taken at its word.
     """
     _, counts = recording.distinct
-    if recording.grid is None or len(counts) <= _CELLS_COMPARED or counts[0] < _FEWEST_IN_A_PILE:
+    if recording.grid is None or counts[0] < _FEWEST_IN_A_PILE or counts[1:].sum() < _FEWEST_LEFT:
         return False
     if recording.steps_below <= (1 if recording.is_mode_stated else 0):
         is_on_bound = recording.values[0] <= recording.low or recording.is_mode_stated

@@ -13,7 +13,7 @@ from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel
 from majorant.densities.classes import DECREASING
 from majorant.densities.estimates import CERTIFIED_GAP, MixtureDensity
-from majorant.densities.mixture import ascend
+from majorant.densities.mixture import EXPONENTIAL, ascend
 from majorant.shape.fitted import decreasing_cdf, log_concave_cdf, mixture_cdf
 from majorant.shape.hypotheses import Source
 from majorant.shape.parametric import Parametric
@@ -100,8 +100,10 @@ def measure(
         u, converged = null.fitted_cdf(x)
         return local_statistic(u), converged
     if isinstance(source, MixtureDensity):
-        start = source.atoms, source.weights
-        statistic, gap = _screened(x, null, *start, versus, *intervals(len(x) + 1))
+        atoms = source.atoms
+        if null != EXPONENTIAL and x[-1] >= atoms[-1]:  # rounding can carry a value past the source
+            atoms = np.append(atoms[:-1], x[-1] * (1 + 1 / len(x)))
+        statistic, gap = _screened(x, null, atoms, source.weights, versus, *intervals(len(x) + 1))
     else:
         u, gap = (decreasing_cdf(x), 0.0) if null == DECREASING else log_concave_cdf(x)
         statistic = local_statistic(u)

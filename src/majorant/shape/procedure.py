@@ -78,13 +78,8 @@ class Procedure:
         )
         if shifts and recording.step:  # the direction is then only a shift, which the null absorbs
             return [replace(data, recording=recording.under(recording.mode_or_nearest))]
-        readings = recording.readings(may_cut_start=self.is_monotone)
         fewest = FEWEST_TO_SPLIT if self.statistic == "split" else FEWEST
-        if min(len(each.values) for each in readings) < fewest:
-            raise ValueError(
-                f"under {fewest} values are left once those in the first cell are set aside; state "
-                "rounding_mode to use them"
-            )
+        readings = recording.readings(may_cut_start=self.is_monotone, fewest=fewest)
         return [
             replace(data, recording=each, origin=each.low if self.is_monotone else data.origin)
             for each in readings

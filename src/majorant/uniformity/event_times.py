@@ -36,6 +36,8 @@ class EventLog:
         recording = read(events.times, rounding, mode)
         # The highest bound is the last event itself, if that closes its window.
         high = events.closed_at(events.times).ends.max()
+        if recording.digits and np.isinf(events.ends).any():
+            high = math.inf  # the cell of that event may lie above it
         log = cls(events, replace(recording, low=events.starts.min(), high=high))
         if recording.step and recording.is_mode_stated:
             log._check_direction()
@@ -74,9 +76,8 @@ class EventLog:
         if self.periods:
             return [self.periods.sample(increasing)]
         if self.is_coarse:
-            return [
-                Sample(self._placed(each).shares()) for each in self.recording.under_each_mode()
-            ]
+            readings = self.recording.under_each_mode()
+            return [Sample(self._placed(each).shares()) for each in readings]
         shares = self.events.shares()
         if self.recording.rounding:  # a time on a bound stands for one just inside it
             span = self.recording.high - self.recording.low

@@ -169,8 +169,9 @@ def _warn_of_times(
         samples = log.without_lowest(recording).poisson_samples
         return how.for_a_warning().run(samples, rng).pvalue.value
 
-    # Only a rise can come from early times that were recorded as later ones.
-    may_be_raised = outcome.direction == "increasing"
+    # Early times that were recorded as a later one leave empty periods, which pass for a rise.
+    has_empty_start = log.recording.grid is not None and log.recording.steps_below > 1
+    may_be_raised = has_empty_start and outcome.direction == "increasing"
     warn_of_ties(log.recording, outcome.pvalue.value, retest if may_be_raised else None)
 
 

@@ -85,7 +85,9 @@ class Gaps:
     def are_too_variable(self) -> bool:
         """Whether they are for a Poisson process. Only neighbours are compared, so that a trend in
         the rate does not count."""
-        return self._pvalue_of_gaps() < _VARIABLE_GAPS or self._pvalue_of_counts() < _VARIABLE_COUNTS
+        return (
+            self._pvalue_of_gaps() < _VARIABLE_GAPS or self._pvalue_of_counts() < _VARIABLE_COUNTS
+        )
 
     def _pvalue_of_gaps(self) -> float:
         """Bartlett's test that gaps are exponential, summed over blocks of successive ones.

@@ -134,6 +134,9 @@ DESIGNS: dict[str, Design] = {
     "trend: β = 1.5 in months 1 to 12, n = 50": Design(
         "power", _events(50, 12, np.ceil, 1.5), _trend(end=12)
     ),
+    "trend: β = 1.5 in months 0 to 11, n = 50": Design(
+        "power", _events(50, 12, np.floor, 1.5), _trend(end=12)
+    ),
     "trend: β = 3, n = 20": Design("power", _events(20, 1, beta=3), _trend(end=1), clean=True),
     "trend: β = 1.5 in four systems, n ≈ 50": Design(
         "power", _fleet(beta=1.5), _fleet_trend(end=_BY_SYSTEM), clean=True
@@ -184,6 +187,11 @@ DESIGNS: dict[str, Design] = {
         lambda rng: np.floor(2 * rng.normal(size=200)) / 2,
         _uniformity(cdf=stats.norm.cdf),
         {"rounding_mode": "down"},
+    ),
+    "uniformity: a normal cdf, shifted by 0.3, to halves, n = 200": Design(
+        "power",
+        lambda rng: np.round(2 * rng.normal(-0.3, 1, 200)) / 2,
+        _uniformity(cdf=stats.norm.cdf),
     ),
     "mean test: exponential of mean 2, to whole numbers, n = 100": Design(
         "size",
