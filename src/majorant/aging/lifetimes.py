@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from majorant.aging.statistics import sorted_exponentials
 from majorant.common import checks
-from majorant.common.arrays import Floats
+from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel
 from majorant.recorded.reading import read
 from majorant.recorded.recording import Recording
@@ -35,7 +35,7 @@ def is_coarse(recording: Recording) -> bool:
 
 
 @kernel
-def _fitted_mean(starts: Floats, widths: Floats, counts: Floats) -> float:
+def _fitted_mean(starts: Floats, widths: Floats, counts: Integers) -> float:
     """The exponential law's mean by the EM algorithm, from the counts in cells."""
     n, mean_start, mean_width = counts.sum(), 0.0, 0.0
     for j in range(len(counts)):
@@ -54,29 +54,27 @@ def _fitted_mean(starts: Floats, widths: Floats, counts: Floats) -> float:
 
 
 @kernel
-def _place(lower: Floats, upper: Floats) -> tuple[Floats, float]:
-    """Rows of lifetimes, from rows of the ends of their cells; and the last row's fitted mean.
+def _place(starts: Floats, widths: Floats, counts: Integers, n: int) -> tuple[Floats, float]:
+    """Rows of n lifetimes, from the occupied cells of one sample after another; and the last
+    sample's fitted mean.
 
-    The k lifetimes of a cell go to the quantiles ½, 1½, … k − ½ parts in k of the row's own fitted
-    exponential law within it.
+    The k lifetimes of a cell go to the quantiles ½, 1½, … k − ½ parts in k of the sample's own
+    fitted exponential law within it.
     """
-    count, n = lower.shape
-    placed, mean = np.empty((count, n)), 0.0
-    starts, widths, counts = np.empty(n), np.empty(n), np.empty(n)
-    for row in range(count):
-        cells = 0
-        for i in range(n):
-            if i == 0 or lower[row, i] != lower[row, i - 1]:
-                starts[cells], widths[cells] = lower[row, i], upper[row, i] - lower[row, i]
-                counts[cells] = 0
-                cells += 1
-            counts[cells - 1] += 1
-        mean, i = _fitted_mean(starts[:cells], widths[:cells], counts[:cells]), 0
-        for j in range(cells):
+    placed, mean, first = np.empty((counts.sum() // n, n)), 0.0, 0
+    for row in placed:
+        last, held = first, 0
+        while held < n:
+            held += counts[last]
+            last += 1
+        mean = _fitted_mean(starts[first:last], widths[first:last], counts[first:last])
+        i = 0
+        for j in range(first, last):
             drop = math.expm1(-widths[j] / mean)
-            for k in range(int(counts[j])):
-                placed[row, i] = starts[j] - mean * math.log1p(drop * (k + 0.5) / counts[j])
+            for k in range(counts[j]):
+                row[i] = starts[j] - mean * math.log1p(drop * (k + 0.5) / counts[j])
                 i += 1
+        first = last
     return placed, mean
 
 
@@ -91,9 +89,8 @@ class Lifetimes:
 
     @classmethod
     def placed(cls, recording: Recording) -> "Lifetimes":
-        _, counts = recording.distinct
-        lower, upper = ((end - recording.low).repeat(counts)[None] for end in recording.cells())
-        rows, mean = _place(lower, upper)
+        (lower, upper), (_, counts) = recording.cells(), recording.distinct
+        rows, mean = _place(lower - recording.low, upper - lower, counts, len(recording.values))
         return cls(rows[0], recording, mean)
 
     def null_samples(self, count: int, rng: np.random.Generator) -> Floats:
@@ -102,5 +99,14 @@ class Lifetimes:
         if self.recording is None or self.recording.grid is None:
             return rows
         grid, low, mode = self.recording.grid, self.recording.low, self.recording.mode
-        lower, upper = grid.cells(grid.recorded_position(low + self.mean * rows, mode), mode)
-        return _place(np.maximum(lower - low, 0), upper - low)[0]
+        rows *= self.mean
+        rows += low
+        positions = grid.recorded_position(rows, mode)
+        del rows
+        is_new = np.ones(positions.shape, bool)
+        is_new[:, 1:] = positions[:, 1:] != positions[:, :-1]
+        counts = np.diff(np.flatnonzero(is_new), append=positions.size)
+        lower, upper = grid.cells(positions[is_new], mode)
+        del positions
+        lower = np.maximum(lower, low)
+        return _place(lower - low, upper - lower, counts, len(self.values))[0]

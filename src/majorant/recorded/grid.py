@@ -61,7 +61,9 @@ class Grid:
 
     def recorded_position(self, true_values: Floats, mode: str) -> Floats:
         """The position of the point to which each true value is rounded."""
-        return np.floor(self.position(true_values) + SHARE_BELOW[mode])
+        positions = self.position(true_values)
+        positions += SHARE_BELOW[mode]
+        return np.floor(positions, out=positions)
 
     def cells(self, positions: Floats, mode: str) -> tuple[Floats, Floats]:
         """The lower and upper ends of the cells of the points at these positions."""

@@ -77,7 +77,9 @@ class EventLog:
             return [self.periods.sample(increasing)]
         if self.is_coarse:
             readings = self.recording.under_each_mode()
-            return [Sample(self._placed(each).shares()) for each in readings]
+            samples = [Sample(self._placed(each).shares()) for each in readings]
+            if any(len(each.shares) for each in samples):
+                return [each for each in samples if len(each.shares)]
         shares = self.events.shares()
         if self.recording.rounding:  # a time on a bound stands for one just inside it
             span = self.recording.high - self.recording.low

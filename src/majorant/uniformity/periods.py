@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel
@@ -19,6 +20,7 @@ from majorant.uniformity.pvalues import Sample
 from majorant.uniformity.windows import Events
 
 HEAD = -1  # the period of an event in the head. That of one in the tail is the number of whole ones
+_CAUTION = 2.0  # a whole period seldom holds under half its share of events, if a test then rejects
 
 
 class Layout(NamedTuple):
@@ -35,7 +37,7 @@ class Layout(NamedTuple):
 class Periods:
     """The `period` and the `system` of each event, in order of time, and each system's window."""
 
-    period: Floats
+    period: NDArray[np.int32 | np.int64]
     system: Integers
     layout: Layout
 
@@ -64,14 +66,16 @@ class Periods:
             most_tail=np.where(is_open, 1.0, np.maximum(end - tail_starts + most, 0)),
         )
         positions -= events.each(first)
-        period = np.clip(positions, HEAD, events.each(whole), out=positions)
+        np.clip(positions, HEAD, events.each(whole), out=positions)
+        period = positions.astype(np.int32 if whole.max() < 2**31 - 1 else np.int64)
         closing = events.closing()
         if closing.any():
             return cls(period[~closing], events.system[~closing], layout)
         return cls(period, events.system, layout)
 
     def sample(self, increasing: bool) -> Sample:
-        """Null samples have the head and the tail under which the alternative is likeliest."""
+        """Null samples are drawn with the fitted head and tail, but the one in which the
+        alternative expects more events is taken to be longer, which keeps the level."""
         # Systems that have the same window are placed together, so that their events do not tie.
         windows, window_of_system = np.unique(np.array(self.layout), axis=1, return_inverse=True)
         layout = Layout(*(np.ascontiguousarray(row) for row in windows))
@@ -80,20 +84,24 @@ class Periods:
             window = window_of_system.ravel()[self.system]
             period = period[np.argsort(window, kind="stable")]
             sizes = np.bincount(window, minlength=len(layout.whole))
-        head = layout.least_head if increasing else layout.most_head
-        tail = layout.most_tail if increasing else layout.least_tail
 
-        def placed(periods: Floats) -> Floats:
-            _place(periods, sizes, layout)
+        def placed(periods: Floats) -> tuple[Floats, Floats, Floats]:
+            head, tail = _place(periods, sizes, layout)
             if len(sizes) > 1:
                 periods.sort(axis=1)
-            return periods
+            return periods, head, tail
+
+        (shares,), head, tail = placed(period[None].astype(float))
+        if increasing:
+            tail = np.maximum(np.minimum(_CAUTION * tail, layout.most_tail), tail)
+        else:
+            head = np.maximum(np.minimum(_CAUTION * head, layout.most_head), head)
 
         def draw(count: int, rng: np.random.Generator) -> Floats:
             spacings = rng.standard_exponential((count, len(period) + len(sizes)))
-            return placed(_random_periods(spacings, sizes, layout.whole, head, tail))
+            return placed(_random_periods(spacings, sizes, layout.whole, head, tail))[0]
 
-        return Sample(placed(period[None].copy())[0], draw)
+        return Sample(shares, draw)
 
 
 @kernel
@@ -117,8 +125,12 @@ def _random_periods(
 
 
 @kernel
-def _place(periods: Floats, sizes: Integers, layout: Layout) -> None:
-    """Turn the sorted periods of each window's events into their shares of it, in place."""
+def _place(periods: Floats, sizes: Integers, layout: Layout) -> tuple[Floats, Floats]:
+    """Turn the sorted periods of each window's events into their shares of it, in place.
+
+    Returns the lengths that were fitted to each window's head and tail, in the last row.
+    """
+    heads, tails = np.empty(len(sizes)), np.empty(len(sizes))
     for row in range(len(periods)):
         first = 0
         for window in range(len(sizes)):
@@ -134,6 +146,7 @@ def _place(periods: Floats, sizes: Integers, layout: Layout) -> None:
             tail = min(max(in_tail / rate, layout.least_tail[window]), layout.most_tail[window])
             head = head if head or not in_head else min(in_head / rate, 1.0)
             tail = tail if tail or not in_tail else min(in_tail / rate, 1.0)
+            heads[window], tails[window] = head, tail
 
             start = 0
             while start < len(own):
@@ -148,3 +161,4 @@ def _place(periods: Floats, sizes: Integers, layout: Layout) -> None:
                     time = lower + length * (i - start + 0.5) / (stop - start)
                     own[i] = time / (head + whole + tail)
                 start = stop
+    return heads, tails

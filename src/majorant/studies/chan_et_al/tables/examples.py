@@ -58,6 +58,7 @@ def coal_without_one(inputs: Inputs) -> Rows:
             yield {"test": test, "quantity": "least"}, missing(how_to_get("coal"))
             continue
         options: dict[str, Any] = {"statistic": test, "method": "bootstrap"}
+        options["rounding_mode"] = "nearest"
         options["n_resamples"] = max(1, inputs.resamples // REPEATS)
         pvalues = [
             shape_test(np.delete(x, i), shape, **options, rng=inputs.rng("coal", test=test)).pvalue
