@@ -3,10 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from majorant.pipeline.kernel_cache import choose_cache
-
 ROOT = Path(__file__).parent
-choose_cache(ROOT / ".snakemake/numba")
+os.environ.setdefault("NUMBA_CACHE_DIR", str(ROOT / ".snakemake/numba"))
 
 
 @pytest.fixture(scope="session")

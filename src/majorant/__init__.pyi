@@ -7,8 +7,15 @@ from majorant.mean.inference import mean_lower_bound as mean_lower_bound
 from majorant.mean.inference import mean_test as mean_test
 from majorant.mean.inference import mean_upper_bound as mean_upper_bound
 from majorant.montecarlo.frames import read_replicates as read_replicates
+from majorant.montecarlo.notebook import data_set as data_set
+from majorant.montecarlo.notebook import simulate as simulate
+from majorant.montecarlo.performance import performance as performance
 from majorant.montecarlo.power import power_table as power_table
 from majorant.montecarlo.sizing import sample_size as sample_size
+from majorant.pipeline.replaying import replay as replay
+from majorant.plots.comparisons import lollipop_plot as lollipop_plot
+from majorant.plots.comparisons import nested_loop_plot as nested_loop_plot
+from majorant.plots.comparisons import zip_plot as zip_plot
 from majorant.pointwise.law import banerjee_wellner as banerjee_wellner
 from majorant.pointwise.models import current_status as current_status
 from majorant.pointwise.models import monotone_density as monotone_density

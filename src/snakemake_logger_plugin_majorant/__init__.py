@@ -5,11 +5,12 @@ from a second to twenty minutes. Snakemake's own log, in .snakemake/log/, stays 
 """
 
 import logging
+import re
 import sys
 import threading
 import time
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
@@ -23,15 +24,35 @@ _CHATTER = (
     "RuleException",
     "WorkflowError:\nAt least one job",
 )
+_SECONDS_BETWEEN_LINES = 60
+_READ_ONLY = (
+    " If the nodes cannot write to your home, set XDG_CACHE_HOME to a folder where they can."
+)
 
 
 def _failure(record: Any) -> tuple[str, str]:
-    """A failed job's cause, which is the last line of its log, and that log."""
+    """A failed job's cause, and the log that has it.
+
+    A job's own log ends with its error. If it never started, the cause is in the scheduler's log.
+    """
     logs = [Path(name) for name in [*record.log, *(record.aux.get("aux_logs") or [])]]
-    text = logs[0].read_text(errors="replace") if logs and logs[0].is_file() else ""
-    causes = [line for line in text.splitlines() if line.startswith("error: ")]
+    texts = {log: log.read_text(errors="replace") for log in logs if log.is_file()}
+    for pattern in r"error: .*", r".*(?:CANCELLED|oom.kill).*", r"(?:\w+\.)*\w*Error: .*":
+        for log, text in texts.items():
+            if lines := re.findall(f"(?m)^{pattern}$", text):
+                cause = "error: " + lines[-1].removeprefix("error: ")
+                is_read_only = "Read-only file system" in cause or "Permission denied" in cause
+                return cause + (_READ_ONLY if is_read_only and ".cache" in cause else ""), str(log)
     unknown = f"error: {record.rule_name} was stopped. {record.rule_msg or ''}".strip()
-    return causes[-1] if causes else unknown, ", ".join(map(str, logs))
+    return unknown, ", ".join(map(str, [log for log in texts if texts[log]] or logs))
+
+
+class _Job(NamedTuple):
+    """`began` is None for one that may be waiting in a queue."""
+
+    name: str
+    output: str
+    began: float | None
 
 
 class LogHandler(LogHandlerBase):
@@ -46,10 +67,11 @@ class LogHandler(LogHandlerBase):
         self.usual = ColorizingTextHandler(settings.nocolor, self.stream, DefaultFormatter())
         self.is_wordy = settings.dryrun or settings.verbose or settings.printshellcmds
         self.has_started, self.closing = False, threading.Event()
-        self.costs: dict[int, float] = {}
-        self.running: dict[int, tuple[str, float | None]] = {}
+        self.costs: dict[str, float] = {}  # by each job's first output
+        self.running: dict[int, _Job] = {}
         self.failures: dict[int, tuple[str, str]] = {}
         self.done, self.bar = 0.0, tqdm(disable=True)
+        self.last_spoke = time.monotonic()
 
     def emit(self, record: Any) -> None:
         event = getattr(record, "event", None)
@@ -57,19 +79,25 @@ class LogHandler(LogHandlerBase):
         if self.is_wordy:
             self.usual.emit(record)
         elif event == LogEvent.JOB_INFO:
-            name = " ".join([record.rule_name, *list(record.wildcards.values())[-1:]])
-            self.running[record.jobid] = name, time.monotonic() if record.local else None
-        elif event == LogEvent.JOB_FINISHED and record.job_id in self.costs:
+            values = list(record.wildcards.values())
+            name = " ".join([record.rule_name, *(values[-1:] if len(values) < 3 else values[:2])])
+            output = str(record.output[0]) if record.output else ""
+            self.running[record.jobid] = _Job(
+                name, output, time.monotonic() if record.local else None
+            )
+        elif event == LogEvent.JOB_FINISHED:
             self._finish(record.job_id)
         elif event == LogEvent.JOB_ERROR:
             self.running.pop(record.jobid, None)
-            self.failures[record.jobid] = _failure(record)
-            self._say(f"{record.rule_name} failed")
+            self.failures[record.jobid] = cause, _ = _failure(record)
+            self._say(f"{record.rule_name} failed: {cause.removeprefix('error: ')}")
         elif hasattr(record, "is_spoken"):
-            self.bar.close()
+            if record.costs is None:
+                self.closing.set()
+                self.bar.close()
             self._say(record.msg)
-            if getattr(record, "costs", None):
-                self._start(record.costs)
+            if record.costs:
+                self._expect(record.costs)
         elif self._matters(record):
             with tqdm.external_write_mode(self.stream):
                 self.usual.emit(record)
@@ -85,32 +113,39 @@ class LogHandler(LogHandlerBase):
         if text:
             tqdm.write(text, self.stream)
             self.stream.flush()
+            self.last_spoke = time.monotonic()
 
-    def _start(self, costs: dict[int, float]) -> None:
-        self.costs = costs
-        if self.stream.isatty():
+    def _expect(self, costs: dict[str, float]) -> None:
+        is_first, self.costs = not self.costs, self.costs | costs
+        if is_first:
             look: Any = {"bar_format": _BAR, "smoothing": 0, "leave": False, "dynamic_ncols": True}
-            self.bar = tqdm(total=sum(costs.values()), file=self.stream, **look)
+            self.bar = tqdm(total=1, file=self.stream, disable=not self.stream.isatty(), **look)
             threading.Thread(target=self._tick, daemon=True).start()
 
     def _tick(self) -> None:
-        """Count most of a running job's time as progress, unless it may be waiting in a queue."""
+        """Count most of a running job's time as progress. A log gets a line each quiet minute."""
         while not self.closing.wait(1):
-            running, now = dict(self.running), time.monotonic()
-            self.bar.n = self.done + sum(
-                min(now - began, 0.9 * self.costs.get(job, 0))
-                for job, (_, began) in running.items()
-                if began
-            )
-            self.bar.set_postfix_str(", ".join(name for name, _ in running.values()))
+            running, now = list(self.running.values()), time.monotonic()
+            names = ", ".join(job.name for job in running[:4]) + (", …" if running[4:] else "")
+            if self.stream.isatty():
+                self.bar.total = sum(self.costs.values())
+                self.bar.n = self.done + sum(
+                    min(now - job.began, 0.9 * self.costs.get(job.output, 0))
+                    for job in running
+                    if job.began
+                )
+                self.bar.set_postfix_str(names)
+            elif running and now - self.last_spoke > _SECONDS_BETWEEN_LINES:
+                self._say(f"{time.strftime('%H:%M:%S')} still running: {names}")
 
-    def _finish(self, job: int) -> None:
-        self.done += self.costs[job]
-        self.failures.pop(job, None)  # a retry has mended it
-        name, _ = self.running.pop(job, ("", None))
-        if not self.stream.isatty():
-            share = self.done / sum(self.costs.values())
-            self._say(f"{time.strftime('%H:%M:%S')} {share:4.0%} {name}")
+    def _finish(self, number: int) -> None:
+        self.failures.pop(number, None)  # a retry has mended it
+        job = self.running.pop(number, None)
+        if job and job.output and self.costs:
+            self.done += self.costs.setdefault(job.output, 0)
+            if not self.stream.isatty():
+                share = self.done / sum(self.costs.values())
+                self._say(f"{time.strftime('%H:%M:%S')} {share:4.0%} {job.name}")
 
     def close(self) -> None:
         self.closing.set()

@@ -1,5 +1,4 @@
 import pytest
-
 from majorant.montecarlo.fingerprint import fingerprint
 
 FILES = {

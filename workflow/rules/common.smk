@@ -5,6 +5,8 @@ for experiment in pipeline.experiments:
     rule:
         name:
             experiment.rule
+        input:
+            ancient(parts.shard_inputs(scheduler, experiment)),
         output:
             f"{experiment.folder}/shards/{experiment.name}/{{plan}}/{{replicates}}.npz",
         log:
@@ -12,12 +14,11 @@ for experiment in pipeline.experiments:
         wildcard_constraints:
             plan="[0-9a-f]+",
             replicates=r"\d+-\d+",
-        priority: round(experiment.total("seconds"))
-        localrule: experiment.is_local
+        priority: round(hinted_total(experiment).seconds)
         conda:
             ENVIRONMENT
         resources:
-            **parts.shard_resources(experiment),
+            **parts.shard_resources(scheduler, experiment),
         params:
             job=parts.command(run, experiment.rule, names_output=True),
         shell:
@@ -30,22 +31,73 @@ for step in pipeline.steps:
         name:
             step.rule
         input:
-            parts.step_inputs(step, workflow),
+            parts.step_inputs(scheduler, step),
         output:
             parts.files([step]),
             str(step.stamp),
         log:
             f"{pipeline.folder}/logs/{step.rule}.log",
-        priority: round(step.seconds)
+        priority: round(parts.hinted_price(step).seconds)
         localrule: parts.is_local(step)
         conda:
             ENVIRONMENT
         resources:
-            **parts.step_resources(step),
+            **parts.step_resources(scheduler, step),
         params:
             job=parts.command(run, step.rule),
         shell:
             "{params.job} >{log:q} 2>&1"
+
+
+# A forced rule's shards must all be made again, also those that this run does not ask for.
+rule mark_forced_run:
+    output:
+        f"{pipeline.folder}/{{study}}/shards/{{experiment}}/.restart",
+    log:
+        f"{pipeline.folder}/logs/mark_forced_run/{{study}}-{{experiment}}.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        job=parts.command(run, "mark_forced_run", names_output=True),
+    shell:
+        "{params.job} >{log:q} 2>&1"
+
+
+# A pilot, whose replicates size the other jobs of its plan.
+checkpoint measure_cost:
+    input:
+        ancient(lambda given: scheduler.inputs_of_shard(given.study, given.experiment)),
+    output:
+        f"{pipeline.folder}/{{study}}/shards/{{experiment}}/{{plan}}/.pilot",
+    log:
+        f"{pipeline.folder}/logs/measure_cost/{{study}}-{{experiment}}-{{plan}}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **parts.pilot_resources(),
+    params:
+        job=parts.command(run, "measure_cost", names_output=True),
+    shell:
+        "{params.job} >{log:q} 2>&1"
+
+
+# One round of a table that has an `mcse`. It says which cells need more replicates.
+checkpoint add_replicates:
+    input:
+        scheduler.inputs_of_round,
+    output:
+        f"{pipeline.folder}/{{study}}/.rounds/{{table}}/{{round}}.json",
+    log:
+        f"{pipeline.folder}/logs/add_replicates/{{study}}-{{table}}-{{round}}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **parts.round_resources(scheduler),
+    params:
+        job=parts.command(run, "add_replicates", names_output=True),
+    shell:
+        "{params.job} >{log:q} 2>&1"
 
 
 for target, steps in pipeline.targets:

@@ -6,25 +6,26 @@ from pathlib import Path
 from majorant.datasets.sources import SOURCES
 from majorant.pipeline import checking, cluster, exports, narrating
 from majorant.pipeline import rules as parts
+from majorant.pipeline.configuration import as_written
+from majorant.pipeline.costs import hinted_total
+from majorant.pipeline.scheduling import Scheduler
 
 ROOT = Path(str(workflow.current_basedir)).parents[1]
 # It describes the environment in which Snakemake and its jobs run. `--sdm conda` is refused.
 ENVIRONMENT = str(ROOT / "environment.yml")
 
 try:
-    cluster.refuse_other_environments(workflow)
-    pipeline = checking.checked(config, ROOT, thorough=workflow.is_main_process)
+    cluster.refuse_what_cannot_work(workflow)
+    given = workflow.config_settings
+    settings = as_written(config, given.config_args or [], given.configfiles)
+    pipeline = checking.checked(settings, ROOT, thorough=workflow.is_main_process)
 except ValueError as error:
     sys.exit(f"error: {error}")
-run = pipeline.run
+run, scheduler = pipeline.run, Scheduler(pipeline, workflow)
 
 
 onstart:
-    try:
-        cluster.prepare_slurm(workflow)
-    except ValueError as error:
-        sys.exit(f"error: {error}")
-    narrating.begin(workflow.dag)
+    narrating.begin(workflow.dag, scheduler.prices)
 
 
 onsuccess:

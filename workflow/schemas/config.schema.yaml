@@ -43,9 +43,12 @@ $defs:
   grid:
     type: object
     additionalProperties:
-      type: [number, string, array]
-      minItems: 1
-      items: {type: [number, string]}
+      $ref: "#/$defs/value"
+  # A list within an axis is a vector.
+  value:
+    type: [number, string, boolean, array]
+    minItems: 1
+    items: {$ref: "#/$defs/value"}
   experiment:
     type: object
     additionalProperties: false
@@ -62,6 +65,8 @@ $defs:
         type: object
         propertyNames: {minLength: 1}
         additionalProperties: {type: string, pattern: '^[\w.]+:[\w.]+$'}
+      inputs: {type: array, items: {type: string, minLength: 1}}
+      time_limit: {type: number, exclusiveMinimum: 0}
       hypotheses: {type: object, additionalProperties: {enum: [H0, H1]}}
       replicates: {$ref: "#/$defs/by_scale"}
       block: {$ref: "#/$defs/count"}
@@ -73,6 +78,13 @@ $defs:
         properties:
           seconds: {type: number, exclusiveMinimum: 0}
           bytes: {type: number, exclusiveMinimum: 0}
+  table:
+    type: object
+    additionalProperties: false
+    required: [mcse]
+    properties:
+      mcse: {type: number, exclusiveMinimum: 0}
+      max_replicates: {$ref: "#/$defs/count"}
   study:
     type: object
     additionalProperties: false
@@ -80,3 +92,4 @@ $defs:
     properties:
       resamples: {$ref: "#/$defs/by_scale"}
       experiments: {type: object, additionalProperties: {$ref: "#/$defs/experiment"}}
+      tables: {type: object, additionalProperties: {$ref: "#/$defs/table"}}

@@ -48,6 +48,7 @@ for command in (
     workflow.reproduce,
     workflow.new_study,
     workflow.replay,
+    workflow.verify,
     workflow.example,
 ):
     majorant.add_command(command)
@@ -58,7 +59,7 @@ def main(arguments: list[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        majorant.main(arguments, "majorant", standalone_mode=False)
+        status = majorant.main(arguments, "majorant", standalone_mode=False)
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
     except click.Abort:
@@ -67,5 +68,5 @@ def main(arguments: list[str] | None = None) -> int:
         message = error.format_message() if isinstance(error, click.ClickException) else str(error)
         click.echo(f"majorant: {' '.join(message.split()) or 'out of memory'}", err=True)
     else:
-        return 0
+        return status or 0
     return 2

@@ -11,18 +11,18 @@ compiled or loaded before it. numba needs two corrections for that.
 """
 
 import sys
+import warnings
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite.binding import Linkage
-from numba.core.caching import FunctionCache
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.extending import register_jitable
+
+from majorant.common.kernel_cache import keep_on_disk
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -52,21 +52,22 @@ class _Compiler(Compiler):
         return super().compile_extra(func)
 
 
-class _SharedCache(FunctionCache):
-    """Without a lock, two processes can each write half of an entry in numba's index."""
-
-    def save_overload(self, sig: Any, data: Any) -> None:
-        from filelock import FileLock  # only a first call needs it
-
-        with FileLock(Path(self.cache_path, "lock")):
-            super().save_overload(sig, data)
+@cache
+def _unsupported(consequence: str) -> None:
+    message = f"majorant does not know the inside of numba {numba.__version__}, so {consequence}"
+    warnings.warn(message, RuntimeWarning, stacklevel=2)
 
 
 def _compile(function: Function, **options: Any) -> Function:
-    options |= {"error_model": "numpy", "no_cfunc_wrapper": True, "pipeline_class": _Compiler}
+    options |= {"error_model": "numpy", "no_cfunc_wrapper": True}
+    if hasattr(JITCodeLibrary, "_optimize_final_module") and hasattr(Compiler, "compile_extra"):
+        options["pipeline_class"] = _Compiler
+    else:
+        _unsupported("the last digits of a kernel may depend on the order of compilation")
     compiled = numba.njit(**options)(function)
-    with suppress(RuntimeError):  # neither the package nor the home folder can be written to
-        compiled._cache = _SharedCache(function)
+    is_plain_python = compiled is function  # as under NUMBA_DISABLE_JIT
+    if not is_plain_python and not keep_on_disk(compiled):
+        _unsupported("each process compiles its kernels again")
     return cast(Function, compiled)
 
 

@@ -1,7 +1,7 @@
 """Summaries of replicates, each with its Monte Carlo standard error.
 
-NaN marks a replicate that failed. It is left out, and the estimate's note says so. `among` picks
-the replicates that a summary is over.
+A replicate that failed is masked, or NaN. It is left out, and the estimate's note says so. `among`
+picks the replicates that a summary is over.
 """
 
 import math
@@ -15,6 +15,9 @@ from majorant.common.arrays import Floats, Integers
 
 _SCORES = special.ndtri((np.arange(41) + 0.5) / 41)
 BATCHES = 250
+UNTRUSTED = "the standard error cannot be trusted"
+BEYOND_REACH = f"{UNTRUSTED}: too few replicates lie beyond the quantile"
+ONE_REPLICATE = f"{UNTRUSTED}: one replicate makes over half of its square"
 
 
 @dataclass(frozen=True)
@@ -22,7 +25,8 @@ class Estimate:
     """`is_rate` marks a proportion, and `level` a decision that was made from `pvalue`.
 
     `noise` is what each batch of replicates adds to its error. Two estimates are correlated as
-    their noises are, so nobody need say which cells share samples.
+    their noises are, so nobody need say which cells share samples. `failures` counts the failed
+    replicates that the note speaks of.
     """
 
     value: float
@@ -34,23 +38,60 @@ class Estimate:
     pvalue: float = math.nan
     level: float = math.nan
     noise: Floats | None = field(default=None, compare=False, repr=False)
+    failures: int = 0
 
     def not_comparable(self, why: str) -> "Estimate":
-        return replace(self, comparable=False, note=why)
+        return replace(self, comparable=False, note=notes(why, self.note if self.failures else ""))
+
+    def noting(self, note: str) -> "Estimate":
+        return replace(self, note=notes(self.note, note))
+
+    def leaving_out(self, failures: int, whose: str = "") -> "Estimate":
+        if not failures:
+            return self
+        counted = replace(self, failures=self.failures + failures)
+        if failures == 1:
+            return counted.noting(f"1 failed replicate{whose} is left out")
+        return counted.noting(f"{failures} failed replicates{whose} are left out")
+
+
+def notes(*parts: str) -> str:
+    return "; ".join(part for part in parts if part)
 
 
 def missing(why: str) -> Estimate:
     return Estimate(math.nan, math.nan).not_comparable(why)
 
 
-def _usable(values: ArrayLike, among: ArrayLike | None = None) -> tuple[Floats, Integers, str]:
-    """The values that count, their replicates, and a note on the rest."""
-    array = np.asarray(values, dtype=np.float64)
-    wanted = np.ones(len(array), bool) if among is None else np.asarray(among) == 1
-    failed = np.isnan(array) & wanted
-    kept = np.flatnonzero(wanted & ~failed)
-    note = f"{failed.sum()} failed replicates are left out" if failed.any() else ""
-    return array[kept], kept, note
+def as_numbers(values: ArrayLike) -> Floats:
+    """With NaN wherever a value is masked."""
+    if isinstance(values, list | tuple):
+        values = [math.nan if value is np.ma.masked else value for value in values]
+    try:
+        return np.ma.filled(np.asanyarray(values).astype(np.float64, copy=False), np.nan)
+    except ValueError:
+        raise ValueError(
+            'an estimate is of numbers; for a label use a rate, as in rate(outcomes["x"] == "a")'
+        ) from None
+
+
+def _usable(values: ArrayLike, among: ArrayLike | None = None) -> tuple[Floats, Integers, int]:
+    """The values that count, their replicates, and the number that failed."""
+    array = as_numbers(values)
+    chosen = np.ones(len(array)) if among is None else as_numbers(among)
+    failed = np.isnan(chosen) | (np.isnan(array) & (chosen == 1))
+    kept = np.flatnonzero((chosen == 1) & ~failed)
+    return array[kept], kept, int(failed.sum())
+
+
+def _too_few(failures: int) -> Estimate:
+    return missing("too few replicates").leaving_out(failures)
+
+
+def rests_on_one(influence: Floats) -> bool:
+    """Whether a single replicate gives most of an estimate's variance, as under a heavy tail."""
+    squares = (influence - influence.mean()) ** 2
+    return bool(squares.max() > squares.sum() / 2)
 
 
 def _noise(influence: ArrayLike, replicates: Integers, size: float) -> Floats:
@@ -61,35 +102,47 @@ def _noise(influence: ArrayLike, replicates: Integers, size: float) -> Floats:
 
 
 def mean(values: ArrayLike, among: ArrayLike | None = None) -> Estimate:
-    x, kept, note = _usable(values, among)
+    x, kept, failures = _usable(values, among)
     if len(x) < 2:
-        return missing("too few replicates")
+        return _too_few(failures)
     mcse = x.std(ddof=1) / math.sqrt(len(x))
-    return Estimate(x.mean(), mcse, len(x), note, noise=_noise(x, kept, mcse))
+    found = Estimate(x.mean(), mcse, len(x), noise=_noise(x, kept, mcse)).leaving_out(failures)
+    return found.noting(ONE_REPLICATE) if rests_on_one(x) else found
 
 
 def rate(events: ArrayLike, among: ArrayLike | None = None) -> Estimate:
-    x, kept, note = _usable(events, among)
+    x, kept, failures = _usable(events, among)
     if len(x) == 0:
-        return missing("too few replicates")
+        return _too_few(failures)
     if not np.isin(x, [0, 1]).all():
         raise ValueError("a rate is of outcomes that are true or false; use mean for others")
     p = x.mean()
     mcse = math.sqrt(p * (1 - p) / len(x))
-    return Estimate(p, mcse, len(x), note, is_rate=True, noise=_noise(x, kept, mcse))
+    found = Estimate(p, mcse, len(x), is_rate=True, noise=_noise(x, kept, mcse))
+    return found.leaving_out(failures)
 
 
 def variance(values: ArrayLike, among: ArrayLike | None = None) -> Estimate:
-    x, _, _ = _usable(values, among)
+    x, _, failures = _usable(values, among)
     if len(x) < 2:
-        return missing("too few replicates")
-    return mean((np.asarray(values) - x.mean()) ** 2 * len(x) / (len(x) - 1), among)
+        return _too_few(failures)
+    return mean((as_numbers(values) - x.mean()) ** 2 * len(x) / (len(x) - 1), among)
 
 
 def standard_deviation(values: ArrayLike) -> Estimate:
     squared = variance(values)
     root = math.sqrt(squared.value)
     return replace(squared, value=root, mcse=squared.mcse / (2 * root) if root else 0.0)
+
+
+def _plausible_shares(p: float, count: int) -> Floats:
+    return p + _SCORES * math.sqrt(p * (1 - p) / count)
+
+
+def _is_beyond_reach(p: float, count: int) -> bool:
+    """Whether, in another run, the quantile could well lie past the extreme value of this one."""
+    shares = _plausible_shares(p, count)
+    return bool(shares[0] < 1 / count or shares[-1] > 1 - 1 / count)
 
 
 def plausible_quantiles(values: ArrayLike, p: float) -> Floats:
@@ -99,15 +152,16 @@ def plausible_quantiles(values: ArrayLike, p: float) -> Floats:
     around p. They need no density estimate, and hold for discrete laws.
     """
     x, _, _ = _usable(values)
-    return np.quantile(x, np.clip(p + _SCORES * math.sqrt(p * (1 - p) / len(x)), 0, 1))
+    return np.quantile(x, np.clip(_plausible_shares(p, len(x)), 0, 1))
 
 
 def quantile(values: ArrayLike, p: float) -> Estimate:
-    x, kept, note = _usable(values)
+    x, kept, failures = _usable(values)
     if len(x) < 2:
-        return missing("too few replicates")
+        return _too_few(failures)
     point, mcse = float(np.quantile(x, p)), plausible_quantiles(x, p).std() / _SCORES.std()
-    return Estimate(point, mcse, len(x), note, noise=_noise(x > point, kept, mcse))
+    found = Estimate(point, mcse, len(x), noise=_noise(x > point, kept, mcse)).leaving_out(failures)
+    return found.noting(BEYOND_REACH) if _is_beyond_reach(p, len(x)) else found
 
 
 def power(statistics: ArrayLike, plausible_critical: Floats) -> Estimate:
@@ -115,24 +169,30 @@ def power(statistics: ArrayLike, plausible_critical: Floats) -> Estimate:
 
     `plausible_critical` comes from `plausible_quantiles`; the middle one is the critical value.
     """
-    x, kept, note = _usable(statistics)
+    x, kept, failures = _usable(statistics)
+    if len(x) == 0:
+        return _too_few(failures)
     rates = 1 - np.searchsorted(np.sort(x), plausible_critical, side="right") / len(x)
     middle = len(rates) // 2
     binomial = rates[middle] * (1 - rates[middle]) / len(x)
     noise = _noise(x > plausible_critical[middle], kept, math.sqrt(binomial))
     mcse = math.sqrt(binomial + rates.var() / _SCORES.var())
-    return Estimate(rates[middle], mcse, len(x), note, is_rate=True, noise=noise)
+    return Estimate(rates[middle], mcse, len(x), is_rate=True, noise=noise).leaving_out(failures)
 
 
 def power_against(statistics: ArrayLike, null: ArrayLike, level: float = 0.05) -> Estimate:
     """The power of a test that rejects above the 1 − level quantile of its `null` statistics."""
-    under_null, kept, _ = _usable(null)
+    under_null, kept, failures = _usable(null)
+    if len(under_null) == 0:
+        return _too_few(failures)
     plausible = plausible_quantiles(under_null, 1 - level)
-    found = power(statistics, plausible)
-    assert found.noise is not None
+    found = power(statistics, plausible).leaving_out(failures, " of the null")
+    if found.noise is None:
+        return found
     rest = math.sqrt(max(found.mcse**2 - float(found.noise @ found.noise), 0))
     shared = _noise(under_null <= plausible[len(plausible) // 2], kept, rest)
-    return replace(found, noise=found.noise + shared)
+    found = replace(found, noise=found.noise + shared)
+    return found.noting(BEYOND_REACH) if _is_beyond_reach(1 - level, len(under_null)) else found
 
 
 def decision(pvalue: float, resamples: int, level: float) -> Estimate:

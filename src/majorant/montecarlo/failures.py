@@ -1,22 +1,68 @@
-"""An exception in one line, which names the place in the user's own code."""
+"""What an exception means: a replicate that failed, or a mistake in the code; and its one line."""
 
+import inspect
 import os
-import sysconfig
 import traceback
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
-_PACKAGE = Path(__file__).parents[1]
+from majorant.provenance.packages import PACKAGE, is_installed
+
+# A user's own line that raises one of these is wrong whatever the sample.
+_SLIPS = (NameError, AttributeError, TypeError, LookupError, AssertionError)
+# These depend on the machine, so counting them would make a table depend on it too.
+_OF_THE_MACHINE = (ImportError, SyntaxError, MemoryError, OSError)
+
+
+class Mistake(ValueError):
+    """A study's function that breaks its contract, as by returning no dict."""
 
 
 def shown_path(path: Path | str) -> str:
     return os.path.relpath(path) if Path(path).is_relative_to(Path.cwd()) else str(path)
 
 
-def _is_a_studys(file: Path) -> bool:
-    if file.is_relative_to(_PACKAGE):
-        return file.is_relative_to(_PACKAGE / "studies")
-    installed = "site-packages" in file.parts or file.is_relative_to(sysconfig.get_path("stdlib"))
-    return file.is_file() and not installed
+def place_of(function: Callable[..., Any]) -> str:
+    """A function's file and name, for a message."""
+    inner = inspect.unwrap(getattr(function, "func", function))
+    code = getattr(inner, "__code__", None)
+    return f"{inner.__name__} in {shown_path(code.co_filename)}" if code else repr(function)
+
+
+def _is_a_studys(file: str) -> bool:
+    if Path(file).is_relative_to(PACKAGE):
+        return Path(file).is_relative_to(PACKAGE / "studies")
+    is_cython = file.endswith((".pyx", ".pxd", ".pxi"))
+    return not (is_installed(file) or is_cython or file.startswith("<frozen"))
+
+
+def _lines(error: BaseException) -> list[tuple[str, int]]:
+    return [(f.f_code.co_filename, line) for f, line in traceback.walk_tb(error.__traceback__)]
+
+
+def _own_lines(error: BaseException) -> list[tuple[str, int]]:
+    return [(file, line) for file, line in _lines(error) if _is_a_studys(file)]
+
+
+def is_mistake(error: Exception) -> bool:
+    """Whether it must stop the run. Any other error is its replicate's failure."""
+    if isinstance(error, (Mistake, *_OF_THE_MACHINE)):
+        return True
+    innermost_file, _ = _lines(error)[-1]
+    return isinstance(error, _SLIPS) and _is_a_studys(innermost_file)
+
+
+def one_line(text: object) -> str:
+    return " ".join(str(text).split())
+
+
+def message_of(error: BaseException) -> str:
+    """What a failed replicate keeps of its error."""
+    text = f"{type(error).__name__}: {one_line(error):.500}".removesuffix(": ")
+    for file, line in _own_lines(error)[-1:]:
+        text += f" ({os.path.basename(file)}, line {line})"
+    return text
 
 
 def cause(error: BaseException) -> str:
@@ -24,10 +70,9 @@ def cause(error: BaseException) -> str:
     notes = "".join(f" ({note})" for note in getattr(error, "__notes__", []))
     if isinstance(error, SyntaxError):
         return f"{shown_path(error.filename or '')}, line {error.lineno}: {error.msg}{notes}"
-    frames = traceback.extract_tb(error.__traceback__)
-    own = [frame for frame in frames if _is_a_studys(Path(frame.filename))]
-    text = " ".join(f"{error}{notes}".split())
+    text = one_line(f"{error}{notes}")
+    own = [(file, line) for file, line in _own_lines(error) if os.path.isfile(file)]
     if own:
-        place = f"{shown_path(own[-1].filename)}, line {own[-1].lineno}"
-        return f"{place}: {type(error).__name__}: {text}"
+        file, line = own[-1]
+        return f"{shown_path(file)}, line {line}: {type(error).__name__}: {text}"
     return text if isinstance(error, ValueError | OSError) else f"{type(error).__name__}: {text}"

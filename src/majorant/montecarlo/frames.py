@@ -1,42 +1,128 @@
-"""`read_replicates`, and the note that tells it which shards are current."""
+"""Replicates as a DataFrame, `read_replicates`, and the note that says which shards are current."""
 
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from majorant.common.files import write_text
-from majorant.montecarlo.plan import Plan
-from majorant.montecarlo.shards import FORMAT, Shard
-from majorant.montecarlo.simulate import join
-from majorant.montecarlo.streams import Cell
+from majorant.montecarlo.batches import MARKED, Batch, Messages, join
+from majorant.montecarlo.cells import Cell, as_value, key_of
+from majorant.montecarlo.comparison import RESERVED
+from majorant.montecarlo.shards import Shard
+from majorant.montecarlo.store import Cover, shards_in
 
-_CURRENT = "current.json"
-
-
-def note_current(plans: Sequence[Plan]) -> None:
-    """Shards of other seeds and code stay beside these, so record which the tables have read."""
-    folder = plans[0].folder.parent
-    paths = [path.relative_to(folder).as_posix() for plan in plans for path, _, _ in plan.shards()]
-    write_text(folder / _CURRENT, json.dumps({"format": FORMAT, "shards": paths}) + "\n")
+CURRENT, _CURRENT_FORMAT = "current.json", 2
 
 
-def _current_shards(study: Path, experiment: str | None) -> list[Shard]:
+def note_current(covers: Sequence[Cover]) -> None:
+    """Shards of other seeds and code stay beside these, so record which the tables have read, and
+    how many replicates of each method's cells."""
+    folder = covers[0].plan.folder.parent
+    paths = [path.relative_to(folder).as_posix() for cover in covers for path in cover.shards]
+    counts: dict[str, dict[str, int]] = defaultdict(dict)
+    for plan in (cover.plan for cover in covers):
+        for cell, (_, stop) in zip(plan.cells, plan.ranges(0, plan.replicates)):
+            own = counts[plan.method]
+            own[key_of(cell)] = max(stop, own.get(key_of(cell), 0))
+    content = {"format": _CURRENT_FORMAT, "shards": list(dict.fromkeys(paths)), "counts": counts}
+    write_text(folder / CURRENT, json.dumps(content) + "\n")
+
+
+def _texts(messages: Messages, size: int) -> Any:
+    """For each replicate its messages, a line each, or None."""
+    texts = np.full(size, None, object)
+    for message, places in sorted(messages.items()):
+        for place in places:
+            texts[place] = f"{texts[place]}\n{message}" if texts[place] else message
+    return texts
+
+
+def _outcome_columns(batch: Batch, taken: Sequence[str], blanked: Any) -> dict[str, Any]:
+    columns = {}
+    for name, values in batch.outcomes.items():
+        absent = blanked.reshape(-1, *[1] * (values.ndim - 1))
+        if values.dtype.kind == "U":
+            values = np.where(absent | (values == ""), None, values.astype(object))
+        elif blanked.any():
+            values = np.where(absent, np.nan, values)
+        column = f"{name} (outcome)" if name in taken else name
+        columns[column] = values if values.ndim == 1 else list(values)
+    return columns
+
+
+def _with_keys(frames: Sequence[pd.DataFrame], cells: Sequence[Cell], last: list[str]) -> Any:
+    """One frame, which starts with the cells' keys and ends with those of `last` that it has."""
+    whole = pd.concat(frames, ignore_index=True)
+    lengths = [len(frame) for frame in frames]
+    for place, key in enumerate(dict.fromkeys(key for cell in cells for key in cell)):
+        values = pd.Series([as_value(cell.get(key)) for cell in cells])
+        whole.insert(place, key, values.repeat(lengths).array)
+    ending = [name for name in last if name in whole]
+    return whole[[*whole.columns.drop(ending), *ending]]
+
+
+def comparison_frame(cells: Sequence[Cell], results: Sequence[Mapping[str, Batch]]) -> pd.DataFrame:
+    """A row for each cell, replicate and method. `results` has each cell's batches."""
+    taken, frames = [*RESERVED, *(key for cell in cells for key in cell)], []
+    for batches in results:
+        parts = []
+        for method, batch in batches.items():
+            columns = {"replicate": np.arange(batch.size), "method": method}
+            columns |= _outcome_columns(batch, taken, batch.failed)
+            columns["error"] = pd.Series(_texts(batch.errors, batch.size), dtype=object)
+            columns["warnings"] = pd.Series(_texts(batch.warnings, batch.size), dtype=object)
+            parts.append(pd.DataFrame(columns))
+        frames.append(pd.concat(parts).sort_values("replicate", kind="stable"))
+    return _with_keys(frames, cells, ["error", "warnings"])
+
+
+def _experiment_frame(cell: Cell, batch: Batch, is_competitor: bool) -> pd.DataFrame:
+    """A replicate that was only marked as failed shows the numbers that it gave."""
+    errors = {message: places for message, places in batch.errors.items() if message != MARKED}
+    raised = Batch(batch.size, errors=errors).failed
+    messages = {} if is_competitor else {"error": errors, "warnings": batch.warnings}
+    columns = _outcome_columns(batch, [*cell, "replicate"], raised)
+    if not is_competitor:
+        columns["failed"] = batch.failed
+    for name, texts in messages.items():
+        if texts and name not in [*columns, *cell]:
+            columns[name] = _texts(texts, batch.size)
+    return pd.DataFrame(columns, pd.RangeIndex(batch.size))
+
+
+def _stored(cell: Cell, shards: list[Shard], count: float) -> tuple[Batch, Any]:
+    """A cell's replicates and their numbers, from shards whose ranges may overlap or leave gaps."""
+    batches, numbers, position = [], [], 0
+    for shard in sorted(shards, key=lambda shard: shard.range(cell)):
+        first, last = shard.range(cell)
+        start, stop = max(first, position), int(min(last, count))
+        if start < stop:
+            batches.append(shard.piece(cell, start, stop).batch)
+            numbers.append(np.arange(start, stop))
+            position = stop
+    return join(batches), np.concatenate(numbers)
+
+
+def _current_shards(study: Path, experiment: str | None) -> tuple[list[Shard], dict[str, Any]]:
     known = sorted(path.name for path in study.glob("shards/*") if path.is_dir())
     if not known:
         raise ValueError(f"{study} is no study's folder with shards, such as results/quick/gaffke")
     if experiment not in known:
         raise ValueError(f"experiment must be one of {', '.join(known)}, not {experiment!r}")
     folder, run = study / "shards" / str(experiment), study / "summaries" / "run.json"
-    if (folder / _CURRENT).is_file():
-        paths = [folder / name for name in json.loads((folder / _CURRENT).read_bytes())["shards"]]
+    if (folder / CURRENT).is_file():
+        current = json.loads((folder / CURRENT).read_bytes())
+        paths = [folder / name for name in current["shards"]]
         if absent := [path for path in paths if not path.is_file()]:
             raise ValueError(f"the shard {absent[0]} is missing")
-        return [Shard(path) for path in paths]
+        return [Shard(path) for path in paths], current.get("counts", {})
 
     shards = [Shard(path) for path in sorted(folder.glob("*/*.npz"))]
     if run.is_file():
@@ -48,24 +134,20 @@ def _current_shards(study: Path, experiment: str | None) -> list[Shard]:
             if shard.header["seed"] == record["seed"] and shard.header["code"] in codes
         ]
         shards = recorded or shards
-    return shards
+    return shards, {}
 
 
-def _frame(cell: Cell, shards: list[Shard]) -> pd.DataFrame:
-    """One cell, from shards whose ranges may overlap, since a short one is redone in full."""
-    ranges = [np.arange(shard.start, shard.stop) for shard in shards]
-    replicates, first = np.unique(np.concatenate(ranges), return_index=True)
-    outcomes = join([shard.outcomes(cell) for shard in shards], [len(each) for each in ranges])
-    columns = {
-        f"{name} (outcome)" if name in [*cell, "replicate"] else name: (
-            values[first] if values.ndim == 1 else list(values[first])
-        )
-        for name, values in outcomes.items()
-    }
-    if not shards[0].header.get("test"):
-        failed = [failure["replicate"] for shard in shards for failure in shard.failures(cell)]
-        columns["failed"] = np.isin(replicates, failed)
-    return pd.DataFrame(columns, pd.Index(replicates, name="replicate"))
+def _check_one_run(shards: list[Shard]) -> None:
+    inputs = {(s.method, *map(s.header.get, ["seed", "code", "block", "restart"])) for s in shards}
+    if len(inputs) > len({each[0] for each in inputs}) or len({each[1] for each in inputs}) > 1:
+        folders = ", ".join(sorted({str(shard.path.parent) for shard in shards}))
+        raise ValueError(f"the shards are of different seeds or code; pass one of {folders}")
+    contents: dict[tuple[str, str], Any] = {}
+    for shard in shards:
+        reads = shard.origin.reads
+        for name, content in (reads.files | reads.modules).items():
+            if contents.setdefault((shard.method, name), content) != content:
+                raise ValueError(f"the shards were made from different versions of {name}")
 
 
 def read_replicates(path: Path | str, experiment: str | None = None) -> pd.DataFrame:
@@ -76,35 +158,44 @@ def read_replicates(path: Path | str, experiment: str | None = None) -> pd.DataF
         table, whatever other seeds or code have left beside them.
 
     Returns the cell's keys, `replicate`, a column for each outcome and each competitor, and
-    `failed`. An outcome with several numbers is a column of arrays.
+    `failed`; then `error` and `warnings`, if there were any. An outcome with several numbers is a
+    column of arrays. A comparison of methods comes as from `simulate`, with a row for each method.
 
     >>> read_replicates("results/quick/woodroofe_sun", "null").groupby("n").size()  # doctest: +SKIP
     """
     place = Path(path)
+    counts: dict[str, dict[str, int]] = {}
     if not place.exists():
         raise ValueError(f"{place} does not exist")
-    files = [place] if place.is_file() else sorted(place.glob("*.npz"))
-    shards = [Shard(file) for file in files] or _current_shards(place, experiment)
+    shards = [Shard(file) for file in ([place] if place.is_file() else shards_in(place))]
+    if not shards:
+        shards, counts = _current_shards(place, experiment)
     if not shards:
         raise ValueError(f"{place} has no finished shard of {experiment}")
+    _check_one_run(shards)
 
-    runs: dict[str, dict[str, list[Shard]]] = {}  # by cell, and then by competitor
+    cells = {}
+    # The shards of each cell, by method.
+    holding: dict[str, dict[str, list[Shard]]] = defaultdict(lambda: defaultdict(list))
     for shard in shards:
-        shard.verify({"experiment": experiment} if experiment else {})
-        for cell in shard.header["cells"]:
-            by_test = runs.setdefault(json.dumps(cell), {})
-            by_test.setdefault(shard.header.get("test", ""), []).append(shard)
-    inputs = {(s.header.get("test"), *map(s.header.get, ["seed", "code", "block"])) for s in shards}
-    if len(inputs) > len({each[0] for each in inputs}) or len({each[1] for each in inputs}) > 1:
-        folders = ", ".join(sorted({str(shard.path.parent) for shard in shards}))
-        raise ValueError(f"the shards are of different seeds or code; pass one of {folders}")
+        shard.check({"experiment": experiment} if experiment else {})
+        for cell in shard.cells:
+            cells[key_of(cell)] = cell
+            holding[key_of(cell)][shard.method].append(shard)
 
-    cells = [json.loads(text) for text in runs]
-    frames = []
-    for cell, by_test in zip(cells, runs.values()):
-        frame = pd.concat([_frame(cell, own) for own in by_test.values()], axis=1).reset_index()
-        keys = {k: [tuple(v)] * len(frame) if isinstance(v, list) else v for k, v in cell.items()}
-        frames.append(frame.assign(**keys))
-    whole = pd.concat(frames, ignore_index=True)
-    leading = list(dict.fromkeys(key for cell in cells for key in cell))
-    return whole[leading + sorted(whole.columns.drop(leading), key="failed".__eq__)]
+    is_comparison, frames = shards[0].header.get("is_comparison"), []
+    for key, cell in cells.items():
+        parts = []
+        for method, own in holding[key].items():
+            batch, numbers = _stored(cell, own, counts.get(method, {}).get(key, np.inf))
+            if is_comparison:
+                part = comparison_frame([cell], [{method: batch}]).drop(columns=list(cell))
+                parts.append(part.assign(replicate=numbers))
+            else:
+                part = _experiment_frame(cell, batch, is_competitor=bool(method))
+                parts.append(part.set_axis(pd.Index(numbers, name="replicate")))
+        if is_comparison:
+            frames.append(pd.concat(parts).sort_values("replicate", kind="stable"))
+        else:
+            frames.append(pd.concat(parts, axis=1).reset_index())
+    return _with_keys(frames, list(cells.values()), ["failed", "error", "warnings"])

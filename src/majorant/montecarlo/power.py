@@ -13,7 +13,7 @@ from tqdm import tqdm
 
 from majorant.common import checks
 from majorant.common.arrays import Floats
-from majorant.montecarlo.estimates import power_against
+from majorant.montecarlo.estimates import notes, power_against
 from majorant.montecarlo.pvalues import Test, pvalues, rejection_rate
 from majorant.montecarlo.streams import stream
 
@@ -99,7 +99,8 @@ def power_table(
     rng: a seed or a generator. With the same seed, more tests, laws or sizes change no other row.
 
     Returns the columns test, law, n, power, mcse, replicates and failures. A test that raises, or
-    gives NaN, has failed and has not rejected; a warning gives the first cause.
+    gives NaN, has failed and has not rejected. A further column, note, then says so, as it does of
+    a standard error that cannot be trusted, and a warning gives the first cause.
 
     >>> from scipy import stats
     >>> t_test = lambda x: stats.ttest_1samp(x, 0)
@@ -132,14 +133,17 @@ def power_table(
             under_null = {} if null is None else trials.run("null", "", null, m, count)
             for name, law in laws.items():
                 for each, found in trials.run("power", name, law, m, count).items():
+                    power = rejection_rate(found, level)
+                    failures, note = power.failures, power.note
                     if under_null:
                         power = power_against(_evidence(found), _evidence(under_null[each]), level)
-                    else:
-                        power = rejection_rate(found, level)
-                    rows[each, name, m] = power.value, power.mcse, count, np.isnan(found).sum()
+                        of_null = rejection_rate(under_null[each], level).note
+                        note = notes(note, of_null and f"under the null, {of_null}", power.note)
+                    rows[each, name, m] = power.value, power.mcse, count, failures, note
     for name, why in trials.causes.items():
         message = f"the test {name!r} failed on some samples, which count as no rejection: {why}"
         warnings.warn(message, RuntimeWarning, stacklevel=2)
     keys = [(test, law, m) for test in tests for law in laws for m in sizes]
-    columns = ["test", "law", "n", "power", "mcse", "replicates", "failures"]
-    return pd.DataFrame([(*key, *rows[key]) for key in keys], columns=columns)
+    columns = ["test", "law", "n", "power", "mcse", "replicates", "failures", "note"]
+    table = pd.DataFrame([(*key, *rows[key]) for key in keys], columns=columns)
+    return table if (table["note"] != "").any() else table.drop(columns="note")

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from majorant.common.arrays import Floats
-from majorant.montecarlo.estimates import Estimate, rate
-from majorant.montecarlo.failures import cause
+from majorant.montecarlo.estimates import Estimate, as_numbers, rate
+from majorant.montecarlo.failures import Mistake, cause
 
 # It takes a sample, and returns a p-value or an object with `.pvalue`.
 Test = Callable[..., Any]
@@ -23,6 +23,18 @@ def _wants_generator(test: Test) -> bool:
         return inspect.signature(test).parameters["rng"].default in (None, inspect.Parameter.empty)
     except (KeyError, ValueError, TypeError):
         return False
+
+
+def _pvalue_in(result: Any, whose: str = "") -> float:
+    value = getattr(result, "pvalue", result)
+    if isinstance(value, np.ndarray) and value.size == 1:
+        value = value.item()
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    if not is_number or abs(float(value) - 0.5) > 0.5 + 1e-9:
+        raise Mistake(
+            f"{whose}must return a p-value, or an object with .pvalue, but returned {result!r:.80}"
+        )
+    return float(value)
 
 
 def pvalues(
@@ -37,24 +49,25 @@ def pvalues(
         except Exception as error:
             first_cause = first_cause or cause(error)
             continue
-        value = getattr(result, "pvalue", result)
-        value = value.item() if isinstance(value, np.ndarray) and value.size == 1 else value
-        if (
-            isinstance(value, bool)
-            or not isinstance(value, Real)
-            or abs(float(value) - 0.5) > 0.5 + 1e-9
-        ):
-            raise ValueError(
-                f"the test {name} must return a p-value, or an object with .pvalue, "
-                f"but returned {result!r:.80}"
-            )
-        found[index] = value
-        first_cause = first_cause or ("its p-value is NaN" if math.isnan(value) else "")
+        found[index] = _pvalue_in(result, f"the test {name} ")
+        first_cause = first_cause or ("its p-value is NaN" if math.isnan(found[index]) else "")
     return found, first_cause
 
 
-def rejection_rate(found: Floats, level: float) -> Estimate:
+def as_method(name: str, test: Test) -> Callable[..., dict[str, Any]]:
+    """A competing test as a method of a comparison, whose one outcome has the test's name."""
+    wants_generator = _wants_generator(test)
+
+    def method(sample: Any, rng: np.random.Generator) -> dict[str, Any]:
+        pvalue = _pvalue_in(test(sample, rng=rng) if wants_generator else test(sample))
+        return {name: pvalue, "failed": math.isnan(pvalue)}
+
+    return method
+
+
+def rejection_rate(pvalues: Floats, level: float) -> Estimate:
     """A test that failed has not rejected. Leaving it out would flatter the test."""
+    found = as_numbers(pvalues)
     failures = int(np.isnan(found).sum())
     note = f"{failures} failed replicates count as no rejection" if failures else ""
-    return replace(rate(found <= level), note=note)
+    return replace(rate(found <= level), note=note, failures=failures)

@@ -1,10 +1,16 @@
-"""Shards on disk: NumPy archives with a JSON header, and an array `<cell>/<outcome>` for each."""
+"""Shards on disk: NumPy archives with a JSON header, and an array `<cell>/<outcome>` for each.
 
+Format 2 has a range of replicates for each cell, its errors and warnings in `messages/<cell>`, and
+what its job read. Format 1 has one range, and its failures in the header.
+"""
+
+import hashlib
 import json
-import time
 import zipfile
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +18,12 @@ import numpy as np
 
 from majorant import __version__
 from majorant.common.files import atomically
-from majorant.montecarlo.plan import Plan
-from majorant.montecarlo.simulate import join, run_cell
-from majorant.montecarlo.streams import Cell, Outcomes, Simulation, described
+from majorant.montecarlo.batches import MARKED, Batch
+from majorant.montecarlo.cells import Cell, key_of
+from majorant.montecarlo.plan import Plan, Range
+from majorant.provenance.reads import Reads
 
-FORMAT = 1
+FORMAT = 2
 
 
 class ShardError(ValueError):
@@ -24,17 +31,104 @@ class ShardError(ValueError):
         super().__init__(f"the shard {path} {problem}. Delete it and run again to redo it")
 
 
+@dataclass
+class Cost:
+    """Of a cell's replicates. `seconds` is the wall time of the `timed` ones, which leave out the
+    first that a process ran, since that may have had to compile."""
+
+    cpu_seconds: float = 0
+    seconds: float = 0
+    timed: float = 0
+
+    def add(self, other: "Cost", share: float = 1) -> None:
+        self.cpu_seconds += share * other.cpu_seconds
+        self.seconds += share * other.seconds
+        self.timed += share * other.timed
+
+
+@dataclass
+class Piece:
+    """The replicates of one cell from `start` on."""
+
+    cell: Cell
+    start: int
+    batch: Batch
+    cost: Cost
+
+
+@dataclass
+class Origin:
+    """How a shard was made. `restart` is the mark of the last time that its rule was forced, and
+    `notices` say what its job did that a rerun may not repeat."""
+
+    reads: Reads = field(default_factory=Reads)
+    restart: str = ""
+    processors: list[str] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+
+    def with_that_of(self, other: "Origin") -> "Origin":
+        return Origin(
+            self.reads.with_those_of(other.reads),
+            self.restart,
+            sorted({*self.processors, *other.processors}),
+            sorted({*self.notices, *other.notices}),
+        )
+
+
+def checksum(batches: Sequence[Batch]) -> str:
+    """Of the outcomes, and of which replicates failed."""
+    found = hashlib.sha256()
+    for batch in batches:
+        found.update(batch.failed.tobytes())
+        for name, values in batch.outcomes.items():
+            found.update(name.encode())
+            found.update(values.tobytes())
+    return found.hexdigest()[:16]
+
+
+def _as_array(content: Any) -> Any:
+    return np.frombuffer(json.dumps(content).encode(), np.uint8)
+
+
+def write_shard(path: Path, plan: Plan, pieces: Sequence[Piece], origin: Origin) -> None:
+    header = plan.identity | asdict(origin)
+    header |= {
+        "format": FORMAT,
+        "version": __version__,
+        "cells": [piece.cell for piece in pieces],
+        "ranges": [(piece.start, piece.start + piece.batch.size) for piece in pieces],
+        "costs": [asdict(piece.cost) for piece in pieces],
+        "checksum": checksum([piece.batch for piece in pieces]),
+    }
+    arrays = {"header": _as_array(header)}
+    for index, batch in enumerate(piece.batch for piece in pieces):
+        arrays |= {f"{index}/{name}": values for name, values in batch.outcomes.items()}
+        if batch.errors or batch.warnings:
+            messages = {"errors": batch.errors, "warnings": batch.warnings}
+            arrays[f"messages/{index}"] = _as_array(messages)
+    with atomically(path) as file:
+        np.savez(file, **arrays)
+
+
 class Shard:
-    """One file. Every read checks the archive's checksums."""
+    """One file, of either format. Every read checks the archive's checksums."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
         with self._opened() as archive:
             self.header: dict[str, Any] = json.loads(archive["header"].tobytes())
-            stored = self.header["format"]
-        if stored != FORMAT:
-            raise ValueError(f"the shard {path} has format {stored}; this version reads {FORMAT}")
-        self.start, self.stop = self.header["start"], self.header["stop"]
+            self.format, self.size = self.header["format"], path.stat().st_size
+        if self.format not in range(1, FORMAT + 1):
+            raise ValueError(
+                f"the shard {path} has format {self.format}; this version reads 1 to {FORMAT}"
+            )
+        self.cells: list[dict[str, Any]] = self.header["cells"]
+        if self.format == 1:
+            self.method = self.header.get("test", "")
+            self.ranges = [(self.header["start"], self.header["stop"])] * len(self.cells)
+        else:
+            self.method = self.header["method"]
+            self.ranges = [(start, stop) for start, stop in self.header["ranges"]]
 
     @contextmanager
     def _opened(self) -> Iterator[Any]:
@@ -44,96 +138,59 @@ class Shard:
         except (OSError, ValueError, KeyError, EOFError, RuntimeError, zipfile.BadZipFile) as error:
             raise ShardError(self.path, f"is damaged ({error})") from error
 
-    def verify(self, expected: dict[str, Any]) -> "Shard":
-        with self._opened() as archive:
-            if damaged := archive.zip.testzip():
-                raise ValueError(f"{damaged} fails its checksum")
+    @cached_property
+    def origin(self) -> Origin:
+        if self.format == 1:
+            return Origin()
+        parts = {name: self.header[name] for name in ("restart", "processors", "notices")}
+        return Origin(Reads(**self.header["reads"]), **parts)
+
+    @cached_property
+    def _places(self) -> dict[str, int]:
+        return {key_of(cell): index for index, cell in enumerate(self.cells)}
+
+    def range(self, cell: Cell) -> Range:
+        """Empty if it lacks the cell."""
+        index = self._places.get(key_of(cell))
+        return (0, 0) if index is None else self.ranges[index]
+
+    def cost(self, cell: Cell) -> Cost:
+        if self.format == 1:
+            return Cost(self.header["cpu_seconds"] / len(self.cells))
+        return Cost(**self.header["costs"][self._places[key_of(cell)]])
+
+    def check(self, expected: dict[str, Any]) -> None:
         for name, value in expected.items():
-            if self.header.get(name) != value:
+            if json.dumps(self.header.get(name), sort_keys=True) != json.dumps(
+                value, sort_keys=True
+            ):
                 raise ShardError(self.path, f"was made from other inputs: its {name} differs")
-        return self
 
-    def outcomes(self, cell: Cell) -> Outcomes:
-        prefix = f"{self.header['cells'].index(cell)}/"
+    def _messages(self, archive: Any, index: int) -> Batch:
+        (start, stop), name = self.ranges[index], f"messages/{index}"
+        messages = json.loads(archive[name].tobytes()) if name in archive else {}
+        return Batch(stop - start, **messages)
+
+    def messages(self) -> list[tuple[Cell, Batch]]:
+        """Each cell's errors and warnings, without its outcomes."""
         with self._opened() as archive:
+            return [(cell, self._messages(archive, i)) for i, cell in enumerate(self.cells)]
+
+    def batch(self, cell: Cell) -> Batch:
+        index = self._places[key_of(cell)]
+        (start, _), prefix = self.ranges[index], f"{index}/"
+        with self._opened() as archive:
+            batch = self._messages(archive, index)
             names = [name for name in archive.files if name.startswith(prefix)]
-            return {name.removeprefix(prefix): archive[name] for name in names}
+            batch.outcomes = {name.removeprefix(prefix): archive[name] for name in names}
+        for failure in self.header.get("failures", []):
+            if failure["cell"] == self.cells[index]:
+                # Format 1 does not say which failures raised. Their numbers are NaN already.
+                batch.errors.setdefault(MARKED, []).append(failure["replicate"] - start)
+        return batch
 
-    def failures(self, cell: Cell) -> list[dict[str, Any]]:
-        return [failure for failure in self.header["failures"] if failure["cell"] == cell]
-
-
-def _earlier_shards(plan: Plan, start: int, stop: int) -> list[Shard]:
-    """Those of other grids that hold the same replicates, from the same seed and code."""
-    inputs, found = plan.inputs, []
-    del inputs["cells"]
-    for path in sorted(plan.folder.parent.glob(f"*/{start}-{stop}.npz")):
-        with suppress(ValueError):  # a damaged one is simulated again
-            shard = Shard(path)
-            if path.parent != plan.folder and shard.header["code"] == plan.code:
-                found.append(shard.verify(inputs | {"start": start, "stop": stop}))
-    return found
-
-
-def write_shard(path: Path, plan: Plan, simulation: Simulation, start: int, stop: int) -> None:
-    """Cells that an earlier grid had too are copied, so that an edit simulates only its own."""
-    earlier, failures = _earlier_shards(plan, start, stop), []
-    arrays: Outcomes = {}
-    began = time.process_time()
-    for index, cell in enumerate(plan.cells):
-        source = next((shard for shard in earlier if cell in shard.header["cells"]), None)
-        if source:
-            outcomes = source.outcomes(cell)
-            failures += source.failures(cell)
-            began -= source.header["cpu_seconds"] / len(source.header["cells"])
-        else:
-            outcomes, why = run_cell(plan, simulation, cell, start, stop)
-            for count, i in enumerate(np.flatnonzero(outcomes.pop("failed", [])).tolist()):
-                failure = {"cell": cell, "replicate": start + i}
-                failures.append(failure | {"cause": why} if why and not count else failure)
-        arrays |= {f"{index}/{name}": values for name, values in outcomes.items()}
-    header = plan.inputs | {
-        "format": FORMAT,
-        "version": __version__,
-        "start": start,
-        "stop": stop,
-        "failures": failures,
-        "cpu_seconds": time.process_time() - began,
-    }
-    with atomically(path) as file:
-        np.savez(file, header=np.frombuffer(json.dumps(header).encode(), np.uint8), **arrays)
-
-
-class Replicates:
-    """An experiment's results: iterate over its cells and their outcomes, read one at a time."""
-
-    def __init__(self, *plans: Plan) -> None:
-        self.experiment, self.count = plans[0].experiment, plans[0].replicates
-        self.cells = [cell for plan in plans for cell in plan.cells]
-        self.shards = [
-            Shard(path).verify(plan.inputs | {"start": start, "stop": stop})
-            for plan in plans
-            for path, start, stop in plan.shards()
-        ]
-
-    def _holding(self, cell: Cell) -> list[Shard]:
-        if cell not in self.cells:
-            raise ValueError(f"the experiment {self.experiment} has no cell {described(cell)}")
-        return [shard for shard in self.shards if cell in shard.header["cells"]]
-
-    def chunks(self, cell: Cell) -> Iterator[Outcomes]:
-        """One cell's outcomes a shard at a time, for summaries too large to hold whole."""
-        return (shard.outcomes(cell) for shard in self._holding(cell))
-
-    def of(self, cell: Cell) -> Outcomes:
-        shards = self._holding(cell)
-        failures = [failure for shard in shards for failure in shard.failures(cell)]
-        if len(failures) == self.count and "cause" in failures[0]:
-            raise ValueError(
-                f"every replicate of {self.experiment} failed at {described(cell)}: "
-                + failures[0]["cause"]
-            )
-        return join(list(self.chunks(cell)), [shard.stop - shard.start for shard in shards])
-
-    def __iter__(self) -> Iterator[tuple[Cell, Outcomes]]:
-        return ((cell, self.of(cell)) for cell in self.cells)
+    def piece(self, cell: Cell, start: int, stop: int) -> Piece:
+        first, end = self.range(cell)
+        cost = Cost()
+        cost.add(self.cost(cell), (stop - start) / (end - first))
+        return Piece(cell, start, self.batch(cell).part(start - first, stop - first), cost)

@@ -2,40 +2,52 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Mapping
-from functools import wraps
-from typing import Any
+import random
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
-Cell = Mapping[str, Any]
-Outcomes = dict[str, Any]  # a name, and an array with one entry for each replicate
-Simulation = Callable[[Cell, np.random.Generator, int], Outcomes]
+from majorant.montecarlo.cells import Cell
 
 
-def described(cell: Cell) -> str:
-    return ", ".join(f"{key}={value}" for key, value in cell.items()) or "the only cell"
+class Streams:
+    """The streams of one cell, one for each block. No other cell, block or process affects them.
+
+    Nor does a list in the cell, which holds variants that share their replicates. Each `method` of
+    a comparison has streams of its own, beside those of the data.
+    """
+
+    def __init__(
+        self, seed: int, study: str, experiment: str, cell: Cell, method: str = ""
+    ) -> None:
+        keys = {key: value for key, value in cell.items() if not isinstance(value, list)}
+        name = [study, experiment, keys, method] if method else [study, experiment, keys]
+        self.seed = seed
+        self._hash = hashlib.sha256(json.dumps(name, sort_keys=True).encode()).digest()
+        self._words = np.frombuffer(self._hash, dtype="<u4").tolist()
+
+    def generator(self, block: int) -> np.random.Generator:
+        sequence = np.random.SeedSequence(self.seed, spawn_key=(*self._words, block))
+        return np.random.default_rng(sequence)
+
+    def seed_globals(self, block: int) -> None:
+        """Code that draws from `np.random` or `random` then has this block's own numbers too."""
+        key = hashlib.sha256(self._hash + f"{self.seed} {block}".encode()).digest()
+        np.random.seed(np.frombuffer(key[:16], dtype="<u4"))  # noqa: NPY002
+        random.seed(int.from_bytes(key[16:]))
 
 
 def stream(seed: int, study: str, experiment: str, cell: Cell, block: int) -> np.random.Generator:
-    """The generator for one block of one cell. No other cell, block or process affects it.
-
-    Nor does a list in the cell, which holds variants that share their replicates.
-    """
-    keys = {key: value for key, value in cell.items() if not isinstance(value, list)}
-    name = json.dumps([study, experiment, keys], sort_keys=True).encode()
-    words = np.frombuffer(hashlib.sha256(name).digest(), dtype="<u4").tolist()
-    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(*words, block)))
+    return Streams(seed, study, experiment, cell).generator(block)
 
 
-def one_at_a_time(replicate: Callable[[Cell, np.random.Generator], Outcomes]) -> Simulation:
-    """Make an experiment of a function that returns the numbers of a single replicate."""
-
-    @wraps(replicate)
-    def simulate(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
-        rows = [replicate(cell, rng) for _ in range(count)]
-        if not all(isinstance(row, Mapping) and row.keys() == rows[0].keys() for row in rows):
-            raise ValueError("each replicate must return a dict, with the same names every time")
-        return {name: np.array([row[name] for row in rows]) for name in rows[0]}
-
-    return simulate
+@contextmanager
+def keeping_globals() -> Iterator[None]:
+    """Leave the caller's global generators as they were."""
+    of_numpy, of_python = np.random.get_state(), random.getstate()  # noqa: NPY002
+    try:
+        yield
+    finally:
+        np.random.set_state(of_numpy)  # noqa: NPY002
+        random.setstate(of_python)

@@ -1,6 +1,7 @@
 """All that can be found wrong with a run before its first job."""
 
 import difflib
+import os
 import sys
 from collections import Counter
 from collections.abc import Iterator
@@ -12,16 +13,17 @@ import jsonschema
 
 from majorant.common.files import read_yaml
 from majorant.datasets.sources import path_of
+from majorant.montecarlo.comparison import check_keys
 from majorant.montecarlo.failures import cause, shown_path
 from majorant.montecarlo.laws import scipy_law
-from majorant.pipeline import competitors
+from majorant.pipeline import runners
 from majorant.pipeline.configuration import WORKFLOW, Config, Settings
 from majorant.pipeline.declaring import Study
 from majorant.pipeline.graph import Pipeline
-from majorant.pipeline.kernel_cache import choose_cache
 from majorant.pipeline.planning import Experiment, grids
-from majorant.pipeline.starting import FIXED_TARGETS
-from majorant.pipeline.steps import Product, Table
+from majorant.pipeline.process import kernel_folder
+from majorant.pipeline.products import Product, Table
+from majorant.pipeline.starting import FIXED_RULES
 from majorant.study.grids import Grid, whole
 
 
@@ -88,11 +90,26 @@ def _check_grid(experiment: Experiment, grid: Grid | None) -> None:
         raise ValueError(f"`hypotheses` names {absent[0]}, which is not a distribution of its grid")
 
 
+def _check_inputs(experiment: Experiment) -> None:
+    for pattern in experiment.settings.get("inputs", []):
+        if not experiment.matches(pattern):
+            places = " or ".join(shown_path(root) for root in experiment.roots)
+            raise ValueError(f"its input {pattern!r} names no file in {places}")
+
+
+def _check_targets(study: Study) -> None:
+    for name in study.run.config[study.name].get("tables", {}):
+        path, table = [study.name, "tables", name], study.stored.get(name)
+        place = f"{_in_file(study.run, path)}{'.'.join(path)}"
+        if not isinstance(table, Table):
+            raise ValueError(f"{place}: {shown_path(study.source.rules)} has no table {name!r}")
+        if not table.experiments:
+            raise ValueError(f"{place}: that table reads no replicates, so it can have no mcse")
+
+
 def _check_competitors(experiment: Experiment, study: Study) -> None:
     folder, named = experiment.study, experiment.settings.get("competitors", {})
-    if experiment.samples:
-        folder.function("experiments", experiment.samples)
-    elif named:
+    if named and not experiment.samples:
         sharing = [name for name, each in study.experiments.items() if each.samples]
         raise ValueError(
             f"it takes no competitors; those that do are: {', '.join(sharing) or 'none'}"
@@ -101,10 +118,11 @@ def _check_competitors(experiment: Experiment, study: Study) -> None:
         s for s in study.stored.values() if isinstance(s, Table) and experiment in s.experiments
     ]
     taken = {row.get("test") for table in tables for row in folder.published(table.name)}
-    for name, text in named.items():
-        if name in {*taken, "failed"}:
+    for name in named:
+        if name in {*taken, *experiment.compared, "failed"}:
             raise ValueError(f"its competitor needs another name than {name!r}")
-        competitors.load(text, folder)
+    for function in named.values():
+        runners.load(function, folder)
 
 
 def _check_study(study: Study) -> None:
@@ -129,12 +147,18 @@ def _check_study(study: Study) -> None:
         if name not in study.experiments:
             raise ValueError(f"{_in_file(run, path)}{rules} simulates no experiment {name!r}")
         experiment = study.experiments[name]
-        folder.function("experiments", name)
+        own = experiment.compared.values() or [name]
+        for function in filter(None, [*own, experiment.samples]):
+            runners.load(function, folder)
         try:
+            if experiment.compared:
+                check_keys(experiment.cells)
+            _check_inputs(experiment)
             _check_grid(experiment, stated[0].get(name) if stated else None)
             _check_competitors(experiment, study)
         except ValueError as error:
             raise ValueError(f"{_in_file(run, path)}{'.'.join(path)}: {cause(error)}") from None
+    _check_targets(study)
     for name, reading in folder.about["readings"].items():
         tables = {cells["table"] for cells in [*reading["cells"], *reading.get("chosen_on", [])]}
         chosen = {str(reading[key]) for key in ("adopted", "as_printed") if key in reading}
@@ -152,7 +176,7 @@ def _check_study(study: Study) -> None:
 
 def _check_names(pipeline: Pipeline) -> None:
     names = [each.rule for each in pipeline.experiments] + [step.rule for step in pipeline.steps]
-    names += [*FIXED_TARGETS, *(name for name, _ in pipeline.targets)]
+    names += [*FIXED_RULES, *(name for name, _ in pipeline.targets)]
     for name, count in Counter(names).items():
         if count > 1:
             theirs = [s.source for s in pipeline.studies.values() if not s.source.folder.is_ours]
@@ -190,7 +214,7 @@ def checked(overrides: Config, workflow: Path = WORKFLOW, thorough: bool = True)
         pipeline = Pipeline(run)
         _check_names(pipeline)
         if thorough:
-            choose_cache(Path(".snakemake/numba"), run.folders)
+            os.environ["MAJORANT_CACHE_DIR"] = kernel_folder()
             _check_font(run)
             with _leaving_no_bytecode():
                 for name, study in pipeline.studies.items():

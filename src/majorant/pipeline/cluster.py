@@ -9,12 +9,23 @@ from typing import Any
 from snakemake.logging import logger
 
 
-def refuse_other_environments(workflow: Any) -> None:
-    """A job must plan the same run as Snakemake did, and so needs the very same libraries."""
+def refuse_what_cannot_work(workflow: Any) -> None:
+    """A job must plan the same run as Snakemake did, and so needs the very same libraries,
+    code and shards."""
     if "CONDA" in {method.name for method in workflow.deployment_settings.deployment_method}:
         raise ValueError(
             "--sdm conda is not offered: jobs run in Snakemake's own environment. To use conda, "
             "run `conda env create -f environment.yml && conda activate majorant` first"
+        )
+    storage = workflow.storage_settings
+    shared = {usage.name for usage in storage.shared_fs_usage}
+    if (
+        storage.default_storage_provider
+        or {"INPUT_OUTPUT", "SOURCES", "SOFTWARE_DEPLOYMENT"} - shared
+    ):
+        raise ValueError(
+            "jobs need a disk that they share, for the shards, the code and the environment. "
+            "Leave out --shared-fs-usage and --default-storage-provider"
         )
 
 
@@ -26,9 +37,15 @@ def _sacct(*options: str) -> str | None:
     return None if done.returncode else done.stdout
 
 
-def prepare_slurm(workflow: Any) -> None:
-    if workflow.executor_plugin.name != "slurm":
-        return
+def prepare(workflow: Any) -> None:
+    try:
+        if workflow.executor_plugin and workflow.executor_plugin.name == "slurm":
+            _prepare_slurm(workflow)
+    except ValueError as error:
+        sys.exit(f"error: {error}")
+
+
+def _prepare_slurm(workflow: Any) -> None:
     from snakemake_executor_plugin_slurm.job_status_query import get_min_job_age
 
     settings = workflow.executor_settings

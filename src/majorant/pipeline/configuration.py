@@ -3,12 +3,12 @@
 import copy
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from majorant.common.files import read_yaml
+from majorant.common.files import read_text, read_yaml
 from majorant.study.folder import Folder, find, shipped
 
 Config = Mapping[str, Any]
@@ -55,11 +55,23 @@ def _settled(settings: Config) -> dict[str, Any]:
     return found
 
 
+def as_written(settings: Config, pairs: Iterable[str], files: Iterable[Path | str]) -> Config:
+    """YAML and Snakemake read a folder such as 2026_12_20 as a number. Give it its text back."""
+    import yaml
+
+    lost = [k for k, v in settings.items() if str(k).endswith("_dir") and not isinstance(v, str)]
+    texts: dict[str, Any] = {}
+    for file in files if lost else []:
+        texts |= yaml.load(read_text(Path(file)), yaml.BaseLoader) or {}
+    texts |= {key: text for key, _, text in (pair.partition("=") for pair in pairs)}
+    return {**settings, **{key: texts[key] for key in lost if key in texts}}
+
+
 def from_command_line(pairs: list[str], configfile: str | None = None) -> dict[str, Any]:
     """What Snakemake makes of `--configfile FILE --config KEY=VALUE…`."""
     import yaml
 
-    settings = read_yaml(Path(configfile)) if configfile else {}
+    settings: Any = as_written(read_yaml(Path(configfile)), [], [configfile]) if configfile else {}
     for pair in pairs:
         key, equals, value = pair.partition("=")
         if not equals:
@@ -69,7 +81,7 @@ def from_command_line(pairs: list[str], configfile: str | None = None) -> dict[s
             parsed = yaml.load(value, yaml.BaseLoader) if is_nested else value
         except yaml.YAMLError as error:
             raise ValueError(f"--config {key} is not valid YAML: {error}") from None
-        settings = merged(typed(settings), typed({key: parsed}) if is_nested else {key: parsed})
+        settings = merged(_settled(settings), typed({key: parsed}) if is_nested else {key: parsed})
     return settings
 
 
@@ -113,10 +125,6 @@ class Settings:
                 raise ValueError(f"{source.config} must hold one key, {name}, the study's name")
             config = config | own
         self.config: Config = merged(config, self.overrides)
-
-    @property
-    def folders(self) -> list[Path]:
-        return [source.folder.path for source in self.sources.values()]
 
     def at_scale(self, counts: Mapping[str, int]) -> int:
         return counts.get(self.config["scale"]) or PRECISE_FACTOR * counts["paper"]

@@ -1,16 +1,18 @@
-"""What a study's rule file calls: `study.simulate`, `summarise`, `tabulate`, `draw` and `weigh`."""
+"""A rule file's calls: `study.simulate`, `compare`, `summarise`, `tabulate`, `draw` and `weigh`."""
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from majorant.common.files import read_text
 from majorant.montecarlo.failures import shown_path
 from majorant.pipeline.configuration import Settings
+from majorant.pipeline.gathering import Document, Record
 from majorant.pipeline.planning import Experiment
-from majorant.pipeline.steps import Claims, Document, Figure, Product, Record, Step, Summary, Table
+from majorant.pipeline.products import Claims, Figure, Product, Summary, Table
+from majorant.pipeline.steps import Step
 
 
 class Study:
@@ -35,7 +37,8 @@ class Study:
             raise ValueError(f"{shown_path(rules)} does not exist")
         exec(compile(read_text(rules), rules, "exec"), {"study": self})
         experiments = list(self.experiments.values())
-        self.record = Record(f"record_{name}", run, folder, experiments=experiments)
+        self.record = Record(f"record_{name}", run, folder, self.source.folder)
+        self.record.experiments, self.record.needs = experiments, list(self.stored.values())
         shown: list[Step] = [step for step in self.stored.values() if isinstance(step, Table)]
         shown += self.figures.values()
         document = Document(f"gather_{name}", run, folder, self.source.folder, needs=shown)
@@ -46,15 +49,42 @@ class Study:
         """`critical` names an experiment that must have a cell for each n, say, that this one has.
         `samples` names the function with which this one starts, so that competitors can share it.
         """
-        self._check_new(experiment, self.experiments)
-        if experiment not in self.run.config[self.name]["experiments"]:
-            raise ValueError(f"{shown_path(self.source.config)} has no experiment {experiment!r}")
+        self._add_experiment(rule, experiment, critical, samples, {})
+
+    def compare(
+        self,
+        rule: str,
+        name: str,
+        generate: str,
+        methods: Sequence[str] | Mapping[str, str],
+        critical: str = "",
+    ) -> None:
+        """Several methods on the same data sets. `generate` and each method name a function of the
+        study's experiments, or `module:function`. A dict gives the methods other names to show."""
+        listed = [methods] if isinstance(methods, str) else methods
+        functions = list(listed.values() if isinstance(listed, Mapping) else listed)
+        if not functions or not all(
+            isinstance(each, str) and each for each in [generate, *functions, *listed]
+        ):
+            raise ValueError(
+                'give the names of functions, as in generate="draw", methods=["ols", "huber"]'
+            )
+        if len({*listed}) < len(functions):
+            raise ValueError("a method is named twice")
+        self._add_experiment(rule, name, critical, generate, dict(zip(listed, functions)))
+
+    def _add_experiment(
+        self, rule: str, name: str, critical: str, samples: str, compared: dict[str, str]
+    ) -> None:
+        self._check_new(name, self.experiments)
+        if name not in self.run.config[self.name]["experiments"]:
+            raise ValueError(f"{shown_path(self.source.config)} has no experiment {name!r}")
         declared = Experiment(
-            rule, experiment, self.source.folder, self.run, self.folder, critical, samples
+            rule, name, self.source.folder, self.run, self.folder, critical, samples, compared
         )
         for other in self._among(self.experiments, [critical] if critical else [], "experiment"):
             other.dependants.append(declared)
-        self.experiments[experiment] = declared
+        self.experiments[name] = declared
 
     def summarise(self, rule: str, *summaries: str, **sources: Any) -> None:
         """Small files that later steps read, from `shards`, `needs` and `data`."""

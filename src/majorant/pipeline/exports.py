@@ -1,5 +1,6 @@
 """The inputs of the rules that write outside a run's folder, which only some runs may use."""
 
+import sys
 from pathlib import Path
 
 from majorant.pipeline.graph import Pipeline
@@ -20,6 +21,13 @@ def limit_law_file(pipeline: Pipeline) -> Path:
 
 
 def redrawn_report(pipeline: Pipeline) -> list[str]:
-    if not pipeline.redrawn.studies:
-        raise ValueError(f"{pipeline.reference} holds none of these studies")
+    absent = [
+        study for study in pipeline.chosen if study.source.folder not in pipeline.redrawn.sources
+    ]
+    for study in absent:
+        if len(absent) == len(pipeline.chosen) or not study.source.folder.is_ours:
+            folder = pipeline.stored_results(study)
+            sys.exit(
+                f"error: {folder} holds no finished run to redraw; run the study, or give its scale"
+            )
     return files([pipeline.redrawn])

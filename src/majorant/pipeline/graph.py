@@ -1,59 +1,63 @@
 """The graph of a run: every study's experiments and steps, the reports, and the targets."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
 from majorant.pipeline.configuration import Settings
 from majorant.pipeline.declaring import Study
-from majorant.pipeline.steps import Figure, Report, Step, Stored, Table
+from majorant.pipeline.gathering import Report
+from majorant.pipeline.products import Figure, Stored, Table
+from majorant.pipeline.steps import Step
 
 REFERENCE = Path("results/reference")
 
 
 class Pipeline:
-    """Planning reads files, and writes none."""
+    """Planning reads files, and writes none. `folder` is for a run that has been moved."""
 
-    def __init__(self, run: Settings) -> None:
+    def __init__(self, run: Settings, folder: Path | None = None) -> None:
         self.run, config = run, run.config
-        self.folder = Path(config["results_dir"], config["scale"])
+        self.folder = folder or Path(config["results_dir"], config["scale"])
         self.studies = {name: Study(run, name, self.folder / name) for name in run.sources}
         self.chosen = [self.studies[name] for name in run.chosen]
         self.experiments = [
             e for study in self.studies.values() for e in study.experiments.values()
         ]
-        self.report = self._report("write_report", self.folder, self.folder, self.chosen)
+        sources = {study.source.folder: study.folder for study in self.chosen}
+        self.report = Report("write_report", run, self.folder, sources)
         self.report.needs = [step for study in self.chosen for step in study.steps]
-
-    def _report(self, rule: str, folder: Path, source: Path, studies: Iterable[Study]) -> Report:
-        return Report(rule, self.run, folder, [study.source.folder for study in studies], source)
 
     @cached_property
     def reference(self) -> Path:
         """The working folder's own, or else the one that came with the workflow."""
         return REFERENCE if REFERENCE.is_dir() else self.run.workflow / REFERENCE
 
-    def _in_reference(self, study: Study, step: Step) -> Stored:
-        first, *more = (self.reference / path.relative_to(self.folder) for path in step.outputs)
+    def stored_results(self, study: Study) -> Path:
+        """What `redraw` draws from: the reference for ours, and its own last run for a user's."""
+        return self.reference / study.name if study.source.folder.is_ours else study.folder
+
+    def _as_stored(self, study: Study, step: Step) -> Stored:
+        source = self.stored_results(study)
+        first, *more = (source / path.relative_to(study.folder) for path in step.outputs)
         paths = [first, *filter(Path.exists, more)]  # an earlier release wrote fewer
         name = getattr(step, "name", "run")
-        return Stored(step.rule, self.run, self.reference, study.source.folder, name, paths)
+        return Stored(step.rule, self.run, source, study.source.folder, name, paths)
 
     @cached_property
     def redrawn(self) -> Report:
-        """The report of the reference. It needs a step for each figure that can be drawn again."""
+        """The report of stored results. It needs a step for each figure that can be drawn again."""
         folder = Path(self.run.config["results_dir"], "redrawn")
-        studies = [study for study in self.chosen if (self.reference / study.name).is_dir()]
-        report = self._report("rewrite_report", folder, self.reference, studies)
-        for study in studies:
-            stored = [
-                self._in_reference(study, step) for step in [*study.stored.values(), *study.claims]
-            ]
-            report.needs += [step for step in stored if step.is_current]
-            report.needs.append(self._in_reference(study, study.record))
+        report = Report("rewrite_report", self.run, folder, {})
+        for study in self.chosen:
+            record = self._as_stored(study, study.record)
+            if not record.is_current:
+                continue
+            report.sources[study.source.folder] = self.stored_results(study)
+            stored = [self._as_stored(study, s) for s in [*study.stored.values(), *study.claims]]
+            report.needs += [step for step in [*stored, record] if step.is_current]
             for figure in study.figures.values():
-                needs: list[Step] = [self._in_reference(study, step) for step in figure.needs]
+                needs: list[Step] = [self._as_stored(study, step) for step in figure.needs]
                 if all(step.is_current for step in needs):
                     rule, own = f"re{figure.rule}", folder / study.name
                     report.needs.append(replace(figure, rule=rule, folder=own, needs=needs))

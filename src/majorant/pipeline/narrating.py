@@ -2,29 +2,102 @@
 
 import csv
 import json
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from snakemake.logging import logger
 
+from majorant.montecarlo.cells import key_of
+from majorant.montecarlo.plan import Plan
+from majorant.montecarlo.store import opened
+from majorant.pipeline.costs import Price, duration
 from majorant.pipeline.graph import Pipeline
-from majorant.pipeline.steps import Record, Summary
+from majorant.pipeline.products import Summary, Table
+from majorant.pipeline.steps import Step
 
 _COUNTS = ["cells", "as_printed", "inferred", "explained", "unexplained", "not_comparable"]
 
 
-def begin(dag: Any) -> None:
-    """Tell the logger what each job is expected to cost."""
+def _say(text: str, costs: dict[str, float] | None = None) -> None:
+    """`costs` tells the logger the seconds that each job should take, by its first output."""
+    logger.info(text, extra={"costs": costs, "is_spoken": True})
+
+
+def _jobs(count: int) -> str:
+    return f"{count} job" if count == 1 else f"{count} jobs"
+
+
+def begin(dag: Any, prices: dict[str, Price]) -> None:
     costs = {
-        job.jobid: job.resources["expected_seconds"]
+        str(job.output[0]): job.resources["expected_seconds"]
         for job in dag.needrun_jobs()
         if "expected_seconds" in job.resources.keys()  # noqa: SIM118 (it is no dict)
     }
-    seconds = sum(costs.values())
-    work = f"{seconds / 3600:.0f} h" if seconds > 7200 else f"{max(1, round(seconds / 60))} min"
-    text = f"{len(costs)} job{'s' * (len(costs) != 1)}, about {work} of one core."
-    logger.info(text, extra={"costs": costs, "is_spoken": True})
+    unknown = [path for path in costs if path in prices and prices[path].basis == "unknown"]
+    text = f"{_jobs(len(costs))}, about {duration(sum(costs.values()))} of one core."
+    if unknown:
+        text = f"{_jobs(len(costs))}. The cost of {len(unknown)} is not known until they have run."
+        costs |= dict.fromkeys(
+            unknown, max(costs[path] for path in costs.keys() - unknown or costs)
+        )
+    if any(job.is_checkpoint for job in dag.needrun_jobs()):
+        text += " More will follow, once costs and standard errors are measured."
+    _say(text, costs)
+
+
+def _named(plan: Plan) -> str:
+    return f"{plan.study}'s {plan.experiment}" + (f" ({plan.method})" if plan.method else "")
+
+
+def announce(plan: Plan, prices: dict[str, Price]) -> None:
+    """The forecast for jobs that were planned during the run."""
+    seconds = sum(price.seconds for price in prices.values())
+    megabytes = sum(price.bytes for price in prices.values()) / 1e6
+    _say(
+        f"{_named(plan)} needs {_jobs(len(prices))} more: about {duration(seconds)} of one core, "
+        f"and {megabytes:,.0f} MB.",
+        {path: price.seconds for path, price in prices.items()},
+    )
+
+
+def _troubles(steps: list[Step]) -> Iterator[str]:
+    """The failures, warnings and notices in the shards that these steps have read."""
+    plans = {
+        plan.folder: (each, plan) for s in steps for each, own in s.plans().items() for plan in own
+    }
+    errors: dict[str, Counter[str]] = defaultdict(Counter)
+    warnings: dict[str, Counter[str]] = defaultdict(Counter)
+    notices: set[str] = set()
+    processors: set[str] = set()
+    for experiment, plan in plans.values():
+        wanted = dict(zip(map(key_of, plan.cells), plan.ranges(0, plan.replicates)))
+        for shard in filter(None, map(opened, experiment.store.cover(plan).shards)):
+            notices |= {f"{_named(plan)} {notice}" for notice in shard.origin.notices}
+            processors.update(shard.origin.processors)
+            for cell, batch in shard.messages():
+                batch = batch.part(
+                    0, min(batch.size, wanted[key_of(cell)][1] - shard.range(cell)[0])
+                )
+                errors[_named(plan)].update({k: len(v) for k, v in batch.errors.items()})
+                warnings[_named(plan)].update({k: len(v) for k, v in batch.warnings.items()})
+    for counts, phrase in (errors, "replicates of {} failed"), (warnings, "warnings came from {}"):
+        for name, messages in counts.items():
+            for commonest, _ in messages.most_common(1):
+                yield f"{messages.total():,} {phrase.format(name)}, most often with: {commonest}"
+    yield from sorted(notices)
+    if len(processors) > 1:
+        yield f"{len(processors)} kinds of processor made the shards. Their last digits may differ."
+
+
+def _missed_targets(steps: list[Step]) -> Iterator[str]:
+    for table in (step for step in steps if isinstance(step, Table) and step.target):
+        if missed := json.loads(table.outputs[2].read_bytes())["above_target"]:
+            yield (
+                f"{missed} standard errors of {table.outputs[0]} are still above "
+                f"{table.target['mcse']:g}; its notes say whether max_replicates is the cause."
+            )
 
 
 def _scorecard(path: Path) -> list[str]:
@@ -67,11 +140,7 @@ def conclude(pipeline: Pipeline, dag: Any) -> None:
             f"Missing data, whose cells are not comparable: {', '.join(absent)}. "
             "`snakemake download --cores 1` fetches them."
         )
-    for record in (step.outputs[0] for step in steps if isinstance(step, Record)):
-        for each in json.loads(record.read_bytes())["experiments"]:
-            if each["failures"]:
-                what = each.get("competitor", each["experiment"])
-                lines.append(f"{len(each['failures'])} replicates of {what} failed; see {record}.")
+    lines += [*_troubles(steps), *_missed_targets(steps)]
     last = [step for step in steps if not any(step in other.needs for other in steps)]
     if reports:
         lines += [f"The report is {report.outputs[0]}" for report in reports]
@@ -79,4 +148,4 @@ def conclude(pipeline: Pipeline, dag: Any) -> None:
         lines.append(f"The results are in {pipeline.folder}")
     else:
         lines += [f"Wrote {step.outputs[0]}" for step in last]
-    logger.info("\n".join(lines), extra={"is_spoken": True})
+    _say("\n".join(lines))

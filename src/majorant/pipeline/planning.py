@@ -1,38 +1,35 @@
 """From an experiment's settings to its cells, and to the plans of its shards."""
 
-import itertools
-import math
-from collections.abc import Sequence
+import glob
+import json
+import os
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from statistics import fmean
-from typing import Any
 
-from majorant.montecarlo.fingerprint import PACKAGE, Place, fingerprint
-from majorant.montecarlo.plan import Plan
-from majorant.pipeline import competitors
+from majorant.common.files import write_text
+from majorant.montecarlo.cells import Cells, axis, combinations, distinct, key_of
+from majorant.montecarlo.plan import Plan, Range
+from majorant.montecarlo.store import Store
 from majorant.pipeline.configuration import Config, Settings
+from majorant.provenance.digests import digest
+from majorant.provenance.fingerprint import (
+    Fingerprint,
+    Place,
+    combined,
+    fingerprint,
+    fingerprint_of_import,
+)
+from majorant.provenance.packages import PACKAGE
 from majorant.study.folder import Folder
 
-_PRECISE_JOB_MINUTES = 20
-WORTH_QUEUEING_SECONDS = 60
-# What is assumed of one replicate of one cell, if no cost was measured.
-_UNMEASURED = {"seconds": 0.005, "bytes": 50}
-
-Cells = list[dict[str, Any]]
+# In a plan's folder: the sign that its pilot has run, and the description of an extra plan.
+PILOT, _EXTRA_PLAN = ".pilot", "extra.json"
 
 
 def grids(settings: Config) -> Cells:
     return settings["grid"] if isinstance(settings["grid"], list) else [settings["grid"]]
-
-
-def _listed(values: Any) -> list[Any]:
-    return values if isinstance(values, list) else [values]
-
-
-def _distinct(items: Sequence[Any]) -> list[Any]:
-    return [item for index, item in enumerate(items) if item not in items[:index]]
 
 
 def cells(settings: Config, scale: str, added: Config) -> Cells:
@@ -41,22 +38,22 @@ def cells(settings: Config, scale: str, added: Config) -> Cells:
     for grid in grids(settings):
         axes = {}
         for key, values in grid.items():
-            axis = _distinct(_listed(cut.get(key, values)) + _listed(added.get(key, [])))
-            axes[key] = [axis] if key in settings.get("together", []) else axis
-        found += [dict(zip(axes, values)) for values in itertools.product(*axes.values())]
-    return _distinct(found)
+            own = distinct(axis(cut.get(key, values)) + axis(added.get(key, [])))
+            axes[key] = [own] if key in settings.get("together", []) else own
+        found += combinations(axes)
+    return distinct(found)
 
 
-def code(study: Folder, kind: str, name: str, *more: Place) -> str:
+def code(study: Folder, kind: str, name: str, *more: Place) -> Fingerprint:
     """The fingerprint of one of a study's functions, and of whatever runs it."""
-    roots = [] if study.is_ours else [study.path, Path.cwd()]
-    return fingerprint([*((source, name) for source in study.sources(kind)), *more], roots)
+    return fingerprint([*((source, name) for source in study.sources(kind)), *more], study.roots)
 
 
-@dataclass
+@dataclass(eq=False)
 class Experiment:
-    """`critical` names the experiment that gives it critical values, and `samples` the function
-    with which it draws its samples, if competing tests may share them."""
+    """`critical` names the experiment that gives it critical values. `samples` names the function
+    that draws its data, if methods or competing tests share them. A comparison has `compared`: for
+    each method's name, a function of the study or `module:function`."""
 
     rule: str
     name: str
@@ -65,6 +62,7 @@ class Experiment:
     folder: Path
     critical: str = ""
     samples: str = ""
+    compared: Mapping[str, str] = field(default_factory=dict)
     dependants: list["Experiment"] = field(default_factory=list)
 
     @cached_property
@@ -72,7 +70,13 @@ class Experiment:
         return self.run.config[self.study.name]["experiments"][self.name]
 
     @cached_property
-    def _usual(self) -> Cells:
+    def methods(self) -> dict[str, str]:
+        """The function of each. An experiment's own function is the method with no name."""
+        own = self.compared or {"": self.name}
+        return {**own, **self.settings.get("competitors", {})}
+
+    @cached_property
+    def usual_cells(self) -> Cells:
         """The cells of the grid itself, which share their shards."""
         added, together = self.settings.get("add", {}), self.settings.get("together", [])
         variants = {key: added[key] for key in added if key in together}
@@ -81,86 +85,108 @@ class Experiment:
     @cached_property
     def cells(self) -> Cells:
         """Those of the grid, those added to it, and those whose critical values others need."""
-        own = self._usual + cells(
-            self.settings, self.run.config["scale"], self.settings.get("add", {})
-        )
+        usual = self.usual_cells
+        own = usual + cells(self.settings, self.run.config["scale"], self.settings.get("add", {}))
         for cell in (cell for other in self.dependants for cell in other.cells):
-            shared = [{key: cell[key] for key in usual if key in cell} for usual in self._usual]
-            own += [usual | keys for usual, keys in zip(self._usual, shared) if keys]
-        return _distinct(own)
-
-    def _share(self, some: Cells) -> float:
-        """The cost of some cells over that of the grid, taken to grow as n."""
-
-        def size(cell: Config) -> float:
-            return cell["n"] if isinstance(cell.get("n"), int) and cell["n"] > 0 else 0
-
-        typical = fmean([size(cell) for cell in self._usual if size(cell)] or [1])
-        ours, usual = (sum(size(c) or typical for c in part) for part in (some, self._usual))
-        return ours / usual
-
-    def _cost_of_grid(self, what: str, competitor: str) -> float:
-        unmeasured = _UNMEASURED[what] * len(self._usual)
-        return unmeasured if competitor else self.settings.get("cost", {}).get(what, unmeasured)
-
-    def cost(self, plan: Plan, what: str = "seconds") -> float:
-        """Of one replicate of a plan's cells."""
-        return self._cost_of_grid(what, plan.test) * self._share(plan.cells)
+            shared = [{key: cell[key] for key in each if key in cell} for each in usual]
+            own += [each | keys for each, keys in zip(usual, shared) if keys]
+        return distinct(own)
 
     @property
-    def _count(self) -> int:
+    def count(self) -> int:
         return self.run.at_scale(self.settings["replicates"]) * self.run.config["replicate_factor"]
 
-    @property
-    def _job_seconds(self) -> float:
-        default = _PRECISE_JOB_MINUTES if self.run.config["scale"] == "precise" else 0
-        return 60 * (self.run.config["job_minutes"] or default)
+    @cached_property
+    def roots(self) -> list[Path]:
+        """Where its code is found. A competitor of one of our studies is in the working folder."""
+        return self.study.roots or [Path.cwd()]
 
-    def _sharded(self, plan: Plan) -> Plan:
-        """The shard size ignores `replicate_factor`, so that raising it only adds shards."""
-        base = self.run.at_scale(self.settings["replicates"])
-        shard = self.settings.get("shard", self.settings["replicates"]["paper"])
-        if self._job_seconds:
-            jobs = math.ceil(base * self.cost(plan) / self._job_seconds)
-            shard *= math.ceil(base / jobs / shard)
-        else:
-            shard *= max(1, math.floor(1 / self._share(plan.cells)))
-        return replace(plan, shard=min(shard, base))
+    @cached_property
+    def store(self) -> Store:
+        return Store(self.folder / "shards" / self.name, self.roots)
+
+    def matches(self, pattern: str) -> list[Path]:
+        """The files that an entry of `inputs` names, in the study's folder and the working one."""
+        found: list[Path] = []
+        for root in self.roots:
+            for name in glob.glob(os.path.expanduser(pattern), root_dir=root, recursive=True):
+                path = root / name
+                found += [path] if path.is_file() else filter(Path.is_file, path.rglob("*"))
+        return sorted(set(found))
+
+    @cached_property
+    def inputs(self) -> list[Path]:
+        return [path for each in self.settings.get("inputs", []) for path in self.matches(each)]
+
+    def code(self, method: str) -> Fingerprint:
+        function = self.methods[method]
+        if not method:
+            runner = PACKAGE / "montecarlo/experiments.py", "Runner"
+            return code(self.study, "experiments", function, runner)
+        comparison = PACKAGE / "montecarlo/comparison.py", "*"
+        as_method = PACKAGE / "montecarlo/pvalues.py", "as_method"
+        own = (self._function_code(each) for each in (self.samples, function))
+        return combined(fingerprint([comparison, as_method]), *own)
+
+    def _function_code(self, function: str) -> Fingerprint:
+        if ":" in function:
+            return fingerprint_of_import(function.replace(":", "."), self.roots)
+        return code(self.study, "experiments", function)
+
+    def _plan(self, method: str) -> Plan:
+        # The contents of the declared inputs are in each shard, like those of any file it read.
+        declared = [os.path.relpath(path) for path in self.inputs]
+        functions = self.samples if method else "", self.methods[method]
+        return Plan(
+            study=self.study.name,
+            experiment=self.name,
+            seed=self.run.config["seed"],
+            cells=self.usual_cells,
+            replicates=self.count,
+            block=self.settings.get("block", 1),
+            code=digest([self.code(method).digest, functions, declared]),
+            root=str(self.folder / "shards"),
+            method=method,
+            is_comparison=bool(self.compared),
+            time_limit=self.settings.get("time_limit", 0),
+        )
 
     @cached_property
     def plans(self) -> list[Plan]:
-        """A plan for the grid, and one for each further cell, so that adding one redoes nothing;
-        and the same again for each competitor."""
-        runner = PACKAGE / "montecarlo/simulate.py"
-        codes = {"": code(self.study, "experiments", self.name, (runner, "run_cell"))}
-        for test, text in self.settings.get("competitors", {}).items():
-            drawn = code(self.study, "experiments", self.samples, (runner, "*"))
-            codes[test] = competitors.code(text, self.study, drawn)
-        batches = [self._usual, *([cell] for cell in self.cells[len(self._usual) :])]
-        name, block = (self.study.name, self.name), self.settings.get("block", 1)
-        seed, root, count = self.run.config["seed"], str(self.folder / "shards"), self._count
+        """For each method, a plan for the grid and one for each further cell, so that adding a
+        method or a cell redoes nothing."""
+        batches = [self.usual_cells, *([cell] for cell in self.cells[len(self.usual_cells) :])]
         return [
-            self._sharded(Plan(*name, seed, batch, block, digest, count, count, root, test))
-            for test, digest in codes.items()
+            replace(plan, cells=batch)
+            for plan in map(self._plan, self.methods)
             for batch in batches
         ]
 
-    def total(self, what: str) -> float:
-        """Without the plans, since every rule asks and their fingerprints are slow to take."""
-        tests = ["", *self.settings.get("competitors", {})]
-        return (
-            self._count * self._share(self.cells) * sum(self._cost_of_grid(what, t) for t in tests)
+    def plan_of(self, method: str) -> Plan:
+        return next(plan for plan in self.plans if plan.method == method)
+
+    def extra_plan(self, method: str, ranges: Mapping[str, Iterable[int]]) -> Plan:
+        """For a further range of some cells, each given by its `key_of`."""
+        own = [cell for cell in self.cells if key_of(cell) in ranges]
+        extra: list[Range] = [(start, stop) for start, stop in (ranges[key_of(c)] for c in own)]
+        longest = max(stop - start for start, stop in extra)
+        return replace(self.plan_of(method), cells=own, extra=extra, replicates=longest)
+
+    def publish(self, plan: Plan) -> None:
+        """Write down an extra plan, so that its jobs can find it from their shard's path."""
+        ranges = {key_of(cell): extra for cell, extra in zip(plan.cells, plan.extra)}
+        write_text(plan.folder / _EXTRA_PLAN, json.dumps([plan.method, ranges]))
+
+    def plan_in(self, folder: Path) -> Plan:
+        plans = list(self.plans)
+        if (folder / _EXTRA_PLAN).is_file():
+            method, ranges = json.loads((folder / _EXTRA_PLAN).read_bytes())
+            if method in self.methods and ranges.keys() <= {*map(key_of, self.cells)}:
+                plans.append(self.extra_plan(method, ranges))
+        for plan in plans:
+            if plan.folder.name == folder.name:
+                return plan
+        raise ValueError(
+            f"the code or config of {self.study.name}'s {self.name} was edited after the run "
+            "began; start the run again"
         )
-
-    @property
-    def is_local(self) -> bool:
-        return bool(self._job_seconds) and self.total("seconds") < WORTH_QUEUEING_SECONDS
-
-    def shard(self, path: str) -> tuple[Plan, int, int]:
-        """The plan and the range of replicates that a shard's path stands for."""
-        file = Path(path)
-        for plan in self.plans:
-            if plan.folder.name == file.parent.name:
-                start, stop = map(int, file.stem.split("-"))
-                return plan, start, stop
-        raise ValueError(f"the code or config behind {path} has changed; start the run again")

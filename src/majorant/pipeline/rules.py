@@ -7,9 +7,19 @@ import sys
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from majorant.pipeline import costs
 from majorant.pipeline.configuration import WORKFLOW, Settings
-from majorant.pipeline.planning import WORTH_QUEUEING_SECONDS, Experiment
+from majorant.pipeline.costs import Price
+from majorant.pipeline.gathering import Document
+from majorant.pipeline.planning import Experiment
+from majorant.pipeline.scheduling import Scheduler
 from majorant.pipeline.steps import Step
+
+# A step of ours that is smaller than both of these is not worth a wait in the queue.
+_BRIEF_SECONDS, _FEW_BYTES = 60, 2e8
+# Measured: the time to start a job, and the rate at which it reads shards.
+_START_SECONDS, _BYTES_A_SECOND = 2, 5e7
+_PILOT = Price(15, 0, "hinted")
 
 
 def files(steps: Iterable[Step]) -> list[str]:
@@ -49,43 +59,66 @@ def _megabytes(size: float, attempt: int) -> int:
     return attempt * min(4000, 1000 + math.ceil(3 * size / 1e6))
 
 
-def _resources(cost: Callable[[Any], tuple[float, float]], is_local: bool) -> dict[str, Any]:
-    """`cost` gives a job's seconds and bytes from its wildcards."""
+def _resources(price: Callable[[Any], Price], is_local: bool = False) -> dict[str, Any]:
+    """`price` gives what a job costs, from its wildcards."""
     return {
-        "expected_seconds": lambda wildcards: math.ceil(cost(wildcards)[0]),
-        "runtime": lambda wildcards, attempt: _minutes(cost(wildcards)[0], attempt),
-        "mem_mb": lambda wildcards, attempt: _megabytes(cost(wildcards)[1], attempt),
+        "expected_seconds": lambda wildcards: math.ceil(price(wildcards).seconds),
+        "runtime": lambda wildcards, attempt: _minutes(price(wildcards).seconds, attempt),
+        "mem_mb": lambda wildcards, attempt: _megabytes(price(wildcards).bytes, attempt),
         "login_node": int(is_local),
     }
 
 
-def shard_resources(experiment: Experiment) -> dict[str, Any]:
-    def cost(wildcards: Any) -> tuple[float, float]:
-        plan, start, stop = experiment.shard(f"{wildcards.plan}/{wildcards.replicates}.npz")
-        seconds, size = (experiment.cost(plan, what) for what in ("seconds", "bytes"))
-        return 1 + (stop - start) * seconds, (stop - start) * size
+def shard_resources(scheduler: Scheduler, experiment: Experiment) -> dict[str, Any]:
+    def price(wildcards: Any) -> Price:
+        path = experiment.store.folder / wildcards.plan / f"{wildcards.replicates}.npz"
+        return scheduler.prices.get(str(path), _PILOT)
 
-    return _resources(cost, experiment.is_local)
+    return _resources(price)
+
+
+def pilot_resources() -> dict[str, Any]:
+    return _resources(lambda _: _PILOT)
+
+
+def hinted_price(step: Step) -> Price:
+    size = sum(costs.hinted_total(experiment).bytes for experiment in step.experiments)
+    return Price(_START_SECONDS + size / _BYTES_A_SECOND + step.stated_seconds, size, "hinted")
+
+
+def _price(step: Step | None) -> Price:
+    """From the shards that it will read, and from the last time that it ran."""
+    if step is None:
+        return _PILOT
+    plans = [(experiment, plan) for experiment, own in step.plans().items() for plan in own]
+    size = sum(costs.price(experiment, plan).bytes * plan.replicates for experiment, plan in plans)
+    seconds = max(size / _BYTES_A_SECOND + step.stated_seconds, step.stamped().get("seconds", 0))
+    return Price(_START_SECONDS + seconds, size, "hinted")
 
 
 def is_local(step: Step) -> bool:
-    return step.seconds < WORTH_QUEUEING_SECONDS and step.bytes_read < 2e8
+    """Whether it may run on a login node. Only of our own steps do we know that they are brief."""
+    study, price = getattr(step, "study", None), hinted_price(step)
+    if study and not isinstance(step, Document):
+        has_target = step.experiments and step.run.config[study.name].get("tables")
+        if has_target or not study.is_ours:
+            return False
+    return price.seconds < _BRIEF_SECONDS and price.bytes < _FEW_BYTES
 
 
-def step_resources(step: Step) -> dict[str, Any]:
-    return _resources(lambda _: (step.seconds, step.bytes_read), is_local(step))
+def step_resources(scheduler: Scheduler, step: Step) -> dict[str, Any]:
+    # It is asked again once the step's shards exist, and so their size is known.
+    known = step if scheduler.workflow.is_main_process else None
+    return _resources(lambda _: _price(known), is_local(step))
 
 
-def step_inputs(step: Step, workflow: Any) -> Callable[[Any], list[str]]:
-    """A step's inputs. If its stamp is not current, it is also marked as one that must run.
+def round_resources(scheduler: Scheduler) -> dict[str, Any]:
+    return _resources(lambda wildcards: _price(scheduler.round(wildcards)))
 
-    Snakemake looks only at the outputs that were asked for, so a stamp among them would not
-    protect a table that is asked for by its path.
-    """
 
-    def inputs(wildcards: Any) -> list[str]:
-        if not step.is_current:
-            workflow.dag.forcefiles.update(files([step]))
-        return [str(path) for path in step.inputs]
+def step_inputs(scheduler: Scheduler, step: Step) -> Callable[[Any], list[str]]:
+    return lambda wildcards: scheduler.inputs_of(step)
 
-    return inputs
+
+def shard_inputs(scheduler: Scheduler, experiment: Experiment) -> Callable[[Any], list[str]]:
+    return lambda wildcards: scheduler.inputs_of_shard(experiment.study.name, experiment.name)

@@ -1,4 +1,4 @@
-"""`majorant new-study`: a copy of the template, under the user's name for it."""
+"""`majorant new-study`: a copy of a template, under the user's name for it."""
 
 from pathlib import Path
 
@@ -6,17 +6,20 @@ from majorant.common.files import read_yaml, write_text
 from majorant.pipeline.configuration import WORKFLOW
 from majorant.study.folder import NAME, shipped
 
-FIXED_TARGETS = ["all", "report", "redraw", "download", "reference", "ship_limit_law"]
+FIXED_RULES = [
+    *["all", "report", "redraw", "download", "reference", "ship_limit_law"],
+    *["download_data_set", "measure_cost", "mark_forced_run", "add_replicates"],
+]
 
 
-def write_study(folder: Path) -> None:
-    name, template = folder.resolve().name, WORKFLOW / "workflow/template"
+def write_study(folder: Path, kind: str) -> None:
+    name, template = folder.resolve().name, WORKFLOW / "workflow/templates" / kind
     if not NAME.fullmatch(name):
         raise ValueError(
             f"{name!r} must start with a letter, and have only letters, digits, _ and -"
         )
     keys = read_yaml(WORKFLOW / "config/config.yaml")
-    if name in [*shipped(), *keys, *FIXED_TARGETS, "tables", "figures", "logs"]:
+    if name in [*shipped(), *keys, *FIXED_RULES, "tables", "figures", "logs"]:
         raise ValueError(
             f"{name!r} names one of our studies, targets or config keys; choose another"
         )

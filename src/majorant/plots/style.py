@@ -2,7 +2,7 @@
 
 import math
 import textwrap
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -57,6 +57,11 @@ def styled(
         "text.parse_math": False,  # a dollar sign in a column's name is just that
     }
     return matplotlib.rc_context(settings)
+
+
+def unless_styled() -> AbstractContextManager[None]:
+    """Our look, unless it is in force already with the width and font of a run's config."""
+    return nullcontext() if matplotlib.rcParams["svg.hashsalt"] == "majorant" else styled()
 
 
 def new_figure(

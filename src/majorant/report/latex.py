@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import groupby
 
+from majorant.montecarlo.estimates import UNTRUSTED
 from majorant.montecarlo.verdicts import DIFFERS
 from majorant.report.layout import Digits, Label, Labels, Panel, Row, panels
 from majorant.report.tex import escape, label
@@ -13,6 +14,7 @@ from majorant.study.folder import Folder
 _WIDTH, _CHARACTER, _GAP, _LINES = 345, 4.2, 7, 56
 # Cutting a table gains little if each block must repeat names that fill half of the line.
 _MOST_SHRINKING, _MOST_BESIDE_LONG_NAMES = 1.15, 1.4
+_AS_NO_REJECTION = "count as no rejection"
 _FIT = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"
 
 
@@ -67,9 +69,13 @@ class _Tabulars:
                 text = escape(number.replace("-", "−"))
                 if number[-1:].isdigit() and (lacking := places - len(number.partition(".")[2])):
                     text += rf"\phantom{{{'.' * ('.' not in number)}{'0' * lacking}}}"
-            found.append(
-                text + (r"\rlap{$^\dagger$}" if cell and cell["verdict"] == DIFFERS else "")
-            )
+            if cell and cell.get("failures"):
+                text = rf"{{\tiny({cell['failures']})}}\,{text}"
+            if cell and cell["verdict"] == DIFFERS:
+                text += r"\rlap{$^\dagger$}"
+            if cell and UNTRUSTED in cell["note"]:
+                text = f"$^?${text}"
+            found.append(text)
         return found
 
     def _head(self, panel: Panel) -> list[str]:
@@ -128,6 +134,13 @@ def _caption(rows: Sequence[Row], title: str, digits: Digits) -> str:
         title += f" Standard errors are at most {max(filter(None, errors), key=float)}."
     if any(row["verdict"] == DIFFERS for row in rows):
         title += " A dagger marks a cell that differs from the paper."
+    if any(row.get("failures") for row in rows):
+        notes = [row["note"] for row in rows if row.get("failures")]
+        ways = {_AS_NO_REJECTION if _AS_NO_REJECTION in note else "are left out" for note in notes}
+        treated = " or, for a competing test, ".join(sorted(ways))
+        title += f" In brackets are the failed replicates, which {treated}."
+    if any(UNTRUSTED in row["note"] for row in rows):
+        title += f" A question mark says that {UNTRUSTED}."
     return escape(title)
 
 

@@ -10,7 +10,7 @@ from statistics import median
 from typing import Any
 
 # The version of a study's tables/ and summaries/, stored in each JSON file of summaries/.
-FORMAT = 2
+FORMAT = 3
 Row = Mapping[str, Any]
 Keys = tuple[str, ...]
 # Pieces of text, and whether each is mathematics.

@@ -13,13 +13,14 @@ import numpy as np
 from markupsafe import Markup, escape
 
 from majorant.montecarlo import wholes
+from majorant.montecarlo.cells import described
 from majorant.montecarlo.verdicts import DIFFERS, LIMIT
 from majorant.plots.style import BLUE, GREY, RED, new_figure, styled, why_absent
 from majorant.report import layout
 from majorant.report.readings import trials
 from majorant.report.scorecard import tally
 from majorant.report.stored import StoredStudy, StoredTable
-from majorant.study.judging import NOT_PRINTED, UNEXPLAINED
+from majorant.study.judging import NOT_PRINTED, UNEXPLAINED, is_unexplained
 
 _TEMPLATES = "report.html.jinja", "parts.html.jinja", "report.css"
 _EDGE = 10
@@ -69,7 +70,8 @@ def _by_cause(studies: list[StoredStudy]) -> list[tuple[str, list[Any]]]:
         for table in study.tables:
             for row in table.scored:
                 if row["verdict"] == DIFFERS:
-                    causes[row["note"]].append((study, table, row))
+                    cause = UNEXPLAINED if is_unexplained(row["note"]) else row["note"]
+                    causes[cause].append((study, table, row))
     return sorted(causes.items(), key=lambda cause: cause[0] != UNEXPLAINED)
 
 
@@ -123,6 +125,7 @@ def render(studies: list[StoredStudy], figures: Mapping[tuple[str, str], Path]) 
         layout=layout,
         wholes=wholes,
         tally=tally,
+        described=described,
         trials=trials,
         anchor=_anchor,
         as_printed=_as_printed,

@@ -8,7 +8,7 @@ from typing import Any
 
 from majorant.montecarlo.verdicts import AGREES, DIFFERS, NOT_COMPARABLE
 from majorant.report.stored import StoredStudy, StoredTable
-from majorant.study.judging import UNEXPLAINED
+from majorant.study.judging import is_unexplained
 
 
 def tally(tables: Iterable[StoredTable]) -> dict[str, int]:
@@ -17,7 +17,7 @@ def tally(tables: Iterable[StoredTable]) -> dict[str, int]:
     cells = [(table, i, row) for table in tables for i, row in enumerate(table.scored)]
     verdicts = Counter(row["verdict"] for _, _, row in cells)
     inferred = sum(i in table.inferred and row["verdict"] == AGREES for table, i, row in cells)
-    unexplained = sum(row["note"] == UNEXPLAINED for _, _, row in cells)
+    unexplained = sum(is_unexplained(row["note"]) for _, _, row in cells)
     return {
         "cells": len(cells),
         "agrees": verdicts[AGREES],

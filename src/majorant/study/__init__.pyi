@@ -1,5 +1,7 @@
 from majorant.common.compiled import kernel as kernel
 from majorant.datasets.sources import how_to_get as how_to_get
+from majorant.montecarlo.cells import Cell as Cell
+from majorant.montecarlo.cells import Outcomes as Outcomes
 from majorant.montecarlo.estimates import Estimate as Estimate
 from majorant.montecarlo.estimates import decision as decision
 from majorant.montecarlo.estimates import mean as mean
@@ -11,12 +13,15 @@ from majorant.montecarlo.estimates import quantile as quantile
 from majorant.montecarlo.estimates import rate as rate
 from majorant.montecarlo.estimates import standard_deviation as standard_deviation
 from majorant.montecarlo.estimates import variance as variance
+from majorant.montecarlo.experiments import one_at_a_time as one_at_a_time
 from majorant.montecarlo.laws import name_and_arguments as name_and_arguments
 from majorant.montecarlo.laws import scipy_law as scipy_law
-from majorant.montecarlo.streams import Cell as Cell
-from majorant.montecarlo.streams import Outcomes as Outcomes
-from majorant.montecarlo.streams import one_at_a_time as one_at_a_time
+from majorant.montecarlo.performance import performance as performance
 from majorant.plots import style as style
+from majorant.plots.comparisons import lollipop_plot as lollipop_plot
+from majorant.plots.comparisons import nested_loop_plot as nested_loop_plot
+from majorant.plots.comparisons import zip_intervals as zip_intervals
+from majorant.plots.comparisons import zip_plot as zip_plot
 from majorant.study.claims import Finding as Finding
 from majorant.study.claims import above as above
 from majorant.study.claims import below as below

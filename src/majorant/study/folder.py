@@ -16,6 +16,7 @@ from typing import Any
 
 from majorant.common.files import read_text, read_yaml
 from majorant.montecarlo.failures import shown_path
+from majorant.provenance.observing import unobserved
 
 OURS = Path(__file__).parents[1] / "studies"
 NAME = re.compile(r"[A-Za-z][A-Za-z0-9_-]*")
@@ -38,7 +39,13 @@ class Folder:
         return self.path.parent == OURS
 
     def sources(self, kind: str) -> list[Path]:
-        return sorted([*self.path.glob(f"{kind}.py"), *self.path.glob(f"{kind}/*.py")])
+        with unobserved():  # Another file in the folder is no reason to simulate again.
+            return sorted([*self.path.glob(f"{kind}.py"), *self.path.glob(f"{kind}/*.py")])
+
+    @property
+    def roots(self) -> list[Path]:
+        """Where a user's code finds its own modules."""
+        return [] if self.is_ours else [self.path, Path.cwd()]
 
     def enter(self) -> str:
         """Make its files importable, and return the name of their package."""
@@ -46,14 +53,7 @@ class Folder:
             return f"majorant.studies.{self.name}"
         package = f"majorant_study_{self.name}"
         if _entered != [self.path]:
-            # Its files may import each other by plain names, which another study may use too.
-            for left in _entered:
-                sys.path.remove(str(left))
-                for name, module in list(sys.modules.items()):
-                    if Path(getattr(module, "__dict__", {}).get("__file__") or "").is_relative_to(
-                        left
-                    ):
-                        del sys.modules[name]
+            leave_studies()
             _entered[:] = [self.path]
             sys.path.append(str(self.path))
             sys.modules[package] = module_from_spec(ModuleSpec(package, None, is_package=True))
@@ -112,6 +112,16 @@ class Folder:
                     f"number or nothing under `published`, but is {','.join(line)!r}"
                 )
         return [dict(zip(names, line)) for _, line in filled[1:]]
+
+
+def leave_studies() -> None:
+    """Forget a user's modules. They may have plain names, which another study uses too."""
+    for left in _entered:
+        sys.path.remove(str(left))
+        for name, module in list(sys.modules.items()):
+            if Path(getattr(module, "__dict__", {}).get("__file__") or "").is_relative_to(left):
+                del sys.modules[name]
+    _entered.clear()
 
 
 def _with_text_keys(value: Any) -> Any:

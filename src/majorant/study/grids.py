@@ -6,7 +6,7 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-from majorant.montecarlo.streams import Cell, described
+from majorant.montecarlo.cells import Cell, described
 
 # It raises ValueError for a value that will not do.
 Check = Callable[[Any], object]

@@ -1,6 +1,6 @@
 """What a table or summary is made from, and the rows that a table is made of."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from majorant.datasets.loading import load
+from majorant.montecarlo.cells import Cell
 from majorant.montecarlo.estimates import Estimate
-from majorant.montecarlo.plan import Plan
 from majorant.montecarlo.pvalues import rejection_rate
-from majorant.montecarlo.shards import Replicates
-from majorant.montecarlo.streams import Cell, stream
+from majorant.montecarlo.replicates import Holdings, Replicates, View
+from majorant.montecarlo.streams import stream
 from majorant.study.results import Results
 
 Rows = Iterator[tuple[dict[str, Any], Estimate]]
@@ -26,25 +26,24 @@ class Inputs(Results):
 
     study: str
     seed: int
-    plans: Mapping[str, Sequence[Plan]]
+    holdings: Mapping[str, Holdings]
     data_sets: Mapping[str, Any]
     data_dir: str
     resamples: int
     hypotheses: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     rules: Mapping[str, str] = field(default_factory=dict)
-    _opened: dict[tuple[str, str], Replicates] = field(default_factory=dict)
+    view: View = field(default_factory=View)
 
     def replicates(self, experiment: str, competitor: str = "") -> Replicates:
-        if experiment not in self.plans:
+        """Those of an experiment, or of one of its competitors or compared methods."""
+        if experiment not in self.holdings:
             raise ValueError(f"the rule that reads {experiment!r} does not list it under shards")
-        if (experiment, competitor) not in self._opened:
-            plans = [plan for plan in self.plans[experiment] if plan.test == competitor]
-            self._opened[experiment, competitor] = Replicates(*plans)
-        return self._opened[experiment, competitor]
+        found = Replicates(self.holdings[experiment], view=self.view)
+        return found.method(competitor) if competitor else found
 
     def competitors(self, experiment: str, cell: Cell, level: float) -> dict[str, Estimate]:
         """The rate at which each competing test in the config rejects a cell's samples."""
-        names = dict.fromkeys(plan.test for plan in self.plans[experiment] if plan.test)
+        names = self.replicates(experiment).methods
         return {
             name: rejection_rate(self.replicates(experiment, name).of(cell)[name], level)
             for name in names

@@ -7,11 +7,16 @@ from typing import Any
 
 from majorant.datasets.sources import how_to_get
 from majorant.montecarlo import verdicts
-from majorant.montecarlo.estimates import Estimate, missing
+from majorant.montecarlo.estimates import Estimate, missing, notes
 from majorant.study.folder import Folder
 
 UNEXPLAINED, NOT_PRINTED = "unexplained", "not in the paper"
 MEASURES = ["estimate", "mcse", "replicates", "published", "verdict", "note"]
+
+
+def is_unexplained(note: str) -> bool:
+    """A count of failed replicates may follow the word."""
+    return note.partition("; ")[0] == UNEXPLAINED
 
 
 def _normal(value: Any) -> Any:
@@ -75,19 +80,23 @@ def _judged(
     cell = Judged(keys, ours, printed, verdicts.standardized_difference(ours, *theirs), ours.note)
     errata = [*study.errata(table), *study.errata(design.get("rereads", ""))]
     erratum = next((e for e in errata if matches(keys, e["where"])), {"note": UNEXPLAINED})
+    is_number = math.isnan(ours.level)
     if cell.verdict == verdicts.DIFFERS or "even_if_it_agrees" in erratum:
-        cell.note = erratum["note"]
-    elif not math.isnan(ours.level) and cell.difference:
+        cell.note = notes(erratum["note"], ours.note if ours.replicates and is_number else "")
+    elif not is_number and cell.difference:
         cell.note = f"the other decision, but {ours.note} is within Monte Carlo error of the level"
     return cell
+
+
+def check_rows(rows: list[Any], whose: str) -> None:
+    for row in rows:
+        if not isinstance(row, tuple) or [type(part) for part in row[1:]] != [Estimate]:
+            raise ValueError(f"{whose} must yield a dict of keys and an Estimate, not {row!r:.80}")
 
 
 def _key_names(computed: list[Any], published: list[dict[str, str]]) -> list[str]:
     if not computed and not published:
         raise ValueError("it yields no rows")
-    for row in computed:
-        if not isinstance(row, tuple) or [type(part) for part in row[1:]] != [Estimate]:
-            raise ValueError(f"it must yield a dict of keys and an Estimate, not {row!r:.80}")
     names = [name for name in (published or computed[0])[0] if name != "published"]
     for keys, _ in computed:
         if set(keys) != set(names):

@@ -1,6 +1,6 @@
 # docs/cluster.md shows how to use this. The account and the partition are yours to give:
 #   --default-resources slurm_account=ACCOUNT slurm_partition=PARTITION
-# Each rule asks for memory and time from the measured costs in config/, and for more on a retry.
+# Each rule asks for memory and time from its measured cost, and for more on a retry.
 executor: slurm
 jobs: 200
 retries: 2

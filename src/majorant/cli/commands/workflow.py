@@ -1,7 +1,8 @@
-"""`reproduce`, `new-study`, `replay` and `example`."""
+"""`reproduce`, `new-study`, `replay`, `verify` and `example`."""
 
 import json
 import os
+import pickle
 import shlex
 import sys
 from pathlib import Path
@@ -24,16 +25,23 @@ from majorant.datasets.sources import SHIPPED, path_of
 def reproduce(arguments: tuple[str, ...]) -> None:
     """Rebuild the papers' tables and figures in the current folder.
 
-    All arguments go to Snakemake. `--profile slurm` names the packaged cluster profile.
+    All arguments go to Snakemake. `--profile slurm` and `--profile cluster` name the packaged
+    profiles, unless you have one of that name.
     """
     from majorant.pipeline.configuration import WORKFLOW
 
-    given = [
-        str(WORKFLOW / "workflow/profiles/slurm")
-        if (before, word) == ("--profile", "slurm")
-        else word
-        for before, word in zip(("", *arguments), arguments)
-    ]
+    given = []
+    for word in arguments:
+        given += word.split("=", 1) if word.startswith("--profile=") else [word]
+    for place, (before, word) in enumerate(zip(["", *given], given)):
+        packaged = WORKFLOW / "workflow/profiles" / word
+        if before == "--profile" and word in ("slurm", "cluster"):
+            from snakemake.cli import get_profile_dir
+
+            if get_profile_dir(word):
+                click.echo(f"Using your own profile {word}. Ours is {packaged}.", err=True)
+            else:
+                given[place] = str(packaged)
     os.execv(
         sys.executable,
         [sys.executable, "-m", "snakemake", "--snakefile", str(WORKFLOW / "Snakefile"), *given],
@@ -42,11 +50,17 @@ def reproduce(arguments: tuple[str, ...]) -> None:
 
 @click.command(epilog="\b\nExample:\n  majorant new-study tails")
 @click.argument("name", type=click.Path(path_type=Path))
-def new_study(name: Path) -> None:
+@click.option(
+    "--template",
+    type=click.Choice(["tests", "estimators"]),
+    default="tests",
+    help="The power of three tests, or the bias and coverage of two estimators.",
+)
+def new_study(name: Path, template: str) -> None:
     """Write a small study of your own in the new folder NAME. It runs at once."""
     from majorant.pipeline.starting import write_study
 
-    write_study(name)
+    write_study(name, template)
     entry = shlex.quote(f"studies={name if name.is_absolute() else f'./{name}'}")
     click.echo(f"Wrote {name}. Run it with\n  majorant reproduce --cores 2 --config {entry}")
 
@@ -68,6 +82,7 @@ def _pairs(texts: tuple[str, ...]) -> dict[str, str]:
 @click.option("--replicate", type=click.IntRange(0), required=True, help="Counted from 0.")
 @click.option("--config", multiple=True, metavar="KEY=VALUE", help="As in the run, such as seed=7.")
 @click.option("--configfile", type=click.Path(exists=True, dir_okay=False), help="As in the run.")
+@click.option("--data", type=click.Path(path_type=Path), help="Pickle the data set to this file.")
 def replay(
     study: str,
     experiment: str,
@@ -75,19 +90,65 @@ def replay(
     replicate: int,
     config: tuple[str, ...],
     configfile: str | None,
+    data: Path | None,
 ) -> None:
     """Run one replicate of one cell again, and print its numbers.
 
     STUDY is the name of one of ours, or the path of yours.
     """
-    from majorant.pipeline.checking import checked
+    from majorant.montecarlo.batches import MARKED
+    from majorant.pipeline import replaying
     from majorant.pipeline.configuration import from_command_line
-    from majorant.pipeline.replaying import replay_one
 
     settings = from_command_line(list(config), configfile)
-    pipeline = checked({"studies": [study]} | settings)
-    name = Path(study).resolve().name
-    click.echo(json.dumps(replay_one(pipeline, name, experiment, _pairs(cell), replicate)))
+    found = vars(replaying.replay(study, experiment, _pairs(cell), replicate, config=settings))
+    data_set = found.pop("data")
+    if data:
+        if data_set is None:
+            raise ValueError(
+                "--data needs an experiment with `generate=` or `samples=` in its rule"
+            )
+        data.write_bytes(pickle.dumps(data_set))
+    if found["errors"].get("", MARKED) != MARKED:
+        raise ValueError(f"replicate {replicate} failed: {found['errors']['']}")
+    click.echo(json.dumps(found))
+
+
+@click.command(
+    context_settings={"allow_extra_args": True},
+    epilog="\b\nExample:\n  majorant verify results/quick",
+)
+@click.argument("folder", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@click.option(
+    "--config", multiple=True, metavar="KEY=VALUE", help="Over the settings that the run recorded."
+)
+@click.option("--configfile", type=click.Path(exists=True, dir_okay=False), help="Likewise.")
+@click.option("--seconds", type=click.FloatRange(0), default=20, help="For rerunning replicates.")
+@click.pass_context
+def verify(
+    context: click.Context,
+    folder: Path,
+    config: tuple[str, ...],
+    configfile: str | None,
+    seconds: float,
+) -> None:
+    """Check a finished run: its shards, its tables, and a random sample of its replicates.
+
+    Give this command where the run was started. It exits with 1 if anything differs.
+    """
+    from majorant.pipeline import verifying
+    from majorant.pipeline.configuration import from_command_line
+
+    settings, is_sound = from_command_line([*config, *context.args], configfile), True
+    for found in verifying.verify(folder, settings, seconds):
+        click.echo(
+            f"{found.study} {'DIFFERS' if found.faults else 'passes'}. Checked {found.shards:,} "
+            f"shards, made {found.tables} tables again, and reran {found.replicates:,} replicates."
+        )
+        for line in [*found.faults, *(f"note: {note}" for note in found.notes)]:
+            click.echo(f"  {line}")
+        is_sound &= not found.faults
+    context.exit(0 if is_sound else 1)
 
 
 @click.command(epilog="\b\nExample:\n  majorant example heart > heart.csv")

@@ -1,7 +1,7 @@
 """The job that draws a figure."""
 
-from majorant.montecarlo.simulate import place_of
-from majorant.pipeline.steps import Figure
+from majorant.montecarlo.failures import place_of
+from majorant.pipeline.products import Figure
 from majorant.plots.style import save, sentence, styled
 from majorant.study.results import Results
 

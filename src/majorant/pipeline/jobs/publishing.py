@@ -6,9 +6,9 @@ from pathlib import Path
 
 from majorant.common.files import atomically, write_text
 from majorant.datasets.download import download
-from majorant.montecarlo.fingerprint import PACKAGE
 from majorant.pipeline import exports
 from majorant.pipeline.graph import REFERENCE, Pipeline
+from majorant.provenance.packages import PACKAGE
 
 
 def download_data_set(pipeline: Pipeline, output: str) -> None:

@@ -2,44 +2,132 @@
 
 import json
 import platform
+from collections import Counter
+from collections.abc import Iterator
+from datetime import UTC, datetime
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from majorant import __version__
 from majorant.common.files import write_text
+from majorant.montecarlo.batches import Batch, join
+from majorant.montecarlo.cells import Cell
+from majorant.montecarlo.failures import shown_path
 from majorant.montecarlo.frames import note_current
-from majorant.montecarlo.plan import Plan
-from majorant.montecarlo.shards import Replicates
-from majorant.pipeline.steps import Record
+from majorant.montecarlo.replicates import Holdings
+from majorant.pipeline.configuration import WORKFLOW
+from majorant.pipeline.gathering import Record
+from majorant.pipeline.planning import Experiment
+from majorant.provenance import machine
+from majorant.provenance.digests import file_digest
+from majorant.provenance.observing import unobserved
 from majorant.report.layout import FORMAT
 
-_PACKAGES = ["majorant", "numpy", "scipy", "numba", "snakemake"]
+# These plan the run and draw its figures, so no shard or table need have loaded them.
+_ALWAYS_USED = ["numpy", "scipy", "numba", "matplotlib", "snakemake"]
+# Messages that hold a number can all differ, so the rarer ones of a cell are counted together.
+_MESSAGES_OF_A_KIND = 10
 
 
-def _experiment(plans: list[Plan]) -> dict[str, Any]:
-    replicates, first = Replicates(*plans), plans[0]
+def _messages(cell: Cell, batch: Batch) -> Iterator[dict[str, Any]]:
+    sound, absent = ~batch.failed, {}
+    for name, values in batch.outcomes.items():
+        if values.dtype.kind == "f":
+            has_nan = np.isnan(values).reshape(batch.size, -1).any(axis=1)
+            absent[f"{name} is NaN"] = np.flatnonzero(has_nan & sound).tolist()
+    for kind, messages in ("error", batch.errors), ("warning", batch.warnings), ("NaN", absent):
+        counts = Counter({message: len(places) for message, places in messages.items() if places})
+        shown = counts.most_common(_MESSAGES_OF_A_KIND)
+        for message, count in shown:
+            first = min(messages[message])
+            yield {"cell": cell, "kind": kind, "message": message, "count": count, "first": first}
+        if others := len(counts) - len(shown):
+            rest = counts.total() - sum(count for _, count in shown)
+            yield {"cell": cell, "kind": kind, "message": f"{others} other messages", "count": rest}
+
+
+def _entry(experiment: Experiment, holdings: Holdings, method: str) -> dict[str, Any]:
+    shards, failures, seconds = holdings.shards[method], [], 0.0
+    messages: list[dict[str, Any]] = []
+    counts = [holdings.count(method, cell) for cell in holdings.cells]
+    for cell, count in zip(holdings.cells, counts):
+        pieces = holdings.pieces(method, cell, 0, count)
+        batch = join([piece.batch for piece in pieces])
+        seconds += sum(piece.cost.cpu_seconds for piece in pieces)
+        causes = {place: message for message, places in batch.errors.items() for place in places}
+        failed = [{"cell": cell, "replicate": place} for place in sorted(causes)]
+        failures += [first | {"cause": causes[min(causes)]} for first in failed[:1]] + failed[1:]
+        messages += _messages(cell, batch)
+
+    entry: dict[str, Any] = {"experiment": experiment.name}
+    if method:
+        entry["method" if experiment.compared else "competitor"] = method
+    reads = [shard.origin.reads for shard in shards]
+    return entry | {
+        "code": experiment.plan_of(method).code,
+        "cells": len(counts),
+        "replicates": max(counts),
+        "fewest_replicates": min(counts),
+        "failures": failures,
+        "messages": messages,
+        "notices": sorted({notice for shard in shards for notice in shard.origin.notices}),
+        "cpu_seconds": round(seconds, 2),
+        "bytes": sum(shard.size for shard in shards),
+        "read": {name: own for each in reads for name, own in (each.files | each.modules).items()},
+        "shards": {
+            shard.path.relative_to(experiment.folder).as_posix(): shard.header["checksum"]
+            for shard in shards
+        },
+    }
+
+
+def _commits(step: Record) -> dict[str, Any]:
+    """Of majorant if it is a checkout, and of a user's study if it is in a repository."""
+    outputs = [Path(step.run.config["results_dir"]), Path(".snakemake"), Path("results/reference")]
+    folders = {"majorant": WORKFLOW} if (WORKFLOW / "pyproject.toml").is_file() else {}
+    if not step.study.is_ours:
+        folders["study"] = step.study.path
+    found = {name: machine.commit(folder, outputs) for name, folder in folders.items()}
+    return {name: commit for name, commit in found.items() if commit}
+
+
+def _record(step: Record) -> dict[str, Any]:
+    entries, processors = [], set()
+    packages = {name: version(name) for name in _ALWAYS_USED}
+    for need in step.needs:
+        packages |= need.stamped()["reads"]["packages"]
+    for experiment, plans in step.all_plans().items():
+        covers = [experiment.store.cover(plan) for plan in plans]
+        holdings = Holdings(covers)
+        note_current(covers)
+        entries += [_entry(experiment, holdings, method) for method in holdings.methods]
+        for origin in (shard.origin for own in holdings.shards.values() for shard in own):
+            packages |= {name: str(own) for name, own in origin.reads.packages.items()}
+            processors.update(origin.processors)
+
+    versions = {name: packages[name].split()[0] for name in sorted(packages, key=str.lower)}
+    versions.pop("python", None)
+    outputs = [path for need in step.needs for path in need.outputs]
     return {
-        "experiment": first.experiment,
-        **({"competitor": first.test} if first.test else {}),
-        "code": first.code,
-        "cells": len(replicates.cells),
-        "replicates": replicates.count,
-        "failures": [each for shard in replicates.shards for each in shard.header["failures"]],
-        "cpu_seconds": round(sum(shard.header["cpu_seconds"] for shard in replicates.shards), 2),
-        "bytes": sum(shard.path.stat().st_size for shard in replicates.shards),
+        "format": FORMAT,
+        "scale": step.run.config["scale"],
+        "seed": step.run.config["seed"],
+        "date": datetime.now(UTC).strftime("%Y-%m-%d %H:%M UTC"),
+        "commits": _commits(step),
+        "study": step.study.name if step.study.is_ours else shown_path(step.study.path),
+        "settings": step.settings,
+        "system": machine.system(),
+        "processors": sorted(processors),
+        "versions": {"python": platform.python_version(), "majorant": __version__} | versions,
+        "experiments": entries,
+        "files": {path.relative_to(step.folder).as_posix(): file_digest(path) for path in outputs},
     }
 
 
 def record(step: Record) -> None:
-    entries = []
-    for experiment in step.experiments:
-        note_current(experiment.plans)
-        for test in dict.fromkeys(plan.test for plan in experiment.plans):
-            entries.append(_experiment([plan for plan in experiment.plans if plan.test == test]))
-    run = {
-        "format": FORMAT,
-        "scale": step.run.config["scale"],
-        "seed": step.run.config["seed"],
-        "versions": {"python": platform.python_version()} | {p: version(p) for p in _PACKAGES},
-        "experiments": entries,
-    }
-    write_text(step.outputs[0], json.dumps(run, indent=1) + "\n")
+    with unobserved():
+        content = machine.without_paths(_record(step))
+    write_text(step.outputs[0], json.dumps(content, indent=1) + "\n")

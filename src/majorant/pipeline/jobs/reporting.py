@@ -1,7 +1,8 @@
 """The jobs that gather results: the report with its two CSV files, and a study's document."""
 
 from majorant.common.files import write_text
-from majorant.pipeline.steps import Document, Figure, Report
+from majorant.pipeline.gathering import Document, Report
+from majorant.pipeline.products import Figure
 from majorant.plots.style import why_absent
 from majorant.report.document import latex_document
 from majorant.report.page import render
@@ -10,7 +11,7 @@ from majorant.report.stored import read_study
 
 
 def report(step: Report) -> None:
-    stored = [read_study(study, step.source / study.name) for study in step.studies]
+    stored = [read_study(study, folder) for study, folder in step.sources.items()]
     figures = {(f.study.name, f.name): f.png for f in step.needs if isinstance(f, Figure)}
     page, scorecard, claims = step.outputs
     write_text(scorecard, scorecard_csv(stored))

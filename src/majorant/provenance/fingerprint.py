@@ -1,36 +1,39 @@
 """A fingerprint of the code that a function can run, read without importing it.
 
 It covers the syntax tree of the function and of every top-level definition that it reaches by name,
-from file to file; the data files that those name; and the versions of the libraries that they use.
-Comments, docstrings, layout and the annotations of functions do not count. Where a name might be
-reached in some other way, more is covered, never less.
+from file to file, in majorant and in the given folders. Comments, docstrings, layout and the
+annotations of functions do not count. Where a name might be reached in some other way, more is
+covered, never less. Whatever else a job uses is observed while it runs; see `observing`.
 """
 
 import ast
-import hashlib
-import os
-import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
-from importlib import metadata
 from pathlib import Path
 
-from majorant.montecarlo.plan import digest
+from majorant.provenance.digests import Signature, digest, signature
+from majorant.provenance.packages import PACKAGE, is_library
 
-PACKAGE = Path(__file__).parents[1]
-EVERYTHING = "*"
-_NUMERICAL = {"numpy", "scipy", "numba"}
-_DYNAMIC = {"globals", "vars", "eval", "exec", "modules", "__subclasses__"}
+# In place of a name: all that a file defines, and only what importing it does.
+EVERYTHING, ON_IMPORT = "*", ""
+_DYNAMIC = {
+    *["globals", "vars", "eval", "exec", "modules", "__subclasses__"],
+    *["import_module", "__import__", "run_path", "run_module", "spec_from_file_location"],
+}
 _Definition = ast.FunctionDef | ast.ClassDef
 _Import = ast.Import | ast.ImportFrom
 # A file, and a dotted name within it.
 Place = tuple[Path, str]
 
 
-def file_digest(path: Path) -> str | None:
-    return hashlib.sha256(path.read_bytes()).hexdigest() if os.path.isfile(path) else None
+@dataclass(frozen=True)
+class Fingerprint:
+    """`files` has each file that the digest answers for, with its signature when it was read."""
+
+    digest: str
+    files: dict[str, Signature]
 
 
 def _dotted(node: ast.AST) -> str:
@@ -57,9 +60,9 @@ class _Statement:
     node: ast.stmt
 
     @cached_property
-    def contents(self) -> tuple[str, set[str], set[str]]:
-        """Its bare syntax tree, the dotted names that it uses, and its strings."""
-        names, strings, owners = set(), set(), set()
+    def contents(self) -> tuple[str, set[str]]:
+        """Its bare syntax tree, and the dotted names that it uses."""
+        names, owners = set(), set()
         imports: dict[str, str] = {}
         for node in ast.walk(self.node):
             if isinstance(node, ast.arg):
@@ -70,15 +73,13 @@ class _Statement:
                     node.returns = None
             elif isinstance(node, _Import):
                 imports |= dict(_imported(node))
-            elif isinstance(node, ast.Constant) and isinstance(node.value, str):
-                strings.add(node.value)
             elif isinstance(node, ast.Attribute):
                 owners.add(node.value)
             if node not in owners and _dotted(node):
                 names.add(_dotted(node))
         heads = (name.partition(".") for name in list(names))
         names |= {f"import {imports[a]}{dot}{rest}" for a, dot, rest in heads if a in imports}
-        return ast.dump(self.node), names, strings
+        return ast.dump(self.node), names
 
 
 class _Module:
@@ -88,6 +89,7 @@ class _Module:
         self.imports: dict[str, list[str]] = defaultdict(list)
         self.definitions: dict[str, list[_Statement]] = defaultdict(list)
         self.effects: list[_Statement] = []
+        self.signature = signature(path)
         stub = path.with_suffix(".pyi")
         source = stub if stub.is_file() and path.is_relative_to(PACKAGE) else path
         tree = ast.parse(source.read_bytes(), path)
@@ -123,25 +125,11 @@ class _Module:
         heads = [_dotted(each).partition(".")[0] for each in called]
         sources = [source for head in heads for source in self.imports.get(head, [])]
         return any(head in self.definitions for head in heads) or any(
-            source.startswith(".") or not _is_library(source.partition(".")[0])
-            for source in sources
+            source.startswith(".") or not is_library(source.partition(".")[0]) for source in sources
         )
 
 
 _module = cache(_Module)
-
-
-@cache
-def _version(top: str) -> str | None:
-    for names in lambda: [top], lambda: metadata.packages_distributions().get(top, []):
-        for name in names():
-            for found in metadata.distributions(name=name):
-                return found.version
-    return None
-
-
-def _is_library(top: str) -> bool:
-    return top in sys.stdlib_module_names or _version(top) is not None
 
 
 def _find(folder: Path, parts: list[str]) -> list[Place]:
@@ -160,51 +148,60 @@ def _find(folder: Path, parts: list[str]) -> list[Place]:
     return places
 
 
-def _resolve(dotted: str, importer: Path, roots: Iterable[Path]) -> tuple[list[Place], str]:
-    """The source behind an imported name, or else the library that it comes from."""
+def _resolve(dotted: str, importer: Path, roots: Iterable[Path]) -> list[Place]:
+    """The source behind an imported name, if it is in majorant or in one of the roots."""
     parts = dotted.lstrip(".").split(".")
     dots, top = len(dotted) - len(dotted.lstrip(".")), parts[0]
     if dots:
-        return _find(importer.parents[dots - 1], parts), ""
+        return _find(importer.parents[dots - 1], parts)
     if top == PACKAGE.name:
-        return _find(PACKAGE, parts[1:]), ""
-    if top in sys.stdlib_module_names or (
-        importer.is_relative_to(PACKAGE) and top not in _NUMERICAL
-    ):
-        return [], ""
-    edited = (Path(entry) for entry in sys.path if not entry.endswith("-packages"))
-    for root in [] if top in _NUMERICAL else [*roots, *edited]:
+        return _find(PACKAGE, parts[1:])
+    for root in [] if importer.is_relative_to(PACKAGE) else roots:
         if (root / f"{top}.py").is_file() or any((root / top).glob("*.py")):
-            return [place for place in _find(root, parts) if place[0] != root / "__init__.py"], ""
-    return [], f"{top} {_version(top)}"
+            return [place for place in _find(root, parts) if place[0] != root / "__init__.py"]
+    return []
+
+
+def _is_dynamic(path: Path, dotted: str) -> bool:
+    """Whether a user's code looks names up while it runs."""
+    return bool(_DYNAMIC & {*dotted.split(".")}) and not path.is_relative_to(PACKAGE)
+
+
+@cache
+def _imported_files(path: Path, roots: tuple[Path, ...]) -> list[Place]:
+    """A user's module may change another just by being imported, so that always counts."""
+    if path.is_relative_to(PACKAGE):
+        return []
+    sources = (source for bound in _module(path).imports.values() for source in bound)
+    files = {file for source in sources for file, _ in _resolve(source, path, roots)}
+    return [(file, ON_IMPORT) for file in files if not file.is_relative_to(PACKAGE)]
 
 
 @cache
 def _look(path: Path, dotted: str, roots: tuple[Path, ...]) -> tuple[list[str], list[Place]]:
     """What a name contributes by itself, and where it leads. `import a.b` names an import."""
     if dotted.startswith("import "):
-        places, library = _resolve(dotted.removeprefix("import "), path, roots)
-        return [library], places
+        return [], _resolve(dotted.removeprefix("import "), path, roots)
     module, (name, dot, rest) = _module(path), dotted.partition(".")
     names = {f"import {source}{dot}{rest}" for source in module.imports.get(name, [])}
-    names |= {f"import {source[:-1]}{dotted}" for source in module.imports.get(EVERYTHING, [])}
+    if name != ON_IMPORT:
+        names |= {f"import {source[:-1]}{dotted}" for source in module.imports.get(EVERYTHING, [])}
     facts = [f"{name} is {source}" for source in module.imports.get(name, [])]
-    if name == EVERYTHING or (_DYNAMIC & {*dotted.split(".")} and not path.is_relative_to(PACKAGE)):
+    if name == EVERYTHING or _is_dynamic(path, dotted):
         names |= {*module.definitions, *module.imports}
     for statements in module.definitions.get(name, []), module.effects:
         contents = [statement.contents for statement in statements]
-        facts.append(digest([path.name, [tree for tree, _, _ in contents]]) if contents else "")
-        for _, used, strings in contents:
+        if contents:
+            facts.append(digest([path.name, [tree for tree, _ in contents]]))
+        for _, used in contents:
             names |= used
-            folders = [path.parent, *([] if path.is_relative_to(PACKAGE) else roots)]
-            files = (folder / text for text in strings if "." in text for folder in folders)
-            facts += [str(file_digest(file)) for file in files if os.path.isfile(file)]
     # Imports that lead in a circle can lengthen a name for ever.
-    return facts, [(path, each) for each in names if each.count(".") < 12]
+    further = [(path, each) for each in names if each.count(".") < 12]
+    return facts, further + _imported_files(path, roots)
 
 
-def fingerprint(places: Iterable[Place], roots: Iterable[Path] = ()) -> str:
-    """`roots` are the folders, beside those of sys.path, in which a user's imports are found."""
+def fingerprint(places: Iterable[Place], roots: Iterable[Path] = ()) -> Fingerprint:
+    """`roots` are the folders in which a user's imports are looked for."""
     folders, waiting, facts = tuple(roots), list(places), set()
     seen = set(waiting)
     while waiting:
@@ -212,13 +209,26 @@ def fingerprint(places: Iterable[Place], roots: Iterable[Path] = ()) -> str:
         facts.update(found)
         waiting += set(further) - seen
         seen.update(further)
-    return digest(sorted(facts - {""}))
+
+    covered = {path for path, _ in seen}
+    dynamic = {path for path, dotted in seen if _is_dynamic(path, dotted)}
+    if dynamic:  # Any name of any of the user's modules may then be in use.
+        covered = {path for path in covered if path in dynamic or path.is_relative_to(PACKAGE)}
+    files = {str(path): _module(path).signature for path in covered}
+    return Fingerprint(digest(sorted(facts)), files)
 
 
-def imported_fingerprint(dotted: str, roots: Iterable[Path]) -> str:
-    """Of what a user's code would import by this name. Of an installed package, its version counts
-    and the files on the way to the name, since people reinstall their own under one version."""
-    places, library = _resolve(dotted, Path(), roots)
-    installed = [Path(entry) for entry in sys.path if entry.endswith("-packages") and library]
-    files = [file for folder in installed for file, _ in _find(folder, dotted.split("."))]
-    return digest([fingerprint(places, roots), library, [*map(file_digest, files)]])
+def fingerprint_of_import(dotted: str, roots: Iterable[Path]) -> Fingerprint:
+    """Of what a user's code would import by this name."""
+    return fingerprint(_resolve(dotted, Path(), roots), roots)
+
+
+def combined(*parts: Fingerprint) -> Fingerprint:
+    files = {file: found for part in parts for file, found in part.files.items()}
+    return Fingerprint(digest([part.digest for part in parts]), files)
+
+
+def forget_sources() -> None:
+    """Each file is read once, so a process that outlives an edit must call this."""
+    for cached in _module, _imported_files, _look:
+        cached.cache_clear()

@@ -1,0 +1,123 @@
+"""Running replicates of an experiment that is one function of (cell, rng, count)."""
+
+import copy
+import traceback
+from collections.abc import Callable, Mapping
+from contextvars import ContextVar
+from dataclasses import dataclass
+from functools import wraps
+from typing import Any
+
+import numpy as np
+
+from majorant.montecarlo.batches import Batch, as_array, as_columns, join
+from majorant.montecarlo.cells import Cell, Outcomes, Simulation, described, key_of
+from majorant.montecarlo.failures import Mistake, place_of
+from majorant.montecarlo.guard import FAILED, Guard, Streak, hearing_warnings
+from majorant.montecarlo.plan import Plan
+from majorant.montecarlo.streams import Streams
+
+
+@dataclass
+class _Block:
+    guard: Guard
+    size: int
+
+
+class _NothingLeft(BaseException):
+    """Every replicate of the block has failed, so the code around them has nothing to work on."""
+
+
+# The block that is running. Failures go to it directly, whatever is then done with the outcomes.
+_running: ContextVar[_Block | None] = ContextVar("block", default=None)
+
+
+def one_at_a_time(replicate: Callable[[Cell, np.random.Generator], Outcomes]) -> Simulation:
+    """Make an experiment of a function that returns the numbers of a single replicate.
+
+    A replicate that raises then fails alone, and not with its whole block.
+    """
+
+    @wraps(replicate)
+    def simulate(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
+        block, token = _running.get(), _running.set(None)
+        try:
+            if block is None or block.size != count:  # These are not the experiment's replicates.
+                rows = [replicate(cell, rng) for _ in range(count)]
+            else:
+                rows = [block.guard.call(i, 1, replicate, cell, rng) for i in range(count)]
+        finally:
+            _running.reset(token)
+        sound = [row for row in rows if row is not FAILED]
+        if rows and not sound:
+            raise _NothingLeft
+        for row in sound:
+            if not isinstance(row, Mapping):
+                raise Mistake(f"must return a dict for each replicate, not {row!r:.60}")
+        return as_columns([None if row is FAILED else row for row in rows])
+
+    return simulate
+
+
+def _checked(outcomes: Any, count: int) -> Outcomes:
+    if not isinstance(outcomes, Mapping) or not outcomes:
+        raise Mistake(f"must return a dict of outcomes, not {outcomes!r:.60}")
+    arrays = {str(name): as_array(name, values) for name, values in outcomes.items()}
+    for name, values in arrays.items():
+        if values.shape[:1] != (count,):
+            length = f"length {len(values)}" if values.ndim else "no length"
+            raise Mistake(f"gave {name!r} {length}, where {count} replicates were asked for")
+    return arrays
+
+
+class Runner:
+    """Simulates any range of a cell's replicates. Blocks are always run whole, so that a
+    replicate's numbers do not depend on the range that is asked for."""
+
+    def __init__(self, plan: Plan, simulation: Simulation) -> None:
+        self.plan, self.simulation = plan, simulation
+        self.guard = Guard()
+        self._streaks: dict[str, Streak] = {}
+        self._has_shown_an_error = False
+
+    def _block(self, cell: Cell, streams: Streams, block: int) -> Batch:
+        size = self.plan.block
+        self.guard = guard = Guard(self.plan.time_limit)
+        streams.seed_globals(block)
+        token = _running.set(_Block(guard, size))
+        try:
+            given = copy.deepcopy(dict(cell)), streams.generator(block), size
+            result = guard.call(0, size, self.simulation, *given)
+        except _NothingLeft:
+            result = FAILED
+        except Exception as error:
+            if not isinstance(error, Mistake):
+                where = f"at {described(cell)}, replicate {block * size + guard.place}"
+                error.add_note(f"{place_of(self.simulation)}, {where}")
+            raise
+        finally:
+            _running.reset(token)
+        outcomes = {} if result is FAILED else _checked(result, size)
+        return Batch.of(size, outcomes, guard.errors, guard.warnings)
+
+    def _note_warning(self, *warning: Any) -> None:
+        self.guard.note_warning(*warning)
+
+    def run(self, cell: Cell, start: int, stop: int) -> Batch:
+        plan, blocks = self.plan, []
+        streams = Streams(plan.seed, plan.study, plan.experiment, cell)
+        streak = self._streaks.setdefault(key_of(cell), Streak(plan.replicates))
+        try:
+            with hearing_warnings(self._note_warning):
+                for block in plan.blocks(start, stop):
+                    blocks.append(self._block(cell, streams, block))
+                    streak.add(self.guard, plan.block)
+                    if streak.is_hopeless and not plan.extra:
+                        streak.give_up(f"{place_of(self.simulation)}, at {described(cell)}")
+            whole = join(blocks)
+        except Mistake as error:
+            raise Mistake(f"{place_of(self.simulation)} {error}") from None
+        if streak.error and not self._has_shown_an_error:
+            self._has_shown_an_error = True
+            traceback.print_exception(streak.error)
+        return whole.part(start % plan.block, start % plan.block + stop - start)

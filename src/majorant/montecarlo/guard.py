@@ -1,0 +1,133 @@
+"""Calling a study's code so that an error, a warning or a hang belongs to its own replicate."""
+
+import signal
+import threading
+import warnings
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from types import FrameType
+from typing import Any
+
+from majorant.montecarlo.batches import Messages
+from majorant.montecarlo.failures import Mistake, is_mistake, message_of, one_line
+
+WHOLE_BLOCK, TOO_SLOW = "a vectorised function lost its whole block: ", "over the time limit of "
+# What a call gives in place of a result if it failed.
+FAILED: Any = object()
+# If 95% of calls fail by chance, a hundred in a row do so in under 1% of runs.
+CALLS_BEFORE_GIVING_UP = 100
+
+
+class _OutOfTime(BaseException):
+    """It is no Exception, so that a method's own `except Exception` does not swallow it."""
+
+
+def _is_loading(frame: FrameType | None) -> bool:
+    """Whether Python is importing or numba compiling, which only a first replicate pays for."""
+    while frame:
+        module = frame.f_globals.get("__name__", "")
+        if module.startswith(("importlib._bootstrap", "numba.core.compiler_lock")):
+            return True
+        frame = frame.f_back
+    return False
+
+
+class Guard:
+    """Collects the errors and warnings of a run of replicates.
+
+    `time_limit` is in seconds for one replicate, or 0. A guard that is `lenient` counts even a
+    mistake in the code as a failure.
+    """
+
+    def __init__(self, time_limit: float = 0, lenient: bool = False) -> None:
+        self.time_limit, self.lenient = time_limit, lenient
+        self.errors: Messages = defaultdict(list)
+        self.warnings: Messages = defaultdict(list)
+        self.first_error: Exception | None = None
+        self.calls_that_raised = self.replicates_that_raised = 0
+        self.place = 0
+        self._was_loading = False
+
+    def call(self, place: int, size: int, function: Callable[..., Any], *args: Any) -> Any:
+        """Run a function that makes the `size` replicates from `place` on."""
+        self.place = place
+        try:
+            if not self.time_limit:
+                return function(*args)
+            with self._timed(size * self.time_limit):
+                return function(*args)
+        except _OutOfTime:
+            message = f"{TOO_SLOW}{self.time_limit:g} s"
+        except Exception as error:
+            if isinstance(error, Mistake) or (is_mistake(error) and not self.lenient):
+                raise
+            self.first_error = self.first_error or error
+            self.calls_that_raised += 1
+            self.replicates_that_raised += size
+            message = message_of(error)
+        self.errors[WHOLE_BLOCK + message if size > 1 else message] += range(place, place + size)
+        return FAILED
+
+    @contextmanager
+    def _timed(self, seconds: float) -> Iterator[None]:
+        if threading.current_thread() is not threading.main_thread():
+            raise Mistake("a time limit works only in the main thread")
+        self._was_loading = False
+        before = signal.signal(signal.SIGALRM, self._alarm)
+        signal.setitimer(signal.ITIMER_REAL, seconds, seconds)
+        try:
+            yield
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            signal.signal(signal.SIGALRM, before)
+
+    def _alarm(self, number: int, frame: FrameType | None) -> None:
+        """After loading, a replicate gets a whole period of its own."""
+        was_loading, self._was_loading = self._was_loading, _is_loading(frame)
+        if not (was_loading or self._was_loading):
+            raise _OutOfTime
+
+    def note_warning(self, message: Warning | str, category: type[Warning], *_: Any) -> None:
+        places = self.warnings[f"{category.__name__}: {one_line(message):.500}"]
+        if places[-1:] != [self.place]:
+            places.append(self.place)
+
+
+@contextmanager
+def hearing_warnings(listener: Callable[..., None]) -> Iterator[None]:
+    """Pass on every warning, not just the first of its kind. Those that the user has silenced, or
+    turned into errors, stay so."""
+    with warnings.catch_warnings():
+        filters: Any = warnings.filters
+        for index, (action, *rest) in enumerate(filters):
+            if action in ("default", "module", "once"):
+                filters[index] = ("always", *rest)
+        warnings.simplefilter("always", append=True)
+        warnings.showwarning = listener
+        yield
+
+
+class Streak:
+    """Notices code that has raised in every replicate that it was given."""
+
+    def __init__(self, replicates: int) -> None:
+        self.wanted, self.replicates, self.calls = replicates, 0, 0
+        self.error: Exception | None = None
+        self.is_broken = False
+
+    def add(self, guard: Guard, size: int) -> None:
+        self.is_broken |= guard.replicates_that_raised < size
+        self.replicates += size
+        self.calls += guard.calls_that_raised
+        self.error = self.error or guard.first_error
+
+    @property
+    def is_hopeless(self) -> bool:
+        is_long = self.calls >= CALLS_BEFORE_GIVING_UP or self.replicates >= self.wanted
+        return is_long and not self.is_broken
+
+    def give_up(self, where: str) -> None:
+        assert self.error is not None
+        self.error.add_note(f"{where}: it raised in each of {self.replicates:,} replicates")
+        raise self.error

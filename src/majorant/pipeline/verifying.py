@@ -1,0 +1,157 @@
+"""`majorant verify`: checking a finished run against its record, and against fresh replicates."""
+
+import csv
+import json
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from majorant.montecarlo.failures import cause
+from majorant.montecarlo.shards import Shard, checksum
+from majorant.montecarlo.store import Store
+from majorant.pipeline.checking import checked
+from majorant.pipeline.configuration import Config, merged
+from majorant.pipeline.declaring import Study
+from majorant.pipeline.graph import Pipeline
+from majorant.pipeline.jobs import summarising
+from majorant.pipeline.planning import Experiment
+from majorant.pipeline.products import Table, with_added
+from majorant.pipeline.replaying import as_in_a_job
+from majorant.pipeline.rerunning import StoredSeries, Verification, rerun_for
+from majorant.provenance.digests import file_digest
+
+# A table shows six significant figures.
+_TABLE_DIGITS = 2e-5
+
+
+@dataclass
+class _Recorded(Store):
+    """The shards that the run recorded count, whatever has changed since."""
+
+    paths: set[Path] = field(default_factory=set)
+
+    def change(self, shard: Shard) -> str:
+        return "" if shard.path in self.paths else "the run's list of shards"
+
+
+def _is_whole(path: Path, recorded: str, found: Verification) -> bool:
+    try:
+        if not path.is_file():
+            raise ValueError(f"the shard {path} is missing")
+        shard = Shard(path)
+        if checksum([shard.batch(cell) for cell in shard.cells]) != recorded:
+            raise ValueError(f"the shard {path} has changed since the run")
+    except ValueError as error:
+        found.faults.append(str(error).partition(". Delete")[0])
+        return False
+    found.shards += 1
+    return True
+
+
+def _same_entry(stored: str, again: Any) -> bool:
+    try:
+        return math.isclose(float(stored), float(again), rel_tol=_TABLE_DIGITS)
+    except ValueError:
+        return stored == str(again)
+
+
+def _table_fault(table: Table) -> str:
+    """The first line that its shards do not give."""
+    added = json.loads(table.outputs[2].read_bytes()).get("added", [])
+    plans = with_added(table.experiments, added)
+    covers = {each.name: [each.store.cover(plan) for plan in own] for each, own in plans.items()}
+    again = [cell.row for cell in summarising.judged(table, summarising.inputs_of(table, covers))]
+    with table.outputs[0].open(encoding="utf-8", newline="") as file:
+        stored = list(csv.DictReader(file))
+    if len(stored) != len(again) or list(stored[0]) != list(again[0]):
+        return "its shards give other rows or columns"
+    for line, (old, new) in enumerate(zip(stored, again), 2):
+        for column in (column for column in old if not _same_entry(old[column], new[column])):
+            return f"line {line} has {column} {old[column]}, but its shards give {new[column]}"
+    return ""
+
+
+def _check_tables(
+    study: Study, record: Config, unsound: set[Experiment], found: Verification
+) -> None:
+    for name, recorded in record["files"].items():
+        if file_digest(study.folder / name) != recorded:
+            found.faults.append(f"{study.folder / name} has changed since the run, or is missing")
+    for table in study.stored.values():
+        if isinstance(table, Table) and table.experiments and not unsound & {*table.experiments}:
+            try:
+                fault = _table_fault(table)
+            except Exception as error:
+                fault = f"it cannot be made again: {cause(error)}"
+            found.tables += 1
+            found.faults += [f"{table.outputs[0]}: {fault}"] if fault else []
+
+
+def _study_of(folder: Path, record: Config, given: Config) -> Study:
+    """With the run's own settings, save those that held a path, which the record does not keep."""
+    kept = {k: v for k, v in record["settings"].items() if "…" not in str(v) or k == folder.name}
+    settings = merged(kept | {"studies": [record["study"]]}, given)
+    if "studies" not in given and record["study"].startswith("…"):
+        raise ValueError(f"give the folder of {folder.name} with --config studies=PATH")
+    run = checked(settings).run
+    if folder.name not in run.sources:
+        return _study_of(folder, record, {k: v for k, v in given.items() if k != "studies"})
+    return Pipeline(run, folder.parent).studies[folder.name]
+
+
+def _verify(folder: Path, given: Config, seconds: float) -> Verification:
+    record, found = (
+        json.loads((folder / "summaries/run.json").read_bytes()),
+        Verification(folder.name),
+    )
+    if "files" not in record:
+        raise ValueError(f"{folder} is of a release that recorded no checksums; run it again first")
+    study, series, unsound = _study_of(folder, record, given), [], set()
+    for entry in record["experiments"]:
+        name, method = entry["experiment"], entry.get("method") or entry.get("competitor", "")
+        paths = {folder / path: recorded for path, recorded in entry["shards"].items()}
+        shards = [Shard(path) for path in paths if _is_whole(path, paths[path], found)]
+        experiment = study.experiments.get(name)
+        if experiment is None or method not in experiment.methods:
+            found.faults.append(f"the study no longer has {method or name!r}")
+            continue
+        if len(shards) < len(paths):
+            unsound.add(experiment)
+        code_now = experiment.plan_of(method).code
+        experiment.plans = [
+            replace(plan, code=entry["code"]) if plan.method == method else plan
+            for plan in experiment.plans
+        ]
+        earlier: set[Path] = getattr(experiment.store, "paths", set())
+        experiment.store = _Recorded(experiment.store.folder, paths=earlier | {*paths})
+        series.append(StoredSeries(experiment, experiment.plan_of(method), shards))
+        series[-1].check_sources(code_now, found)
+    _check_tables(study, record, unsound, found)
+
+    rerun_for(seconds, series, found)
+    return found
+
+
+def _verify_as_a_job(folder: Path, given: Config, seconds: float) -> Verification:
+    with as_in_a_job():
+        return _verify(folder, given, seconds)
+
+
+def verify(folder: Path, given: Config, seconds: float) -> Iterator[Verification]:
+    """`folder` is a run's, or one study's within it. `seconds` is the time for fresh replicates."""
+    from joblib import Parallel, cpu_count, delayed
+
+    records = [*folder.glob("summaries/run.json"), *folder.glob("*/summaries/run.json")]
+    studies = sorted(record.parents[1] for record in records)
+    if not studies:
+        raise ValueError(f"{folder} holds no finished run; give a folder such as results/quick")
+    if not any((study / "shards").is_dir() for study in studies):
+        raise ValueError(
+            f"{folder} has no shards, so there is nothing to verify its tables against"
+        )
+    workers = min(cpu_count(), len(studies))
+    each = seconds * workers / len(studies)
+    parallel = Parallel(workers, return_as="generator_unordered", batch_size=1)
+    yield from parallel(delayed(_verify_as_a_job)(study, given, each) for study in studies)

@@ -1,0 +1,1 @@
+"""What a result was made from: the code, the files, the packages and the machine."""

@@ -1,0 +1,30 @@
+"""Short names for contents, and a cheap way to see that a file was left alone."""
+
+import hashlib
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+Signature = list[int] | None
+
+
+def digest(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def file_digest(path: Path | str) -> str | None:
+    """None if there is no such file, or it cannot be read."""
+    if not os.path.isfile(path) or not os.access(path, os.R_OK):
+        return None
+    with open(path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def signature(path: Path | str) -> Signature:
+    """Any write to a file changes this, even one that is undone, since nobody can set the ctime."""
+    try:
+        status = os.stat(path)
+    except OSError:
+        return None
+    return [status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino]

@@ -1,0 +1,5 @@
+from majorant.study import zip_intervals
+
+
+def intervals(inputs):
+    return zip_intervals(inputs.replicates("fits"), true="slope")
