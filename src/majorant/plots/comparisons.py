@@ -106,7 +106,13 @@ def _draw_zip(axes: Axes, rows: pd.DataFrame) -> None:
         own = rows[rows["covers"] == covers]
         lower, upper = (own[end].clip(-finite, finite) for end in ("lower", "upper"))
         axes.hlines(
-            own["centile"], *ends, colour, linewidth=0.5, alpha=0.45 if covers else 1, label=label
+            own["centile"],
+            lower,
+            upper,
+            colour,
+            linewidth=0.5,
+            alpha=0.45 if covers else 1,
+            label=label,
         )
     axes.axvline(0, color=style.BLACK, linewidth=0.7, linestyle="-")
     if len(rows):
