@@ -17,8 +17,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from majorant.cli.options import every_command
-from majorant.cli.reading.settings import Settings
 from majorant.common.progress import watched
+from majorant.reading.settings import Settings
 
 if TYPE_CHECKING:
     from majorant.cli.request import Request

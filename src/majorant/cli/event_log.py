@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from majorant.cli.periods import periods
-from majorant.cli.reading import dates
-from majorant.cli.reading import vocabulary as known
-from majorant.cli.reading.cells import is_dated
-from majorant.cli.reading.choosing import Kind, Wanted
 from majorant.cli.request import Request
 from majorant.common import checks
 from majorant.common.arrays import Floats
+from majorant.reading import dates
+from majorant.reading import vocabulary as known
+from majorant.reading.cells import is_dated
+from majorant.reading.choosing import Kind, Wanted
 
 
 def _column_in(texts: Sequence[str]) -> str | None:

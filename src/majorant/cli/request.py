@@ -7,19 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from majorant.cli.reading import dates
-from majorant.cli.reading.cells import is_dated
-from majorant.cli.reading.choosing import Kind, Wanted
-from majorant.cli.reading.columns import Column
-from majorant.cli.reading.events import events
-from majorant.cli.reading.notes import Notes
-from majorant.cli.reading.settings import MAX_OBSERVATIONS, Settings
-from majorant.cli.reading.suspects import doubt_codes, doubt_unlabelled
-from majorant.cli.reading.table import read_table
-from majorant.cli.reading.unread import Unread
-from majorant.cli.reading.values import numbers
 from majorant.common import checks
 from majorant.common.arrays import Floats, Integers
+from majorant.reading import dates
+from majorant.reading.cells import is_dated
+from majorant.reading.choosing import Kind, Wanted
+from majorant.reading.columns import Column
+from majorant.reading.events import events
+from majorant.reading.notes import Notes
+from majorant.reading.settings import MAX_OBSERVATIONS, Settings
+from majorant.reading.suspects import doubt_codes, doubt_unlabelled
+from majorant.reading.table import read_table
+from majorant.reading.unread import Unread
+from majorant.reading.values import numbers
 
 
 @dataclass

@@ -11,8 +11,8 @@ from majorant.cli import options as shared
 from majorant.cli.analysis import Answer, analysis
 from majorant.cli.commands.points import STATUS_NAMES, TIME_NAMES, answer_at_points, point_options
 from majorant.cli.options import given
-from majorant.cli.reading import vocabulary as known
-from majorant.cli.reading.choosing import Kind, Wanted
+from majorant.reading import vocabulary as known
+from majorant.reading.choosing import Kind, Wanted
 
 if TYPE_CHECKING:
     from majorant.cli.request import Request

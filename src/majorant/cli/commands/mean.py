@@ -10,7 +10,7 @@ import majorant
 from majorant.cli import options as shared
 from majorant.cli.analysis import Answer, analysis
 from majorant.cli.options import choice, given
-from majorant.cli.reading.choosing import Kind
+from majorant.reading.choosing import Kind
 
 if TYPE_CHECKING:
     from majorant.cli.request import Request

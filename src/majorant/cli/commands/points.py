@@ -41,7 +41,7 @@ def answer_at_points(
     """`key` is that of the column of times, which has a `date_order` if it holds dates."""
     import numpy as np
 
-    from majorant.cli.reading import dates
+    from majorant.reading import dates
 
     at = [dates.of_option(text, "at", date_order) for text in options["at"]]
     value, level, law = options["value"], options["confidence_level"], given(options, "law")

@@ -7,9 +7,9 @@ from datetime import UTC, datetime, timedelta
 import numpy as np
 from dateutil import parser
 
-from majorant.cli.reading.cells import is_dated, is_month
-from majorant.cli.reading.columns import TEXT, Column
 from majorant.common.arrays import Floats
+from majorant.reading.cells import is_dated, is_month
+from majorant.reading.columns import TEXT, Column
 
 _NUMERIC = re.compile(r"(\d{1,2})[-/.](\d{1,2})[-/.](\d{2}|\d{4})((?:[ T].*)?)")
 _COMPACT = re.compile(r"(18|19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")

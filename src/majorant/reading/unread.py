@@ -6,10 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from majorant.cli.reading import vocabulary as known
-from majorant.cli.reading.layout import Layout, column_of
-from majorant.cli.reading.notes import Notes, quoted
-from majorant.cli.reading.profiles import Profile
+from majorant.reading import vocabulary as known
+from majorant.reading.layout import Layout, column_of
+from majorant.reading.notes import Notes, quoted
+from majorant.reading.profiles import Profile
 
 
 def _all_censored(column: Profile) -> bool:

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from majorant.cli.reading import vocabulary as known
-from majorant.cli.reading.cells import code, is_absent, is_amount, is_number
-from majorant.cli.reading.columns import Column
-from majorant.cli.reading.notes import Notes, quoted
 from majorant.common.arrays import Floats
+from majorant.reading import vocabulary as known
+from majorant.reading.cells import code, is_absent, is_amount, is_number
+from majorant.reading.columns import Column
+from majorant.reading.notes import Notes, quoted
 
 _MOST_CODES = 20
 _LEGEND = re.compile(r"\b([01])\s*[=:]\s*([^\d,;]+)")

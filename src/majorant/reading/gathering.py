@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from majorant.cli.reading.cells import COMMENTS, Row, is_number
-from majorant.cli.reading.columns import TEXT
-from majorant.cli.reading.layout import filled_width
-from majorant.cli.reading.notes import Notes, counted
-from majorant.cli.reading.settings import CHUNK_ROWS, SAMPLE_ROWS
-from majorant.cli.reading.totals import Label, summary_labels
-from majorant.cli.reading.where import Selection
+from majorant.reading.cells import COMMENTS, Row, is_number
+from majorant.reading.columns import TEXT
+from majorant.reading.layout import filled_width
+from majorant.reading.notes import Notes, counted
+from majorant.reading.settings import CHUNK_ROWS, SAMPLE_ROWS
+from majorant.reading.totals import Label, summary_labels
+from majorant.reading.where import Selection
 
 _FEW_VALUES = 50
 _FOOT = 20

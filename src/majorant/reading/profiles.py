@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from majorant.cli.reading import vocabulary as known
-from majorant.cli.reading.amounts import amount, is_currency, is_dash
-from majorant.cli.reading.cells import code, is_absent, is_dated, is_month, is_quantity, is_whole
+from majorant.reading import vocabulary as known
+from majorant.reading.amounts import amount, is_currency, is_dash
+from majorant.reading.cells import code, is_absent, is_dated, is_month, is_quantity, is_whole
 
 _FLAG_WORDS = known.EVENT | known.NO_EVENT | known.YES | known.NO | known.Words("s c")
 _LABEL = re.compile(r"([^\W\d]+|#)[-_ ]?\d[\w-]*")

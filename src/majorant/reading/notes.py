@@ -6,6 +6,14 @@ from typing import Any
 WARNING = "Warning: "
 
 
+class Unclear(ValueError):
+    """An error in the input, with advice on which option of a command would settle it."""
+
+    def __init__(self, cause: str, advice: str) -> None:
+        super().__init__(f"{cause}; {advice}")
+        self.cause = cause
+
+
 class Notes(list[str]):
     """Sentences, each said once. A warning is one that may make the answer wrong."""
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from majorant.cli.reading.amounts import CENTS, amount, hours, is_clock, is_dash
-from majorant.cli.reading.cells import is_absent, is_dated, is_number
-from majorant.cli.reading.columns import TEXT, Column
-from majorant.cli.reading.notes import Notes, counted
 from majorant.common.arrays import Floats
+from majorant.reading.amounts import CENTS, amount, hours, is_clock, is_dash
+from majorant.reading.cells import is_absent, is_dated, is_number
+from majorant.reading.columns import TEXT, Column
+from majorant.reading.notes import Notes, counted
 
 _OTHER = {".": ",", ",": "."}
 

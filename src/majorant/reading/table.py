@@ -7,19 +7,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from majorant.cli.reading import where
-from majorant.cli.reading.blanks import with_empty_rows, without_blanks
-from majorant.cli.reading.cells import Row, is_amount, is_number
-from majorant.cli.reading.choosing import Kind, Wanted, choose_columns
-from majorant.cli.reading.columns import Column, without
-from majorant.cli.reading.gathering import gather, without_empty
-from majorant.cli.reading.layout import find_layout
-from majorant.cli.reading.notes import Notes, counted, first_few
-from majorant.cli.reading.settings import SAMPLE_ROWS, Settings
-from majorant.cli.reading.sheets import Merged
-from majorant.cli.reading.sources import read_rows
-from majorant.cli.reading.totals import without_totals
-from majorant.cli.reading.unread import Unread
+from majorant.reading import where
+from majorant.reading.blanks import with_empty_rows, without_blanks
+from majorant.reading.cells import Row, is_amount, is_number
+from majorant.reading.choosing import Kind, Wanted, choose_columns
+from majorant.reading.columns import Column, without
+from majorant.reading.gathering import gather, without_empty
+from majorant.reading.layout import find_layout
+from majorant.reading.notes import Notes, counted, first_few
+from majorant.reading.settings import SAMPLE_ROWS, Settings
+from majorant.reading.sheets import Merged
+from majorant.reading.sources import open_source, read_bytes
+from majorant.reading.totals import without_totals
+from majorant.reading.unread import Unread
 
 
 @dataclass
@@ -59,7 +59,8 @@ def _without_headers(columns: list[Column], notes: Notes) -> list[Column]:
 def read_table(name: str, wanted: Sequence[Wanted], settings: Settings, notes: Notes) -> Table:
     needed = [each for each in wanted if each.given or not each.optional]
     one_column = len(needed) == 1 and not settings.where
-    source, empty = read_rows(name, settings, one_column, notes), array("i")
+    source = open_source(read_bytes(name), settings, notes, one_column=one_column)
+    empty = array("i")
     rows = without_empty(source.rows, empty, notes)
     sample = list(itertools.islice(rows, SAMPLE_ROWS))
     if not sample:

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from datetime import timedelta
 from typing import Any, NamedTuple
 
-from majorant.cli.reading.cells import FORMULA_TOTAL, Row
-from majorant.cli.reading.notes import Notes, counted, first_few
-from majorant.cli.reading.settings import check_size
+from majorant.reading.cells import FORMULA_TOTAL, Row
+from majorant.reading.notes import Notes, counted, first_few
+from majorant.reading.settings import check_size
 
 _SUMMING = re.compile(r"\b(SUM|SUBTOTAL|AGGREGATE|AVERAGE|MEDIAN|COUNT|MIN|MAX|STDEV|VAR)[\w.]*\(")
 _CELL = re.compile(r"(?<![\w!.:])([A-Z]{1,3})(\d+)\b(?![(:])")

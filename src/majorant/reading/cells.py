@@ -2,7 +2,7 @@
 
 import re
 
-from majorant.cli.reading.amounts import amount, is_clock, is_dash
+from majorant.reading.amounts import amount, is_clock, is_dash
 
 Row = tuple[int, list[str]]  # its number in the file, and its cells
 COMMENTS = "# ", "```"

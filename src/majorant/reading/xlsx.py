@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import Any
 from xml.etree.ElementTree import iterparse
 
-from majorant.cli.reading.cells import Row
-from majorant.cli.reading.sheets import Merged, Sheet, as_text
+from majorant.reading.cells import Row
+from majorant.reading.sheets import Merged, Sheet, as_text
 
 
 def _mark(sheet: Sheet, source: Any) -> dict[int, dict[int, str]]:

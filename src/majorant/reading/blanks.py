@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from majorant.cli.reading.amounts import is_dash
-from majorant.cli.reading.cells import is_dated
-from majorant.cli.reading.choosing import Kind
-from majorant.cli.reading.columns import Column, without
-from majorant.cli.reading.notes import Notes, counted, first_few
+from majorant.reading.amounts import is_dash
+from majorant.reading.cells import is_dated
+from majorant.reading.choosing import Kind
+from majorant.reading.columns import Column, without
+from majorant.reading.notes import Notes, counted, first_few
 
 _MEANINGS = {
     "above": "the same as above",

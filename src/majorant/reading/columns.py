@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from majorant.cli.reading.cells import is_name
-from majorant.cli.reading.choosing import Wanted
-from majorant.cli.reading.settings import Settings
+from majorant.reading.cells import is_name
+from majorant.reading.choosing import Wanted
+from majorant.reading.settings import Settings
 
 TEXT = np.dtypes.StringDType()
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from majorant.cli.reading import vocabulary as known
-from majorant.cli.reading.cells import plain
-from majorant.cli.reading.layout import Layout, column_of
-from majorant.cli.reading.notes import Notes
-from majorant.cli.reading.profiles import Profile
+from majorant.reading import vocabulary as known
+from majorant.reading.cells import plain
+from majorant.reading.layout import Layout, column_of
+from majorant.reading.notes import Notes
+from majorant.reading.profiles import Profile
 
 
 class Kind(Enum):

@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from majorant.cli.reading import vocabulary as known
-from majorant.cli.reading.cells import FORMULA_TOTAL, Row, is_absent, is_quantity
-from majorant.cli.reading.choosing import Kind
-from majorant.cli.reading.columns import Column, without
-from majorant.cli.reading.layout import Layout
-from majorant.cli.reading.notes import Notes, counted, first_few, quoted
-from majorant.cli.reading.values import numbers
 from majorant.common.arrays import Floats
+from majorant.reading import vocabulary as known
+from majorant.reading.cells import FORMULA_TOTAL, Row, is_absent, is_quantity
+from majorant.reading.choosing import Kind
+from majorant.reading.columns import Column, without
+from majorant.reading.layout import Layout
+from majorant.reading.notes import Notes, counted, first_few, quoted
+from majorant.reading.values import numbers
 
 _LABELS = known.TOTAL | known.PERHAPS_TOTAL
 _WORDS = {word.strip("*") for word in _LABELS.text.split()}

@@ -11,10 +11,10 @@ from datetime import timedelta
 from functools import partial
 from xml.etree.ElementTree import Element, iterparse
 
-from majorant.cli.reading.amounts import hours
-from majorant.cli.reading.cells import Row
-from majorant.cli.reading.settings import check_size
-from majorant.cli.reading.sheets import Merged, Sheet, as_text
+from majorant.reading.amounts import hours
+from majorant.reading.cells import Row
+from majorant.reading.settings import check_size
+from majorant.reading.sheets import Merged, Sheet, as_text
 
 _OFFICE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{part}:1.0}}" for part in ("office", "table", "text")

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from majorant.cli.reading.columns import Column
-from majorant.cli.reading.notes import Notes, first_few
-from majorant.cli.reading.totals import agrees
 from majorant.common.arrays import Floats
+from majorant.reading.columns import Column
+from majorant.reading.notes import Notes, first_few
+from majorant.reading.totals import agrees
 
 _LONGEST_FOOT = 4  # rows, from a total that has no label to the end
 _MOST_SEARCHED = 10_000  # rows, for subtotals

@@ -7,8 +7,8 @@ from contextlib import suppress
 from datetime import timedelta
 from typing import Any
 
-from majorant.cli.reading.cells import Row
-from majorant.cli.reading.sheets import Merged, Sheet, as_text
+from majorant.reading.cells import Row
+from majorant.reading.sheets import Merged, Sheet, as_text
 
 _FORMULA, _FILTER_MODE, _END = 0x06, 0x9B, 0x0A  # kinds of record
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from majorant.cli.reading.cells import Row, code
-from majorant.cli.reading.layout import Layout, column_of
-from majorant.cli.reading.notes import quoted
+from majorant.reading.cells import Row, code
+from majorant.reading.layout import Layout, column_of
+from majorant.reading.notes import quoted
 
 _code = lru_cache(10_000)(code)
 

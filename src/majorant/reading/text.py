@@ -1,8 +1,6 @@
 """The rows of delimited text, whatever its encoding and delimiter."""
 
-import codecs
 import csv
-import io
 import itertools
 import re
 import statistics
@@ -10,8 +8,8 @@ from collections.abc import Iterable, Iterator
 from operator import itemgetter
 from typing import Any
 
-from majorant.cli.reading.amounts import amount, hours, is_clock, is_dash
-from majorant.cli.reading.cells import (
+from majorant.reading.amounts import amount, hours, is_clock, is_dash
+from majorant.reading.cells import (
     COMMENTS,
     Row,
     is_amount,
@@ -20,43 +18,15 @@ from majorant.cli.reading.cells import (
     is_number,
     is_quantity,
 )
-from majorant.cli.reading.notes import Notes
-from majorant.cli.reading.settings import CHUNK_ROWS, MAX_BYTES, SAMPLE_ROWS, Settings
+from majorant.reading.decoding import decoded_lines
+from majorant.reading.notes import Notes
+from majorant.reading.settings import CHUNK_ROWS, MAX_BYTES, SAMPLE_ROWS, Settings
 
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "none": "\0"}
 _DECIMAL_COMMA = re.compile(r"[-+−]?(\d+|\d{1,3}(?:[.\s]\d{3})+),\d+([eE][-+]?\d+)?")
 _COMMA_GROUPS = re.compile(r"[-+−]?\d{1,3}(,\d{3})+(\.\d+)?")
 _SPACE_GROUPS = re.compile(r"[-+−]?\d{1,3}(\s\d{3})+([.,]\d+)?")
 _AFTER_DATE = re.compile(r"(\d{4}|:\d\d).*,(?! ?\d+:)|\d[-/.]\d+[-/.]\d.* [\d.]+$")
-
-
-def _encoding(content: bytes, notes: Notes) -> str:
-    """Digits are the same in every code page, so a wrong guess at one can only garble a name."""
-    for mark, name in (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"):
-        if content.startswith(mark):
-            return name
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-    start = content[:2000]
-    for name, zeros in ("utf-16-le", start[1::2]), ("utf-16-be", start[::2]):
-        if zeros.count(0) > len(start) / 4:
-            return name
-    if b"\0" in start or start.startswith((b"%PDF", b"\x1f\x8b")):
-        raise ValueError(
-            "the input has binary bytes, so is neither text nor xlsx, xls or ods; save it as CSV"
-        )
-    try:
-        if not content.isascii():
-            content.decode()
-    except UnicodeDecodeError as error:
-        if not content.decode(errors="ignore").isascii():
-            row = content.count(b"\n", 0, error.start) + 1
-            raise ValueError(
-                f"row {row} is not UTF-8, though other text is; mend it, or name the --encoding"
-            ) from None
-        notes.say("The text is not UTF-8, so names were read as Windows-1252; see --encoding.")
-        return "latin-1" if re.search(b"[\x81\x8d\x8f\x90\x9d]", content) else "cp1252"
-    return "utf-8-sig"
 
 
 def _split(lines: Iterable[str], delimiter: str) -> Any:
@@ -145,13 +115,7 @@ def _has_row_names(lines: list[str], delimiter: str) -> bool:
 def text_rows(
     content: bytes, settings: Settings, one_column: bool, notes: Notes
 ) -> tuple[Iterator[Row], str]:
-    try:
-        encoding = settings.encoding or _encoding(content, notes)
-        text = io.TextIOWrapper(io.BytesIO(content), encoding, newline="")
-    except LookupError:
-        raise ValueError(f"--encoding {settings.encoding!r} is not a known text encoding") from None
-
-    remaining = itertools.chain.from_iterable(_blocks_of_lines(text))
+    remaining = decoded_lines(content, settings.encoding, notes)
     sample = list(itertools.islice(remaining, SAMPLE_ROWS))
     if not "".join(sample).strip() and len(sample) < SAMPLE_ROWS:
         raise ValueError("the input is empty")
@@ -169,16 +133,6 @@ def text_rows(
         notes.say("The header is one cell short, so the first column was taken for row names.")
     chunks = _chunks_of_rows(itertools.chain(sample, remaining), delimiter)
     return itertools.chain.from_iterable(chunks), delimiter
-
-
-def _blocks_of_lines(text: io.TextIOWrapper) -> Iterator[list[str]]:
-    try:
-        while lines := text.readlines(1 << 14):
-            if "\ufeff" in (block := "".join(lines)) or "\x1a" in block:
-                lines = [line.lstrip("\ufeff").rstrip("\x1a") for line in lines]
-            yield lines
-    except UnicodeError:
-        raise ValueError(f"the text is not valid {text.encoding}; name its --encoding") from None
 
 
 def _chunks_of_rows(lines: Iterable[str], delimiter: str) -> Iterator[list[Row]]:

@@ -6,9 +6,9 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import dropwhile, takewhile
 
-from majorant.cli.reading import vocabulary as known
-from majorant.cli.reading.amounts import amount
-from majorant.cli.reading.cells import (
+from majorant.reading import vocabulary as known
+from majorant.reading.amounts import amount
+from majorant.reading.cells import (
     Row,
     is_absent,
     is_name,
@@ -17,7 +17,7 @@ from majorant.cli.reading.cells import (
     is_value,
     plain,
 )
-from majorant.cli.reading.notes import Notes, counted
+from majorant.reading.notes import Notes, counted
 
 _HIGHEST_HEADER = 30
 

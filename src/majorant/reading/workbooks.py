@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from majorant.cli.reading.cells import Row, is_value, plain
-from majorant.cli.reading.notes import Notes, quoted
-from majorant.cli.reading.settings import TooLarge, check_size
-from majorant.cli.reading.sheets import Sheet
+from majorant.reading.cells import Row, is_value, plain
+from majorant.reading.notes import Notes, Unclear, quoted
+from majorant.reading.settings import TooLarge, check_size
+from majorant.reading.sheets import Sheet
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -31,7 +31,7 @@ def _refusing_damage() -> Iterator[None]:
 
 
 def _sheets(content: bytes) -> list[Sheet]:
-    from majorant.cli.reading import ods, xls, xlsx
+    from majorant.reading import ods, xls, xlsx
 
     if content.startswith(_COMPOUND):
         return xls.sheets(content)
@@ -59,9 +59,9 @@ def open_sheet(content: bytes, title: str | None, notes: Notes) -> Sheet:
             chosen = [s for s in filled if len(filled) == 1 or any(map(is_value, _cells(s)))]
     if len(chosen) != 1:
         names = ", ".join(repr(sheet.title) for sheet in filled)
-        raise ValueError(
-            f"choose a sheet with --sheet: {names}" if filled else "the workbook is empty"
-        )
+        if not filled:
+            raise ValueError("the workbook is empty")
+        raise Unclear(f"the workbook has the sheets {names}", "choose one with --sheet")
     if title is None and len(filled) > 1:
         notes.say(f"Read the sheet {chosen[0].title!r}, the only one with numbers.")
 

@@ -1,0 +1,50 @@
+"""A small file as text, or as rows of text, for callers that have no options to offer.
+
+Printed tables and config files are read through here. Errors are ValueErrors that name the file.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from majorant.reading.decoding import decoded_lines
+from majorant.reading.notes import Notes, Unclear
+from majorant.reading.settings import Settings
+from majorant.reading.sources import open_source, read_bytes
+
+
+class TextRow(NamedTuple):
+    """`line` counts from 1, as an editor or a spreadsheet does. The cells are stripped."""
+
+    line: int
+    cells: list[str]
+
+
+@contextmanager
+def _naming_the_file(path: str | Path) -> Iterator[None]:
+    try:
+        yield
+    except Unclear as error:  # its advice is of a command's options
+        raise ValueError(f"{path}: {error.cause}; save it as one table, in UTF-8") from None
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from None
+
+
+def read_text(path: str | Path) -> str:
+    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, with "\\n" ending each line."""
+    content = read_bytes(str(path))
+    with _naming_the_file(path):
+        text = "".join(decoded_lines(content, None, Notes()))
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_rows(path: str | Path) -> list[TextRow]:
+    """The rows of a delimited file or a workbook, without the empty ones.
+
+    Titles, comments and the header are rows like any other, and rows may differ in length.
+    """
+    content = read_bytes(str(path))
+    with _naming_the_file(path):
+        source = open_source(content, Settings(hidden="keep"), Notes())
+        return [TextRow(line, cells) for line, cells in source.rows if any(cells)]
