@@ -4,6 +4,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import textwrap
 from collections import Counter
 
 import pytest
@@ -14,6 +15,7 @@ class Project:
 
     def __init__(self, root, folder, own_code, config):
         self.config = {"scale": "smoke"} | config
+        self.environment = {}
         self.folder, self.root = folder, folder if own_code else root
         if own_code:
             for name in "src", "config", "workflow", "profiles":
@@ -27,7 +29,7 @@ class Project:
         return subprocess.Popen(
             [*command, "--cores", str(cores), "--config", *settings],
             cwd=self.folder,
-            env=os.environ | {"PYTHONPATH": str(self.root / "src")},
+            env=os.environ | {"PYTHONPATH": str(self.root / "src")} | self.environment,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
@@ -45,7 +47,9 @@ class Project:
     def planned(self, *arguments, **options):
         """The rules that a dry run lists, with their counts of jobs."""
         output = self.run("--dry-run", *arguments, **options)
-        return Counter(re.findall(r"^rule (\S+):\n(?:.*\n)?(?:    output|    log)", output, re.M))
+        return Counter(
+            re.findall(r"^(?:local)?rule (\S+):\n(?:.*\n)?(?:    output|    log)", output, re.M)
+        )
 
     def done(self, *arguments, **options):
         """The rules that a real run does, with their counts of jobs."""
@@ -57,6 +61,18 @@ class Project:
     def tables(self, results="results"):
         folder = self.folder / results
         return {path.relative_to(folder): path.read_bytes() for path in folder.glob("*/*/tables/*")}
+
+    def write(self, files):
+        for name, text in files.items():
+            (self.folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (self.folder / name).write_text(textwrap.dedent(text))
+
+    def majorant(self, *arguments):
+        command = [sys.executable, "-m", "majorant", *arguments]
+        environment = os.environ | self.environment
+        return subprocess.run(
+            command, cwd=self.folder, env=environment, capture_output=True, text=True
+        )
 
     def edit(self, name, old, new):
         path = self.folder / ("src/majorant" if self.root == self.folder else "") / name

@@ -3,6 +3,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 FIT = """
 import json, sys
 import numpy as np
@@ -52,3 +54,74 @@ def test_processes_can_fill_one_cache_at_once(tmp_path):
         ]
         printed = [job.communicate()[0].decode().strip() for job in jobs]
         assert printed == [f"[0, 1, 2, 3] {hits}"] * 2 + [f"[0, 1, 3] {hits}"]
+
+
+CALLER = """
+import numpy as np
+import settings
+from callee import inner
+from majorant.study import kernel
+from settings import SHIFT
+
+@kernel
+def outer(x):
+    return inner(x) + SHIFT + settings.TABLE[1]
+
+print(outer(1.0), len(outer.stats.cache_hits))
+"""
+
+
+@pytest.fixture
+def call(tmp_path):
+    (tmp_path / "caller.py").write_text(CALLER)
+    (tmp_path / "settings.py").write_text(
+        "import numpy\nSHIFT, TABLE = 10, numpy.array([0, 100])\n"
+    )
+    (tmp_path / "callee.py").write_text(
+        "from majorant.study import kernel\n@kernel\ndef inner(x):\n    return 2 * x\n"
+    )
+
+    def call(before=""):
+        environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+        environment.pop("MAJORANT_CACHE_DIR", None)
+        command = [sys.executable, "-B", "-c", f"{before}\nimport caller"]
+        done = subprocess.run(
+            command, cwd=tmp_path, env=environment, capture_output=True, text=True
+        )
+        return done.stdout.strip() + done.stderr
+
+    return call
+
+
+def test_the_cache_follows_all_that_is_compiled_into_a_kernel(tmp_path, call):
+    assert [call(), call()] == ["112.0 0", "112.0 1"]
+    for file, old, new, expected in [
+        ("settings.py", "10,", "20,", "122.0 0"),
+        ("settings.py", "100", "200", "222.0 0"),
+        ("callee.py", "2 *", "3 *", "223.0 0"),
+    ]:
+        (tmp_path / file).write_text((tmp_path / file).read_text().replace(old, new))
+        assert call() == expected
+
+
+def test_a_damaged_entry_is_compiled_again(tmp_path, call):
+    def flipped(content):
+        return content[:2000] + bytes(50) + content[2050:]
+
+    call()
+    for pattern, damage in (
+        ("*.nbi", lambda b: b[:40]),
+        ("*.nbc", lambda b: b[:99]),
+        ("*.nbc", flipped),
+    ):
+        for path in tmp_path.rglob(pattern):
+            path.write_bytes(damage(path.read_bytes()))
+        assert call() == "112.0 0"
+    assert call() == "112.0 1"
+
+
+def test_a_numba_with_other_private_parts_is_slow_and_says_so(call):
+    printed = call(
+        "from numba.core.caching import Cache\nCache.__init__ = lambda self, function: None"
+    )
+    assert printed.startswith("112.0 0") and "compiles its kernels again" in printed

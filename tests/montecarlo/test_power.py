@@ -52,6 +52,7 @@ def test_tests_share_each_sample_and_a_failure_is_counted():
         table = power_table(tests, {"normal": stats.norm()}, 5, rng=0).set_index("test")
     assert table.loc["spoiling", "power"] == table.loc["z", "power"] > 0
     fragile = table.loc["fragile"]
+    assert fragile["note"] == f"{fragile['failures']} failed replicates count as no rejection"
     assert 400 < fragile["failures"] == round(1000 * (1 - fragile["power"])) < 600
 
 

@@ -64,4 +64,4 @@ def test_rounding_zero_rates_and_decisions():
 
 def test_failed_replicates_are_named_in_the_estimate():
     estimate = estimates.rate([1, 0, np.nan, 1])
-    assert (estimate.replicates, estimate.note) == (3, "1 failed replicates are left out")
+    assert (estimate.replicates, estimate.note) == (3, "1 failed replicate is left out")

@@ -18,7 +18,7 @@ def elsewhere(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(sys, "path", sys.path.copy())
     monkeypatch.setattr("majorant.study.folder._entered", [])
-    monkeypatch.setenv("NUMBA_CACHE_DIR", os.environ["NUMBA_CACHE_DIR"])
+    monkeypatch.setenv("MAJORANT_CACHE_DIR", os.environ["NUMBA_CACHE_DIR"])
 
 
 @pytest.mark.parametrize(
@@ -31,6 +31,10 @@ def elsewhere(tmp_path, monkeypatch):
         ("gaffke.bounds={add: {m: 5}}", "bounds.add.m"),
         ("gaffke.bounds={add: {n: 2.5}}", "n=2.5 will not do"),
         ("gaffke.bounds={competitors: {a: 'os:getcwd'}}", "takes no competitors"),
+        ("gaffke.bounds={inputs: [absent.csv]}", "input 'absent.csv' names no file"),
+        ("gaffke={tables: {bound: {mcse: 1}}}", "has no table 'bound'"),
+        ("gaffke={tables: {exact_level: {mcse: 1}}}", "reads no replicates"),
+        ("gaffke={tables: {bounds: {max_replicates: 9}}}", "'mcse' is a required"),
         ("gaffke.ascent={add: {n: 5}}", "read one cell"),
         ("woodroofe_sun.step_weights={grid: {n: 2000}}", "keys weight, b, n.*`add`"),
         ("woodroofe_sun.step_weights={add: {weight: w4}}", "one of w1, w2, w3"),
@@ -56,6 +60,13 @@ def test_a_mistake_in_the_config(setting, complaint):
 def test_an_unquoted_null_names_the_experiment():
     pipeline = checked({"woodroofe_sun": {"experiments": {None: {"add": {"n": 7}}}}})
     assert {"n": 7} in pipeline.studies["woodroofe_sun"].experiments["null"].cells
+
+
+def test_a_folder_that_looks_like_a_number_keeps_its_name():
+    Path("own.yaml").write_text("data_dir: 1_000\n")
+    settings = from_command_line(["results_dir=2026_12_20", "seed=3"], "own.yaml")
+    config = checked(settings, thorough=False).run.config
+    assert (config["results_dir"], config["data_dir"], config["seed"]) == ("2026_12_20", "1_000", 3)
 
 
 def edited(file, old, new):

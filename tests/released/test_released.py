@@ -2,10 +2,13 @@
 
 import json
 import runpy
+import shutil
 from pathlib import Path
 
+import pandas as pd
 import yaml
 
+from majorant import read_replicates
 from majorant.pipeline.checking import checked
 
 HERE = Path(__file__).parent
@@ -40,6 +43,35 @@ def test_the_config_keys_and_the_whole_of_the_first_config(root):
     pipeline = checked(yaml.safe_load((HERE / "config1.yaml").read_bytes()))
     (cell, *_) = pipeline.studies["chan_et_al"].experiments["decreasing"].cells
     assert cell["largest_nu"] == ["n/5", 50]
+
+
+def test_a_study_of_the_second_release_gives_its_numbers_and_its_results_open(new_project):
+    """The folder has what `new-study` wrote at 744bfdd, and what that release made of it."""
+    project, released = new_project(studies="./tails"), HERE / "744bfdd"
+    results = project.folder / "results/smoke/tails"
+    shutil.copytree(released / "tails", project.folder / "tails")
+    shutil.copytree(released / "results", results)
+    stored = read_replicates(results, "alternatives")
+    assert len(stored) == 12 * 200 and not stored.isna().any(axis=None)
+    project.run("redraw")
+    assert "0.05" in (project.folder / "results/redrawn/report.html").read_text()
+
+    project.run("tails_powers")
+    for name in "powers.csv", "powers.tex":
+        assert (results / "tables" / name).read_text() == (
+            released / "results/tables" / name
+        ).read_text()
+    pd.testing.assert_frame_equal(read_replicates(results, "alternatives"), stored)
+
+
+def test_a_competitor_gets_the_samples_and_the_stream_of_the_second_release(new_project):
+    project = new_project()
+    shutil.copy(HERE / "744bfdd/rival.py", project.folder)
+    competitor = '{experiments: {biased_sampling: {competitors: {noisy: "rival:noisy"}}}}'
+    project.run("woodroofe_sun_biased_sampling", woodroofe_sun=competitor)
+    table = project.folder / "results/smoke/woodroofe_sun/tables/biased_sampling.csv"
+    released = (HERE / "744bfdd/competitor.csv").read_text().splitlines()
+    assert len(released) > 1 and {*released} <= {*table.read_text().splitlines()}
 
 
 def test_the_files_and_their_columns(root):

@@ -34,6 +34,7 @@ def test_the_smoke_scale_builds_everything_with_no_downloaded_data(new_project):
     [
         ([], {"sede": 3}, "'sede'; did you mean 'seed'"),
         (["--sdm", "conda"], {}, "not offered"),
+        (["--shared-fs-usage", "none"], {}, "a disk that they share"),
         (["gafke"], {}, "gafke"),
     ],
 )
@@ -41,6 +42,12 @@ def test_a_typo_stops_before_any_job(new_project, arguments, config, name):
     project = new_project()
     assert name in project.run(*arguments, fails=True, **config)
     assert not project.times("*.log")
+
+
+def test_a_folder_that_looks_like_a_number_keeps_its_name(new_project):
+    assert "2026_12_20/smoke/" in new_project().run(
+        "gaffke_exact_level", "-n", results_dir="2026_12_20"
+    )
 
 
 def test_the_precise_scale_is_a_modest_graph_and_a_dry_run_writes_nothing(new_project):

@@ -17,7 +17,7 @@ from majorant.montecarlo.guard import (
     CALLS_BEFORE_GIVING_UP,
     FAILED,
     Guard,
-    Streak,
+    all_raised,
     hearing_warnings,
 )
 from majorant.montecarlo.plan import Plan
@@ -57,7 +57,7 @@ class Comparison:
         self.seconds: dict[str, float] = defaultdict(float)
         self.guard = Guard()
         self._arguments = {name: _arguments_of(method) for name, method in methods.items()}
-        self._streaks: dict[tuple[str, str], Streak] = {}
+        self.first_error: Exception | None = None
         self._names: dict[tuple[str, str], set[str]] = {}
 
     def _streams(self, cell: Cell, method: str = "") -> Streams:
@@ -140,28 +140,28 @@ class Comparison:
     def _note_warning(self, *warning: Any) -> None:
         self.guard.note_warning(*warning)
 
-    def stop_if_it_never_works(self, name: str, cell: Cell) -> None:
+    def stop_if_it_never_works(self, cell: Cell, method: str = "") -> None:
         """A method may be out of its depth in one cell. One that works in none is a mistake."""
-        streak = Streak(self.plan.replicates)
+        name, size = method or self.plan.method, self.plan.block
         tries = min(CALLS_BEFORE_GIVING_UP, self.plan.replicates)
         elsewhere = [(other, _TRIES_ELSEWHERE) for other in self.cells if other != cell]
-        for each, count in [(cell, tries), *elsewhere]:
-            with hearing_warnings(self._note_warning):
-                batch, guard = self._run(each, self.plan.blocks(0, count), [name])[name]
-            streak.add(guard, batch.size)
-            if streak.is_broken:
-                return
-        streak.give_up(f"the method {name!r}, at {described(cell)}")
+        for each, count in [*elsewhere, (cell, tries)]:
+            for block in self.plan.blocks(0, count):
+                with hearing_warnings(self._note_warning):
+                    batch, guard = self._run(each, range(block, block + 1), [name])[name]
+                if not all_raised(batch):
+                    return
+        assert guard.first_error is not None
+        guard.first_error.add_note(
+            f"the method {name!r}, at {described(cell)}: it raised in each of "
+            f"{max(tries, size):,} replicates, and in every other cell"
+        )
+        raise guard.first_error
 
-    def _check(self, name: str, cell: Cell, batch: Batch, guard: Guard) -> None:
-        key = name, key_of(cell)
-        streak = self._streaks.setdefault(key, Streak(self.plan.replicates))
-        streak.add(guard, batch.size)
-        if streak.is_hopeless:
-            self.stop_if_it_never_works(name, cell)
-            streak.is_broken = True
+    def _check_outcomes(self, name: str, cell: Cell, batch: Batch) -> None:
         if not batch.failed.all():
-            for outcome in self._names.setdefault(key, {*batch.outcomes}) ^ {*batch.outcomes}:
+            earlier = self._names.setdefault((name, key_of(cell)), {*batch.outcomes})
+            for outcome in earlier ^ {*batch.outcomes}:
                 raise Mistake(f"the method {name!r} {lacking(outcome)}")
 
     def run_all(self, cell: Cell, start: int, stop: int) -> dict[str, Batch]:
@@ -169,7 +169,8 @@ class Comparison:
         with hearing_warnings(self._note_warning):
             results = self._run(cell, self.plan.blocks(start, stop), list(self.methods))
             for name, (batch, guard) in results.items():
-                self._check(name, cell, batch, guard)
+                self._check_outcomes(name, cell, batch)
+                self.first_error = self.first_error or guard.first_error
                 found[name] = batch.part(offset, offset + stop - start)
         return found
 
@@ -207,8 +208,6 @@ def _share(of_data: Guard, of_method: Guard) -> None:
     for message, places in of_data.warnings.items():
         of_method.warnings[f"{message}, in generating the data"] = places
     of_method.first_error = of_method.first_error or of_data.first_error
-    of_method.calls_that_raised += of_data.calls_that_raised
-    of_method.replicates_that_raised += of_data.replicates_that_raised
 
 
 @contextmanager

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from majorant.common.arrays import Floats, Integers
+from majorant.montecarlo.masks import as_numbers
 
 _SCORES = special.ndtri((np.arange(41) + 0.5) / 41)
 BATCHES = 250
@@ -61,18 +62,6 @@ def notes(*parts: str) -> str:
 
 def missing(why: str) -> Estimate:
     return Estimate(math.nan, math.nan).not_comparable(why)
-
-
-def as_numbers(values: ArrayLike) -> Floats:
-    """With NaN wherever a value is masked."""
-    if isinstance(values, list | tuple):
-        values = [math.nan if value is np.ma.masked else value for value in values]
-    try:
-        return np.ma.filled(np.asanyarray(values).astype(np.float64, copy=False), np.nan)
-    except ValueError:
-        raise ValueError(
-            'an estimate is of numbers; for a label use a rate, as in rate(outcomes["x"] == "a")'
-        ) from None
 
 
 def _usable(values: ArrayLike, among: ArrayLike | None = None) -> tuple[Floats, Integers, int]:

@@ -1,7 +1,6 @@
 """Running replicates of an experiment that is one function of (cell, rng, count)."""
 
 import copy
-import traceback
 from collections.abc import Callable, Mapping
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -11,9 +10,15 @@ from typing import Any
 import numpy as np
 
 from majorant.montecarlo.batches import Batch, as_array, as_columns, join
-from majorant.montecarlo.cells import Cell, Outcomes, Simulation, described, key_of
+from majorant.montecarlo.cells import Cell, Outcomes, Simulation, described
 from majorant.montecarlo.failures import Mistake, place_of
-from majorant.montecarlo.guard import FAILED, Guard, Streak, hearing_warnings
+from majorant.montecarlo.guard import (
+    CALLS_BEFORE_GIVING_UP,
+    FAILED,
+    Guard,
+    all_raised,
+    hearing_warnings,
+)
 from majorant.montecarlo.plan import Plan
 from majorant.montecarlo.streams import Streams
 
@@ -77,8 +82,7 @@ class Runner:
     def __init__(self, plan: Plan, simulation: Simulation) -> None:
         self.plan, self.simulation = plan, simulation
         self.guard = Guard()
-        self._streaks: dict[str, Streak] = {}
-        self._has_shown_an_error = False
+        self.first_error: Exception | None = None
 
     def _block(self, cell: Cell, streams: Streams, block: int) -> Batch:
         size = self.plan.block
@@ -97,6 +101,7 @@ class Runner:
             raise
         finally:
             _running.reset(token)
+        self.first_error = self.first_error or guard.first_error
         outcomes = {} if result is FAILED else _checked(result, size)
         return Batch.of(size, outcomes, guard.errors, guard.warnings)
 
@@ -104,20 +109,25 @@ class Runner:
         self.guard.note_warning(*warning)
 
     def run(self, cell: Cell, start: int, stop: int) -> Batch:
-        plan, blocks = self.plan, []
+        plan = self.plan
         streams = Streams(plan.seed, plan.study, plan.experiment, cell)
-        streak = self._streaks.setdefault(key_of(cell), Streak(plan.replicates))
         try:
             with hearing_warnings(self._note_warning):
-                for block in plan.blocks(start, stop):
-                    blocks.append(self._block(cell, streams, block))
-                    streak.add(self.guard, plan.block)
-                    if streak.is_hopeless and not plan.extra:
-                        streak.give_up(f"{place_of(self.simulation)}, at {described(cell)}")
-            whole = join(blocks)
+                whole = join(
+                    [self._block(cell, streams, each) for each in plan.blocks(start, stop)]
+                )
         except Mistake as error:
             raise Mistake(f"{place_of(self.simulation)} {error}") from None
-        if streak.error and not self._has_shown_an_error:
-            self._has_shown_an_error = True
-            traceback.print_exception(streak.error)
         return whole.part(start % plan.block, start % plan.block + stop - start)
+
+    def stop_if_it_never_works(self, cell: Cell) -> None:
+        """It looks at the cell's first replicates, so that every job of a run decides alike."""
+        calls, done = 0, 0
+        while calls < CALLS_BEFORE_GIVING_UP and done < self.plan.replicates:
+            if not all_raised(self.run(cell, done, done + self.plan.block)):
+                return
+            calls, done = calls + self.guard.calls_that_raised, done + self.plan.block
+        assert self.guard.first_error is not None
+        where = f"{place_of(self.simulation)}, at {described(cell)}"
+        self.guard.first_error.add_note(f"{where}: it raised in each of {done:,} replicates")
+        raise self.guard.first_error

@@ -59,10 +59,7 @@ def one_line(text: object) -> str:
 
 def message_of(error: BaseException) -> str:
     """What a failed replicate keeps of its error."""
-    text = f"{type(error).__name__}: {one_line(error):.500}".removesuffix(": ")
-    for file, line in _own_lines(error)[-1:]:
-        text += f" ({os.path.basename(file)}, line {line})"
-    return text
+    return f"{type(error).__name__}: {one_line(error):.500}".removesuffix(": ")
 
 
 def cause(error: BaseException) -> str:

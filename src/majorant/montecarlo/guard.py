@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from types import FrameType
 from typing import Any
 
-from majorant.montecarlo.batches import Messages
+from majorant.montecarlo.batches import MARKED, Batch, Messages
 from majorant.montecarlo.failures import Mistake, is_mistake, message_of, one_line
 
 WHOLE_BLOCK, TOO_SLOW = "a vectorised function lost its whole block: ", "over the time limit of "
@@ -45,7 +45,7 @@ class Guard:
         self.errors: Messages = defaultdict(list)
         self.warnings: Messages = defaultdict(list)
         self.first_error: Exception | None = None
-        self.calls_that_raised = self.replicates_that_raised = 0
+        self.calls_that_raised = 0
         self.place = 0
         self._was_loading = False
 
@@ -64,7 +64,6 @@ class Guard:
                 raise
             self.first_error = self.first_error or error
             self.calls_that_raised += 1
-            self.replicates_that_raised += size
             message = message_of(error)
         self.errors[WHOLE_BLOCK + message if size > 1 else message] += range(place, place + size)
         return FAILED
@@ -108,26 +107,9 @@ def hearing_warnings(listener: Callable[..., None]) -> Iterator[None]:
         yield
 
 
-class Streak:
-    """Notices code that has raised in every replicate that it was given."""
-
-    def __init__(self, replicates: int) -> None:
-        self.wanted, self.replicates, self.calls = replicates, 0, 0
-        self.error: Exception | None = None
-        self.is_broken = False
-
-    def add(self, guard: Guard, size: int) -> None:
-        self.is_broken |= guard.replicates_that_raised < size
-        self.replicates += size
-        self.calls += guard.calls_that_raised
-        self.error = self.error or guard.first_error
-
-    @property
-    def is_hopeless(self) -> bool:
-        is_long = self.calls >= CALLS_BEFORE_GIVING_UP or self.replicates >= self.wanted
-        return is_long and not self.is_broken
-
-    def give_up(self, where: str) -> None:
-        assert self.error is not None
-        self.error.add_note(f"{where}: it raised in each of {self.replicates:,} replicates")
-        raise self.error
+def all_raised(batch: Batch) -> bool:
+    """A replicate that is marked as failed, or runs out of time, has not raised."""
+    raised = (
+        places for text, places in batch.errors.items() if text != MARKED and TOO_SLOW not in text
+    )
+    return sum(map(len, raised)) == batch.size

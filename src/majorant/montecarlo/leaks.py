@@ -1,8 +1,8 @@
 """Keeping failed replicates out of a table, even if its code loses their mask.
 
-`np.where`, `np.asarray` and most of SciPy drop a mask, and a comparison turns a NaN into False.
-We do not guess whether that happened. The table is made again with other values under the mask, and
-a row that changes is made once more, with those replicates taken out of the arrays.
+`np.where`, pandas and most of SciPy drop a mask, and a comparison then turns a NaN into False. We
+do not guess whether that happened. The table is made again with sound values in place of the failed
+ones. A row that changes is made once more, with those replicates taken out of the arrays.
 """
 
 from collections import defaultdict
@@ -19,7 +19,7 @@ Row = tuple[dict[str, Any], Estimate]
 MakeRows = Callable[[View], list[Row]]
 # The least, the middle and the greatest sound value lie on both sides of most comparisons.
 _FILLS = (0, 0.5, 1)
-_SOME_FAILED = "some of the replicates that it reads failed; the report counts them"
+_SOME_FAILED = "failed replicates are left out; the report counts them"
 _LOST_BLOCKS = "a vectorised function raised, which costs a whole block"
 
 
@@ -41,7 +41,7 @@ def changed_rows(rows: list[Row], make: MakeRows, view: View) -> set[str]:
 
 
 def _leaking(rows: list[Row], make: MakeRows, base: View, outcomes: Iterable[Outcome]) -> set[str]:
-    views = (replace(base, refilled=frozenset(outcomes), fill=fill) for fill in _FILLS)
+    views = (replace(base, disguised=frozenset(outcomes), fill=fill) for fill in _FILLS)
     return {key for view in views for key in changed_rows(rows, make, view)}
 
 
@@ -61,6 +61,8 @@ def _sources(
 
 
 def _without_failures(leaked: Estimate, clean: Estimate) -> Estimate:
+    if leaked.failures and (leaked.value, leaked.replicates) == (clean.value, clean.replicates):
+        return leaked
     failures = leaked.replicates + leaked.failures - clean.replicates - clean.failures
     return clean.leaving_out(failures) if failures > 0 else clean.noting(_SOME_FAILED)
 
@@ -68,20 +70,17 @@ def _without_failures(leaked: Estimate, clean: Estimate) -> Estimate:
 def _repaired(rows: list[Row], make: MakeRows, base: View) -> list[Row]:
     leaking = _leaking(rows, make, base, base.failing)
     sources = _sources(rows, make, base, leaking) if leaking else {}
-    clean = {each: _by_keys(make(replace(base, dropped=each))) for each in {*sources.values()}}
-    everything = replace(base, refilled=frozenset(base.failing), unmasked=True)
-    affected = changed_rows(rows, make, everything)
-
+    clean = {
+        outcomes: _by_keys(make(replace(base, dropped=base.dropped | outcomes)))
+        for outcomes in {*sources.values()}
+    }
     found = []
     for keys, estimate in rows:
         key = str(keys)
-        if key in leaking:
-            if key not in clean[sources[key]]:
-                continue  # Only failed replicates gave rise to this row.
-            estimate = _without_failures(estimate, clean[sources[key]][key])
-        elif key in affected and not estimate.failures:
-            estimate = estimate.noting(_SOME_FAILED)
-        found.append((keys, estimate))
+        if key not in leaking:
+            found.append((keys, estimate))
+        elif key in clean[sources[key]]:  # Otherwise only failed replicates gave rise to this row.
+            found.append((keys, _without_failures(estimate, clean[sources[key]][key])))
     return found
 
 
@@ -114,6 +113,6 @@ def sound_frame(make: Callable[[View], pd.DataFrame]) -> pd.DataFrame:
     frame, view = _made_or_dropped(make, View())
     failing = frozenset(view.failing)
     for fill in _FILLS if failing else ():
-        if not frame.equals(make(replace(view, refilled=failing, fill=fill))):
+        if not frame.equals(make(replace(view, disguised=failing, fill=fill))):
             return make(replace(view, dropped=view.dropped | failing))
     return frame

@@ -5,28 +5,38 @@ from __future__ import annotations
 import math
 import warnings
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from threadpoolctl import threadpool_limits
 from tqdm.auto import tqdm
 
 from majorant.common import checks
 from majorant.montecarlo.batches import Batch, join, lacking
-from majorant.montecarlo.cells import Cell, Cells, as_value, combinations, described, distinct
+from majorant.montecarlo.cells import (
+    Cell,
+    Cells,
+    as_value,
+    combinations,
+    described,
+    distinct,
+    key_of,
+)
 from majorant.montecarlo.comparison import Comparison, Generate, Method, check_keys
 from majorant.montecarlo.failures import Mistake
 from majorant.montecarlo.frames import comparison_frame
-from majorant.montecarlo.guard import CALLS_BEFORE_GIVING_UP
+from majorant.montecarlo.guard import all_raised
 from majorant.montecarlo.plan import Plan
 from majorant.montecarlo.streams import keeping_globals
+from majorant.montecarlo.workers import in_order
 
 _MOST = 10**9
 # With this many tasks each, the workers finish together and the progress bar moves smoothly.
 _TASKS_A_WORKER = 50
+# A task's results are Python objects until it ends, which take more memory than arrays.
+_LARGEST_TASK = 1000
 Grid = Mapping[str, Any] | Sequence[Mapping[str, Any]]
 
 
@@ -71,6 +81,7 @@ class _Work:
 
     comparison: Comparison
     filters: list[Any]
+    working: set[tuple[str, str]] = field(default_factory=set)
 
     def __call__(
         self, cell: Cell, start: int, stop: int
@@ -78,20 +89,15 @@ class _Work:
         self.comparison.seconds.clear()
         with warnings.catch_warnings():
             warnings.filters[:] = self.filters  # type: ignore[index]
-            return self.comparison.run_all(cell, start, stop), dict(self.comparison.seconds)
-
-
-def _done(work: _Work, tasks: Sequence[tuple[Cell, int, int]], workers: int) -> Iterator[Any]:
-    """BLAS rounds by its number of threads, so it has one however many workers there are."""
-    if workers == 1:
-        with threadpool_limits(1):
-            yield from (work(*task) for task in tasks)
-        return
-    from joblib import Parallel, delayed, parallel_config
-
-    with parallel_config("loky", inner_max_num_threads=1):
-        parallel = Parallel(workers, return_as="generator", batch_size=1, max_nbytes=None)
-        yield from parallel(delayed(work)(*task) for task in tasks)
+            batches, seconds = (
+                self.comparison.run_all(cell, start, stop),
+                dict(self.comparison.seconds),
+            )
+            for name, batch in batches.items():
+                if (name, key_of(cell)) not in self.working and all_raised(batch):
+                    self.comparison.stop_if_it_never_works(cell, name)
+                self.working.add((name, key_of(cell)))
+        return batches, seconds
 
 
 def _whole(method: str, cell: Cell, batches: list[Batch]) -> Batch:
@@ -155,7 +161,7 @@ def simulate(
 
     plan = Plan("", "", _seed(rng), cells, count, time_limit=time_limit or 0)
     size = math.ceil(count * len(cells) / (_TASKS_A_WORKER * workers))
-    size = min(size, 10 * CALLS_BEFORE_GIVING_UP)
+    size = min(size, _LARGEST_TASK)
     starts = range(0, count, size)
     tasks = [(cell, start, min(start + size, count)) for cell in cells for start in starts]
     comparison = Comparison(plan, generate, dict(methods), cells)
@@ -165,16 +171,11 @@ def simulate(
     seconds = dict.fromkeys(methods, 0.0)
     bar = tqdm(total=count * len(cells), unit=" data sets", delay=2, leave=False, disable=None)
     with keeping_globals(), bar:
-        for task, (batches, spent) in enumerate(_done(work, tasks, workers)):
-            cell, start, stop = tasks[task]
+        for task, (batches, spent) in enumerate(in_order(work, tasks, workers)):
+            _, start, stop = tasks[task]
             for name, batch in batches.items():
-                own = parts[task // len(starts)][name]
-                own.append(batch)
+                parts[task // len(starts)][name].append(batch)
                 seconds[name] += spent[name]
-                # A worker sees one task alone, so a method that always raises is noticed here.
-                is_due = stop == count or start < CALLS_BEFORE_GIVING_UP <= stop
-                if workers > 1 and is_due and all(each.failed.all() for each in own):
-                    comparison.stop_if_it_never_works(name, cell)
             bar.update(stop - start)
 
     results = [

@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 
 from majorant.common.arrays import Floats
-from majorant.montecarlo.estimates import Estimate, as_numbers, rate
+from majorant.montecarlo.estimates import Estimate, rate
 from majorant.montecarlo.failures import Mistake, cause
+from majorant.montecarlo.masks import as_numbers
 
 # It takes a sample, and returns a p-value or an object with `.pvalue`.
 Test = Callable[..., Any]

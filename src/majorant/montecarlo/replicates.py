@@ -12,11 +12,10 @@ from numpy.typing import NDArray
 from majorant.montecarlo.batches import Batch, blank, join
 from majorant.montecarlo.cells import Cell, Outcomes, described, key_of
 from majorant.montecarlo.guard import WHOLE_BLOCK
+from majorant.montecarlo.masks import Mask, Masked
 from majorant.montecarlo.plan import range_of
 from majorant.montecarlo.shards import Piece, Shard
 from majorant.montecarlo.store import Cover
-
-Mask = NDArray[np.bool_]
 
 
 class Series(NamedTuple):
@@ -31,17 +30,6 @@ class Outcome(NamedTuple):
     experiment: str
     method: str
     name: str
-
-
-class Masked(np.ma.MaskedArray):
-    """Arithmetic and comparisons keep the mask. Asking which values are NaN gets a plain answer."""
-
-    def __array_wrap__(self, result: Any, context: Any = None, return_scalar: bool = False) -> Any:
-        if context and context[0] is np.isnan:
-            return np.asarray(result) | np.ma.getmaskarray(self)
-        if context and context[0] is np.isfinite:
-            return np.asarray(result) & ~np.ma.getmaskarray(self)
-        return super().__array_wrap__(result, context, return_scalar)
 
 
 class CellOutcomes(dict[str, Any]):
@@ -63,15 +51,14 @@ class CellOutcomes(dict[str, Any]):
 class View:
     """Changes to what a table sees, by which we learn what each of its rows rests on.
 
-    `halved` series lose their second half. In `refilled` outcomes, each failed value is replaced by
-    the sound one at the quantile `fill`, and stays masked unless `unmasked`. Where a `dropped`
-    outcome failed, the replicate is taken out of its cell altogether.
+    `halved` series lose their second half. In `disguised` outcomes, each failed value is replaced
+    by the sound one at the quantile `fill`. Where a `dropped` outcome failed, the replicate is
+    taken out of its cell altogether.
     """
 
     halved: frozenset[Series] = frozenset()
-    refilled: frozenset[Outcome] = frozenset()
+    disguised: frozenset[Outcome] = frozenset()
     fill: float = 0.5
-    unmasked: bool = False
     dropped: frozenset[Outcome] = frozenset()
     # What was seen: for each outcome with failures, a mark of where they are in each cell.
     failing: dict[Outcome, set[str]] = field(default_factory=lambda: defaultdict(set))
@@ -87,15 +74,6 @@ def _absent(values: NDArray[Any], failed: Mask) -> Mask:
         absent = values == ""
     absent[failed] = True
     return absent
-
-
-def _refilled(values: NDArray[Any], absent: Mask, fill: float) -> NDArray[Any]:
-    ordered = np.sort(values[~absent])
-    return (
-        np.where(absent, ordered[round(fill * (len(ordered) - 1))], values)
-        if ordered.size
-        else values
-    )
 
 
 class Holdings:
@@ -226,10 +204,12 @@ class Replicates:
                 places = hashlib.sha256(absent.tobytes()).hexdigest()
                 view.failing[outcome].add(key_of(cell) + places)
                 values[absent] = blank(values)
-                if outcome in view.refilled:
-                    values = _refilled(values, absent, view.fill)
-                if not (outcome in view.refilled and view.unmasked):
-                    values = Masked(values, absent)
+                is_disguised = outcome in view.disguised
+                values = (
+                    Masked.disguised(values, absent, view.fill)
+                    if is_disguised
+                    else Masked(values, absent)
+                )
             outcomes[name] = values
         return CellOutcomes(outcomes, failed[kept])
 

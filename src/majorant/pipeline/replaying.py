@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +10,7 @@ from majorant.common import checks
 from majorant.montecarlo.batches import MARKED
 from majorant.montecarlo.cells import as_value
 from majorant.montecarlo.comparison import Comparison
+from majorant.montecarlo.failures import cause, message_of
 from majorant.montecarlo.streams import Streams, keeping_globals
 from majorant.pipeline.checking import checked
 from majorant.pipeline.configuration import Config, typed
@@ -20,7 +21,7 @@ from majorant.provenance.fingerprint import Fingerprint, forget_sources
 from majorant.provenance.observing import Observer
 from majorant.study.folder import leave_studies
 
-_NEVER = 10**18
+_LAST_REPLICATE = 10**18
 
 
 @dataclass
@@ -83,14 +84,18 @@ def _data(experiment: Experiment, cell: dict[str, Any], replicate: int) -> Any:
 def _replay(experiment: Experiment, cell: dict[str, Any], replicate: int) -> Replay:
     found = Replay(experiment.plans[0].seed, cell, replicate, experiment.plans[0].code)
     for method in experiment.methods:
-        # One replicate that raises is not all of them, however few the run has.
-        plan = replace(experiment.plan_of(method), replicates=_NEVER)
-        batch = runner_of(experiment, plan).run(cell, replicate, replicate + 1)
+        plan = experiment.plan_of(method)
+        runner = runner_of(experiment, plan)
+        batch = runner.run(cell, replicate, replicate + 1)
         numbers = {name: values[0].tolist() for name, values in batch.outcomes.items()}
         if batch.warnings:
             found.warnings[method] = list(batch.warnings)
         for message in batch.errors:
-            found.errors[method] = message
+            # A block's first error may be another replicate's, but then its message is too.
+            error = runner.first_error
+            found.errors[method] = (
+                cause(error) if error and message_of(error) in message else message
+            )
             numbers = numbers | {"failed": True} if message == MARKED else {}
         if plan.is_comparison:
             found.outcomes[method] = numbers
@@ -119,7 +124,7 @@ def replay(
     >>> replay("woodroofe_sun", "biased_sampling", {"weight": "x", "n": 20}, 17).data.shape
     (20,)
     """
-    replicate = checks.whole(replicate, "replicate", 0, _NEVER)
+    replicate = checks.whole(replicate, "replicate", 0, _LAST_REPLICATE)
     with as_in_a_job():
         pipeline = checked({"studies": [str(study)], **(config or {})})
         name = Path(study).resolve().name

@@ -3,7 +3,7 @@
 import random
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -77,7 +77,7 @@ class StoredSeries:
     def reruns(self, found: Verification) -> Iterator[None]:
         """Reruns a block at each step, until one differs."""
         try:
-            runner = runner_of(self.experiment, replace(self.plan, replicates=10**18))
+            runner = runner_of(self.experiment, self.plan)
             for shard, cell, start, stop in self._blocks():
                 stored, again = shard.piece(cell, start, stop).batch, runner.run(cell, start, stop)
                 found.replicates += stop - start

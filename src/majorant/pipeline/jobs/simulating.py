@@ -4,6 +4,7 @@ import random
 import sys
 import threading
 import time
+import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
@@ -14,10 +15,11 @@ import numpy as np
 
 from majorant.common.files import write_text
 from majorant.montecarlo.batches import Batch
-from majorant.montecarlo.cells import Cell
+from majorant.montecarlo.cells import Cell, key_of
 from majorant.montecarlo.comparison import Comparison
 from majorant.montecarlo.experiments import Runner
 from majorant.montecarlo.filling import Filler
+from majorant.montecarlo.guard import all_raised
 from majorant.montecarlo.plan import Plan, range_of
 from majorant.montecarlo.shards import Origin
 from majorant.pipeline.planning import Experiment
@@ -57,6 +59,7 @@ class _Job:
         self.restart, self.processor = experiment.store.restart, processor()
         self.observer = Observer(experiment.code(plan.method), experiment.roots, experiment.inputs)
         self._generators: dict[str, str] = {}
+        self._working: set[str] = set()
 
     @cached_property
     def _runner(self) -> Runner | Comparison:
@@ -65,7 +68,13 @@ class _Job:
         return runner
 
     def run(self, cell: Cell, start: int, stop: int) -> Batch:
-        return self._runner.run(cell, start, stop)
+        had_error, batch = self._runner.first_error, self._runner.run(cell, start, stop)
+        if key_of(cell) not in self._working and all_raised(batch) and not self.plan.extra:
+            self._runner.stop_if_it_never_works(cell)
+        self._working.add(key_of(cell))
+        if self._runner.first_error and not had_error:
+            traceback.print_exception(self._runner.first_error)
+        return batch
 
     def _notices(self) -> Iterator[str]:
         if self.observer.programs and "inputs" not in self.experiment.settings:

@@ -1,9 +1,11 @@
 import pytest
-from majorant.montecarlo.fingerprint import fingerprint
+
+from majorant.provenance.fingerprint import fingerprint
 
 FILES = {
     "main.py": """
 import helpers
+import patch
 from . import near
 from stars import *
 TESTS = {}
@@ -16,14 +18,14 @@ def unrelated(): return 30
 def entry(x: int):
     "Words."
     from inner import deep
-    return helpers.used(x) + near.by + deep + starred + SHIFT + len(TESTS) + len(open("d.txt"))
+    return helpers.used(x) + near.by + deep + starred + SHIFT + len(TESTS)
 def by_name(name): return globals()[name]
 """,
     "helpers.py": "def used(x): return 40\ndef unused(x): return 50\n",
     "near.py": "by = 60\n",
     "inner.py": "deep = 70\n",
     "stars.py": "starred = 80\n",
-    "d.txt": "90\n",
+    "patch.py": "import helpers\nhelpers.by = 90\ndef idle(): return 95\n",
 }
 
 
@@ -31,7 +33,7 @@ def of(folder, name, old="", new=""):
     folder.mkdir()
     for file, text in FILES.items():
         (folder / file).write_text(text.replace(old, new))
-    return fingerprint([(folder / "main.py", name)], [folder])
+    return fingerprint([(folder / "main.py", name)], [folder]).digest
 
 
 @pytest.mark.parametrize("old", ["SHIFT = 1", "10", "20", "40", "60", "70", "80", "90"])
@@ -41,7 +43,14 @@ def test_whatever_a_function_can_reach_counts(tmp_path, old):
 
 @pytest.mark.parametrize(
     ("old", "new"),
-    [("30", "31"), ("50", "51"), ("Words", "Others"), (": int", ""), ("= 60", "= 60  # why")],
+    [
+        ("30", "31"),
+        ("50", "51"),
+        ("95", "96"),
+        ("Words", "Others"),
+        (": int", ""),
+        ("= 60", "= 60  # why"),
+    ],
 )
 def test_nothing_else_does(tmp_path, old, new):
     assert of(tmp_path / "a", "entry") == of(tmp_path / "b", "entry", old, new)

@@ -1,0 +1,2 @@
+def noisy(x, rng):
+    return (x[0] + rng.random()) / 2
