@@ -104,6 +104,28 @@ def test_the_cache_follows_all_that_is_compiled_into_a_kernel(tmp_path, call):
         assert call() == expected
 
 
+NAMES_OF_ENTRIES = """
+import gc, sys
+from numba.core.dispatcher import Dispatcher
+from majorant.densities import estimates
+estimates.CERTIFIED_GAP *= float(sys.argv[1])
+from majorant import *
+for each in gc.get_objects():
+    if isinstance(each, Dispatcher) and each.__module__.startswith("majorant"):
+        print(each.__module__, each.__name__, each._cache._cache_file._full_key(None)[1])
+"""
+
+
+def test_our_own_entries_are_named_by_their_constants_and_by_nothing_accidental():
+    command = [sys.executable, "-c", NAMES_OF_ENTRIES]
+    first, again, edited = (
+        set(subprocess.check_output([*command, factor], text=True).splitlines()) for factor in "112"
+    )
+    assert first == again and len(first) > 50
+    changed = {line.split()[0] for line in first - edited}
+    assert "majorant.shape.split" in changed and "majorant.isotonic.hull" not in changed
+
+
 def test_a_damaged_entry_is_compiled_again(tmp_path, call):
     def flipped(content):
         return content[:2000] + bytes(50) + content[2050:]

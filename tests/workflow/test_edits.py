@@ -40,7 +40,7 @@ class Study:
 
     def delete(self):
         folder = self.project.folder
-        paths = [folder / ".snakemake", *sorted(folder.glob("results/*/s/*"))]
+        paths = [folder / ".snakemake", *sorted(folder.glob("results/*/own/*"))]
         path = self.rng.choice([*paths, *sorted(folder.glob("results/**/*.npz"))[:3]])
         shutil.rmtree(path, ignore_errors=True) if not path.is_file() else path.unlink()
 
@@ -50,23 +50,26 @@ class Study:
         settings["replicates"] = dict.fromkeys(["smoke", "quick", "paper"], state["replicates"])
         self.project.write(
             {
-                "s/config.yaml": json.dumps({"s": {"experiments": {"sums": settings}}}),
-                "s/about.yaml": "tables: {means: {title: Means}}",
-                "s/rules.smk": "study.simulate('draw', 'sums')\nstudy.tabulate('t', 'means', shards='sums')",
-                "s/helpers.py": f"SHIFT = {state['shift']}",
-                "s/data/own.txt": str(state["data"]),
-                "s/data/unseen.txt": str(state["unseen"]),
-                "s/experiments.py": """
+                "own/config.yaml": json.dumps({"own": {"experiments": {"sums": settings}}}),
+                "own/about.yaml": "tables: {means: {title: Means}}",
+                "own/rules.smk": """
+                    study.simulate("draw", "sums")
+                    study.tabulate("t", "means", shards="sums")
+                """,
+                "own/helpers.py": f"SHIFT = {state['shift']}",
+                "own/data/own.txt": str(state["data"]),
+                "own/data/unseen.txt": str(state["unseen"]),
+                "own/experiments.py": """
                     import subprocess
                     from pathlib import Path
                     from helpers import SHIFT
                     def sums(cell, rng, count):
                         data = int((Path(__file__).parent / "data" / "own.txt").read_text())
-                        unseen = int(subprocess.check_output("cat s/data/uns*", shell=True))
+                        unseen = int(subprocess.check_output("cat own/data/uns*", shell=True))
                         noise = rng.random((count, cell["n"])).sum(axis=1)
                         return {"v": noise + 10 * SHIFT + 100 * data + 1000 * unseen}
                 """,
-                "s/tables.py": """
+                "own/tables.py": """
                     from majorant.study import mean
                     def means(inputs):
                         for cell, outcomes in inputs.replicates("sums"):
@@ -78,17 +81,17 @@ class Study:
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_tables_equal_those_of_a_run_from_nothing(new_project, seed):
-    project, rng = new_project(studies="./s"), random.Random(seed)
+    project, rng = new_project(studies="./own"), random.Random(seed)
     study = Study(project, rng)
     kinds = ["code", "data", "grid", "seed", "replicates", "force", "delete"]
     edits = rng.sample(kinds * 2, 2 * len(kinds))
     study.write()
-    project.run("s_means")
+    project.run("own_means")
     for step, pair in enumerate(zip(edits[::2], edits[1::2])):
         study.flags = []
         for edit in pair:
             getattr(study, edit)()
         study.write()
-        project.run("s_means", *study.flags, seed=study.state["seed"])
-        project.run("s_means", seed=study.state["seed"], results_dir=f"fresh{step}")
+        project.run("own_means", *study.flags, seed=study.state["seed"])
+        project.run("own_means", seed=study.state["seed"], results_dir=f"fresh{step}")
         assert project.tables() == project.tables(f"fresh{step}") != {}, edits[: 2 * step + 2]

@@ -2,7 +2,6 @@
 
 import json
 import os
-import subprocess
 import sys
 import time
 
@@ -42,11 +41,11 @@ EXPERIMENTS = """
         return constant(outer.VALUE, count)
 
     def declared(cell, rng, count):
-        return constant(subprocess.check_output("cat s/hid*.txt", shell=True), count)
+        return constant(subprocess.check_output("cat own/hid*.txt", shell=True), count)
 
     def undeclared(cell, rng, count):
         with tempfile.TemporaryDirectory() as folder:
-            subprocess.run(f"cat s/unse*.txt > {folder}/out", shell=True)
+            subprocess.run(f"cat own/unse*.txt > {folder}/out", shell=True)
             return constant(Path(folder, "out").read_text(), count)
 
     def compiled(cell, rng, count):
@@ -91,12 +90,12 @@ NAMES = [
     "slow",
 ]
 EDITED = {
-    "s/cohorts/site.csv": "1",
-    "s/cohorts/north.csv": "1",
-    "s/hidden.txt": "1",
-    "s/unseen.txt": "1",
-    "s/latecomer.py": "VALUE = 1",
-    "s/constants.py": "VALUE = 1",
+    "own/cohorts/site.csv": "1",
+    "own/cohorts/north.csv": "1",
+    "own/hidden.txt": "1",
+    "own/unseen.txt": "1",
+    "own/latecomer.py": "VALUE = 1",
+    "own/constants.py": "VALUE = 1",
     "elsewhere/indirect.py": "VALUE = 1",
 }
 
@@ -115,29 +114,30 @@ def install(project, version):
 
 @pytest.fixture(scope="module")
 def project(new_project):
-    project = new_project(studies="./s")
+    project = new_project(studies="./own")
     settings = {"grid": {"site": "north"}, "replicates": {"smoke": 2, "quick": 2, "paper": 2}}
     experiments = dict.fromkeys(NAMES, settings) | {"declared": settings | {"inputs": ["hid*.txt"]}}
     files = {
-        "s/experiments.py": EXPERIMENTS,
-        "s/kernels.py": KERNELS,
-        "s/config.yaml": json.dumps({"s": {"experiments": experiments}}),
-        "s/about.yaml": "tables: {means: {title: Means}}",
-        "s/rules.smk": f"""
+        "own/experiments.py": EXPERIMENTS,
+        "own/kernels.py": KERNELS,
+        "own/config.yaml": json.dumps({"own": {"experiments": experiments}}),
+        "own/about.yaml": "tables: {means: {title: Means}}",
+        "own/rules.smk": f"""
             for name in {NAMES}:
                 study.simulate(name, name)
             study.tabulate("t", "means", shards={NAMES})
         """,
-        "s/tables.py": f"""
+        "own/tables.py": f"""
             from majorant.study import Estimate, mean
             def means(inputs):
                 for name in {NAMES}:
-                    yield {{"row": name}}, mean(inputs.replicates(name).of({{"site": "north"}})["v"])
-                yield {{"row": "table"}}, Estimate(float(open("s/" + "table.txt").read()))
+                    outcomes = inputs.replicates(name).of({{"site": "north"}})
+                    yield {{"row": name}}, mean(outcomes["v"])
+                yield {{"row": "table"}}, Estimate(float(open("own/" + "table.txt").read()))
         """,
-        "s/table.txt": "1",
-        "s/slow.txt": "1",
-        "s/many/a": "",
+        "own/table.txt": "1",
+        "own/slow.txt": "1",
+        "own/many/a": "",
         "elsewhere/tools.py": "import indirect\ndef value(): return indirect.VALUE",
     }
     project.write(files | EDITED)
@@ -147,19 +147,19 @@ def project(new_project):
 
 
 def means(project):
-    return pd.read_csv(project.folder / "results/smoke/s/tables/means.csv", index_col="row")[
+    return pd.read_csv(project.folder / "results/smoke/own/tables/means.csv", index_col="row")[
         "estimate"
     ]
 
 
 def test_a_first_run_says_what_it_cannot_see(project):
     assert set(means(project)) == {1}
-    assert "s's undeclared started another program (cat)" in project.output
-    assert "s's declared" not in project.output
-    assert "s's untouched draws from the generator `OWN`" in project.output
+    assert "own's undeclared started another program (cat)" in project.output
+    assert "own's declared" not in project.output
+    assert "own's untouched draws from the generator `OWN`" in project.output
     page = (project.folder / "results/smoke/report.html").read_text()
     assert "<th>UserWarning: did not &lt;converge&gt;</th><td>2</td>" in page
-    record = (project.folder / "results/smoke/s/summaries/run.json").read_text()
+    record = (project.folder / "results/smoke/own/summaries/run.json").read_text()
     assert json.loads(record)["versions"]["inner"] == "1.0" and str(project.folder) not in record
     assert "Nothing to be done" in project.run()
 
@@ -169,51 +169,40 @@ def test_each_edit_is_simulated_again_and_nothing_else(project):
         before = (project.folder / name).stat()
         project.write({name: text.replace("1", "2")})
         os.utime(project.folder / name, ns=(before.st_atime_ns, before.st_mtime_ns))
-    project.write({"s/many/b": ""})
+    project.write({"own/many/b": ""})
     install(project, 2)
     for path in project.folder.glob("user/**/*.pyc"):
         path.unlink()
     unchanged = ["undeclared", "untouched", "slow", "table"]
-    assert project.done("s_means").keys() == {*NAMES, "tabulate_s_means"} - {*unchanged}
+    assert project.done("own_means").keys() == {*NAMES, "tabulate_own_means"} - {*unchanged}
     assert means(project).to_dict() == dict.fromkeys(NAMES, 2) | dict.fromkeys(unchanged, 1)
 
 
 def test_a_file_that_a_table_reads_is_watched_too(project):
-    project.write({"s/table.txt": "3"})
-    assert project.done("s_means").keys() == {"tabulate_s_means"} and means(project)["table"] == 3
+    project.write({"own/table.txt": "3"})
+    assert (
+        project.done("own_means").keys() == {"tabulate_own_means"} and means(project)["table"] == 3
+    )
 
 
 def test_forcing_a_rule_copies_nothing_from_before(project):
-    wider = {"s": "{experiments: {undeclared: {grid: {site: [north, south]}}}}"}
-    project.run("s_means", "--forcerun", "undeclared", **wider)
+    wider = {"own": "{experiments: {undeclared: {grid: {site: [north, south]}}}}"}
+    project.run("own_means", "--forcerun", "undeclared", **wider)
     assert means(project)["undeclared"] == 2
-    project.run("s_means")  # The shard of the first grid is still there, and must not count.
+    project.run("own_means")  # The shard of the first grid is still there, and must not count.
     assert means(project)["undeclared"] == 2
-    assert "Nothing to be done" in project.run("s_means")
+    assert "Nothing to be done" in project.run("own_means")
 
 
 def test_an_edit_during_a_job_voids_it_even_if_it_is_undone(project):
-    project.write({"s/slow.txt": "4", "wait": ""})
-    process = project.start("s_means")
+    project.write({"own/slow.txt": "4", "wait": ""})
+    process = project.start("own_means")
     while not (project.folder / "started").exists():
         assert process.poll() is None
         time.sleep(0.02)
-    project.write({"s/slow.txt": "5"})
-    project.write({"s/slow.txt": "4"})
+    project.write({"own/slow.txt": "5"})
+    project.write({"own/slow.txt": "4"})
     (project.folder / "wait").unlink()
-    assert "s/slow.txt changed while the job ran" in process.communicate()[0]
-    project.run("s_means")
+    assert "own/slow.txt changed while the job ran" in process.communicate()[0]
+    project.run("own_means")
     assert means(project)["slow"] == 4
-
-
-def test_a_constant_of_our_own_kernels_is_compiled_in_again(new_project):
-    project = new_project(own_code=True)
-    script = "import numpy as np, majorant as m; print(m.fit_density(np.arange(1., 60) ** 2, 3).loglikelihood)"
-    environment = os.environ | {"PYTHONPATH": str(project.folder / "src")}
-
-    def fitted():
-        return subprocess.check_output([sys.executable, "-B", "-c", script], env=environment)
-
-    before = fitted()
-    project.edit(CONSTANT_FILE, CONSTANT_OLD, CONSTANT_NEW)
-    assert fitted() != before

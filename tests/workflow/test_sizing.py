@@ -1,4 +1,4 @@
-"""Pilots, targets for the standard error, jobs that are ended, and a scheduler that is not SLURM."""
+"""Pilots, targets for the standard error, jobs that are ended, and another scheduler."""
 
 import json
 import signal
@@ -8,19 +8,19 @@ import pandas as pd
 import psutil
 import pytest
 
-TABLE = "results/smoke/s/tables/means.csv"
+TABLE = "results/smoke/own/tables/means.csv"
 FILES = {
-    "s/about.yaml": "tables: {means: {title: Means}}",
-    "s/rules.smk": "study.simulate('draw', 'sums')\nstudy.tabulate('t', 'means', shards='sums')",
-    "s/config.yaml": """
-        s:
+    "own/about.yaml": "tables: {means: {title: Means}}",
+    "own/rules.smk": "study.simulate('draw', 'sums')\nstudy.tabulate('t', 'means', shards='sums')",
+    "own/config.yaml": """
+        own:
           experiments:
             sums:
               grid: {sd: [0.1, 1, 2]}
               replicates: {smoke: 40, quick: 40, paper: 40}
               cost: {seconds: 0.000001, bytes: 24}
     """,
-    "s/experiments.py": """
+    "own/experiments.py": """
         import os, time
         from majorant.study import one_at_a_time
 
@@ -31,7 +31,7 @@ FILES = {
             time.sleep(float(os.environ.get("PAUSE", 0)))
             return {"v": rng.normal(0, cell["sd"])}
     """,
-    "s/tables.py": """
+    "own/tables.py": """
         from majorant.study import mean
         def means(inputs):
             for cell, outcomes in inputs.replicates("sums"):
@@ -46,12 +46,12 @@ FILES = {
         echo $!
     """,
 }
-TARGET = {"s": "{tables: {means: {mcse: 0.1, max_replicates: 300}}}"}
+TARGET = {"own": "{tables: {means: {mcse: 0.1, max_replicates: 300}}}"}
 
 
 @pytest.fixture
 def project(new_project):
-    project = new_project(studies="./s")
+    project = new_project(studies="./own")
     project.write(FILES)
     return project
 
@@ -70,7 +70,7 @@ def test_a_target_adds_replicates_where_they_are_needed_on_any_executor(project,
         and "still above 0.1" in output
     )
     assert calls(project) == easy.replicates + middling.replicates + hard.replicates
-    (entry,) = json.loads((project.folder / "results/smoke/s/summaries/run.json").read_bytes())[
+    (entry,) = json.loads((project.folder / "results/smoke/own/summaries/run.json").read_bytes())[
         "experiments"
     ]
     assert (entry["fewest_replicates"], entry["replicates"]) == (40, 300)
@@ -85,25 +85,25 @@ def test_a_target_adds_replicates_where_they_are_needed_on_any_executor(project,
         "1",
     ]
     queue += ["--cluster-generic-submit-cmd", "./qsub -l walltime={resources.runtime}:00"]
-    project.run("s_means", *queue, results_dir="queued", **TARGET)
+    project.run("own_means", *queue, results_dir="queued", **TARGET)
     assert project.tables("queued") == project.tables()
     assert (project.folder / "submitted").read_text().startswith("-l walltime=8:00")
 
 
 def test_jobs_are_sized_by_what_is_measured_and_not_by_the_hint(project):
     project.environment = {"PAUSE": "0.05"}
-    done = project.done("s_means", job_minutes=0.05, replicate_factor=3)
+    done = project.done("own_means", job_minutes=0.05, replicate_factor=3)
     # The pilot stops at 64 replicates at the latest, and 20 of them take the 3 s of a job.
     assert done["measure_cost"] == 1 and done["draw"] >= 3
     assert calls(project) == 3 * 120
     project.environment = {}
-    project.run("s_means", replicate_factor=3, results_dir="whole")
+    project.run("own_means", replicate_factor=3, results_dir="whole")
     assert project.tables("whole") == project.tables()
 
 
 def test_a_job_that_is_ended_keeps_what_it_had_finished(project):
     project.environment = {"PAUSE": "0.05"}
-    process = project.start("s_means")
+    process = project.start("own_means")
     while calls(project) < 60:
         assert process.poll() is None
         time.sleep(0.02)
@@ -113,7 +113,7 @@ def test_a_job_that_is_ended_keeps_what_it_had_finished(project):
     assert "draw failed: the job was told to stop" in process.communicate()[0]
 
     project.environment, before = {}, calls(project)
-    project.run("s_means")
+    project.run("own_means")
     assert calls(project) - before <= 120 - 40  # The first cell was whole, at the least.
-    project.run("s_means", results_dir="whole")
+    project.run("own_means", results_dir="whole")
     assert project.tables("whole") == project.tables()

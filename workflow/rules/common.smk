@@ -6,7 +6,7 @@ for experiment in pipeline.experiments:
         name:
             experiment.rule
         input:
-            ancient(parts.shard_inputs(scheduler, experiment)),
+            parts.shard_inputs(scheduler, experiment),
         output:
             f"{experiment.folder}/shards/{experiment.name}/{{plan}}/{{replicates}}.npz",
         log:
@@ -52,7 +52,7 @@ for step in pipeline.steps:
 # A forced rule's shards must all be made again, also those that this run does not ask for.
 rule mark_forced_run:
     output:
-        f"{pipeline.folder}/{{study}}/shards/{{experiment}}/.restart",
+        update(f"{pipeline.folder}/{{study}}/shards/{{experiment}}/.restart"),
     log:
         f"{pipeline.folder}/logs/mark_forced_run/{{study}}-{{experiment}}.log",
     localrule: True
@@ -67,7 +67,7 @@ rule mark_forced_run:
 # A pilot, whose replicates size the other jobs of its plan.
 checkpoint measure_cost:
     input:
-        ancient(lambda given: scheduler.inputs_of_shard(given.study, given.experiment)),
+        lambda given: scheduler.inputs_of_shard(given.study, given.experiment),
     output:
         f"{pipeline.folder}/{{study}}/shards/{{experiment}}/{{plan}}/.pilot",
     log:

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import sys
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from pathlib import Path
@@ -124,6 +125,12 @@ def conclude(pipeline: Pipeline, dag: Any) -> None:
     paths = {str(path) for job in dag.jobs for path in job.output}
     steps = [step for step in pipeline.steps if str(step.outputs[0]) in paths]
     reports = [step for step in steps if step in (pipeline.report, pipeline.redrawn)]
+    last = [step for step in steps if not any(step in other.needs for other in steps)]
+    for step in (step for step in last if not step.is_current):
+        sys.exit(
+            f"error: {step.outputs[0]} is out of date, since something that it rests on changed "
+            "during the run. Start the run again"
+        )
     lines = [line for report in reports for line in _scorecard(report.outputs[1])]
 
     for report in reports:
@@ -141,7 +148,6 @@ def conclude(pipeline: Pipeline, dag: Any) -> None:
             "`snakemake download --cores 1` fetches them."
         )
     lines += [*_troubles(steps), *_missed_targets(steps)]
-    last = [step for step in steps if not any(step in other.needs for other in steps)]
     if reports:
         lines += [f"The report is {report.outputs[0]}" for report in reports]
     elif len(last) > 3:

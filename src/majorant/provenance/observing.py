@@ -100,7 +100,7 @@ class Observer:
             "subprocess.Popen": lambda program, words, *_: self._started(words),
             "os.posix_spawn": lambda program, words, *_: self._started(words),
             "os.system": lambda command: self._started([command]),
-            "os.fork": lambda: self._started(["a forked process"]),
+            "os.fork": lambda: self._started(["fork"]),
         }
         for path in map(os.path.abspath, declared):
             if os.path.isdir(path):
@@ -191,8 +191,9 @@ class Observer:
             return
         given = [arguments] if isinstance(arguments, str | bytes | os.PathLike) else arguments
         words = [os.fsdecode(word) for word in given]
-        if words[0] not in self.programs:
-            self.programs.append(words[0])
+        command = words[2] if words[1:2] == ["-c"] and words[0].endswith("sh") else words[0]
+        if (program := os.path.basename(command.strip().partition(" ")[0])) not in self.programs:
+            self.programs.append(program)
         self._first_program_ns = self._first_program_ns or time.time_ns()
         with suppress(ValueError):  # The last word may be a shell's command.
             words += shlex.split(words[-1])

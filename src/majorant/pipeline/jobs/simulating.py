@@ -78,7 +78,7 @@ class _Job:
 
     def _notices(self) -> Iterator[str]:
         if self.observer.programs and "inputs" not in self.experiment.settings:
-            program = Path(self.observer.programs[0].split()[0]).name
+            program = ", ".join(self.observer.programs)
             yield (
                 f"started another program ({program}), and we cannot see which files that reads. "
                 "List them as the experiment's `inputs` in the config, or say `inputs: []`."
