@@ -3,6 +3,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 FIT = """
 import json, sys
 import numpy as np
@@ -52,3 +54,96 @@ def test_processes_can_fill_one_cache_at_once(tmp_path):
         ]
         printed = [job.communicate()[0].decode().strip() for job in jobs]
         assert printed == [f"[0, 1, 2, 3] {hits}"] * 2 + [f"[0, 1, 3] {hits}"]
+
+
+CALLER = """
+import numpy as np
+import settings
+from callee import inner
+from majorant.study import kernel
+from settings import SHIFT
+
+@kernel
+def outer(x):
+    return inner(x) + SHIFT + settings.TABLE[1]
+
+print(outer(1.0), len(outer.stats.cache_hits))
+"""
+
+
+@pytest.fixture
+def call(tmp_path):
+    (tmp_path / "caller.py").write_text(CALLER)
+    (tmp_path / "settings.py").write_text(
+        "import numpy\nSHIFT, TABLE = 10, numpy.array([0, 100])\n"
+    )
+    (tmp_path / "callee.py").write_text(
+        "from majorant.study import kernel\n@kernel\ndef inner(x):\n    return 2 * x\n"
+    )
+
+    def call(before=""):
+        environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+        environment.pop("MAJORANT_CACHE_DIR", None)
+        command = [sys.executable, "-B", "-c", f"{before}\nimport caller"]
+        done = subprocess.run(
+            command, cwd=tmp_path, env=environment, capture_output=True, text=True
+        )
+        return done.stdout.strip() + done.stderr
+
+    return call
+
+
+def test_the_cache_follows_all_that_is_compiled_into_a_kernel(tmp_path, call):
+    assert [call(), call()] == ["112.0 0", "112.0 1"]
+    for file, old, new, expected in [
+        ("settings.py", "10,", "20,", "122.0 0"),
+        ("settings.py", "100", "200", "222.0 0"),
+        ("callee.py", "2 *", "3 *", "223.0 0"),
+    ]:
+        (tmp_path / file).write_text((tmp_path / file).read_text().replace(old, new))
+        assert call() == expected
+
+
+NAMES_OF_ENTRIES = """
+import gc, sys
+from numba.core.dispatcher import Dispatcher
+from majorant.densities import estimates
+estimates.CERTIFIED_GAP *= float(sys.argv[1])
+from majorant import *
+for each in gc.get_objects():
+    if isinstance(each, Dispatcher) and each.__module__.startswith("majorant"):
+        print(each.__module__, each.__name__, each._cache._cache_file._full_key(None)[1])
+"""
+
+
+def test_our_own_entries_are_named_by_their_constants_and_by_nothing_accidental():
+    command = [sys.executable, "-c", NAMES_OF_ENTRIES]
+    first, again, edited = (
+        set(subprocess.check_output([*command, factor], text=True).splitlines()) for factor in "112"
+    )
+    assert first == again and len(first) > 50
+    changed = {line.split()[0] for line in first - edited}
+    assert "majorant.shape.split" in changed and "majorant.isotonic.hull" not in changed
+
+
+def test_a_damaged_entry_is_compiled_again(tmp_path, call):
+    def flipped(content):
+        return content[:2000] + bytes(50) + content[2050:]
+
+    call()
+    for pattern, damage in (
+        ("*.nbi", lambda b: b[:40]),
+        ("*.nbc", lambda b: b[:99]),
+        ("*.nbc", flipped),
+    ):
+        for path in tmp_path.rglob(pattern):
+            path.write_bytes(damage(path.read_bytes()))
+        assert call() == "112.0 0"
+    assert call() == "112.0 1"
+
+
+def test_a_numba_with_other_private_parts_is_slow_and_says_so(call):
+    printed = call(
+        "from numba.core.caching import Cache\nCache.__init__ = lambda self, function: None"
+    )
+    assert printed.startswith("112.0 0") and "compiles its kernels again" in printed

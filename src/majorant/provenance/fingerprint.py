@@ -1,0 +1,234 @@
+"""A fingerprint of the code that a function can run, read without importing it.
+
+It covers the syntax tree of the function and of every top-level definition that it reaches by name,
+from file to file, in majorant and in the given folders. Comments, docstrings, layout and the
+annotations of functions do not count. Where a name might be reached in some other way, more is
+covered, never less. Whatever else a job uses is observed while it runs; see `observing`.
+"""
+
+import ast
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import Path
+
+from majorant.provenance.digests import Signature, digest, signature
+from majorant.provenance.packages import PACKAGE, is_library
+
+# In place of a name: all that a file defines, and only what importing it does.
+EVERYTHING, ON_IMPORT = "*", ""
+_DYNAMIC = {
+    *["globals", "vars", "eval", "exec", "modules", "__subclasses__"],
+    *["import_module", "__import__", "run_path", "run_module", "spec_from_file_location"],
+}
+_Definition = ast.FunctionDef | ast.ClassDef
+_Import = ast.Import | ast.ImportFrom
+# A file, and a dotted name within it.
+Place = tuple[Path, str]
+
+
+@dataclass(frozen=True)
+class Fingerprint:
+    """`files` has each file that the digest answers for, with its signature when it was read."""
+
+    digest: str
+    files: dict[str, Signature]
+
+
+def _dotted(node: ast.AST) -> str:
+    """`a.b.c` for such a chain of attributes, and nothing for any other expression."""
+    if isinstance(node, ast.Attribute):
+        owner = _dotted(node.value)
+        return owner and f"{owner}.{node.attr}"
+    return node.id if isinstance(node, ast.Name) else ""
+
+
+def _imported(node: _Import) -> Iterator[tuple[str, str]]:
+    """Each name that an import binds, and the dotted name that it stands for."""
+    for alias in node.names:
+        if isinstance(node, ast.ImportFrom):
+            source = "." * node.level + (f"{node.module}." if node.module else "")
+            yield alias.asname or alias.name, source + alias.name
+        else:
+            top = alias.name.partition(".")[0]
+            yield (alias.asname, alias.name) if alias.asname else (top, top)
+
+
+@dataclass(eq=False)
+class _Statement:
+    node: ast.stmt
+
+    @cached_property
+    def contents(self) -> tuple[str, set[str]]:
+        """Its bare syntax tree, and the dotted names that it uses."""
+        names, owners = set(), set()
+        imports: dict[str, str] = {}
+        for node in ast.walk(self.node):
+            if isinstance(node, ast.arg):
+                node.annotation = None
+            elif isinstance(node, _Definition):
+                node.body = node.body[bool(ast.get_docstring(node)) :]
+                if isinstance(node, ast.FunctionDef):
+                    node.returns = None
+            elif isinstance(node, _Import):
+                imports |= dict(_imported(node))
+            elif isinstance(node, ast.Attribute):
+                owners.add(node.value)
+            if node not in owners and _dotted(node):
+                names.add(_dotted(node))
+        heads = (name.partition(".") for name in list(names))
+        names |= {f"import {imports[a]}{dot}{rest}" for a, dot, rest in heads if a in imports}
+        return ast.dump(self.node), names
+
+
+class _Module:
+    """What each top-level name of a file is bound to, and what counts whichever name is used."""
+
+    def __init__(self, path: Path) -> None:
+        self.imports: dict[str, list[str]] = defaultdict(list)
+        self.definitions: dict[str, list[_Statement]] = defaultdict(list)
+        self.effects: list[_Statement] = []
+        self.signature = signature(path)
+        stub = path.with_suffix(".pyi")
+        source = stub if stub.is_file() and path.is_relative_to(PACKAGE) else path
+        tree = ast.parse(source.read_bytes(), path)
+        for node in tree.body[bool(ast.get_docstring(tree)) :]:
+            names = [] if isinstance(node, _Import) else self._defined(node)
+            statement = _Statement(node)
+            for name in names:
+                self.definitions[name].append(statement)
+            if not names:
+                for each in (each for each in ast.walk(node) if isinstance(each, _Import)):
+                    for name, dotted in _imported(each):
+                        self.imports[name].append(dotted)
+            if not isinstance(node, _Import) and (not names or self._may_register(node, path)):
+                self.effects.append(statement)
+
+    @staticmethod
+    def _defined(node: ast.stmt) -> list[str]:
+        if isinstance(node, _Definition):
+            return [node.name]
+        if not isinstance(node, ast.Assign | ast.AnnAssign):
+            return []
+        targets = node.targets if isinstance(node, ast.Assign) else [node.target]
+        parts = [part for t in targets for part in (t.elts if isinstance(t, ast.Tuple) else [t])]
+        names = [part.id for part in parts if isinstance(part, ast.Name)]
+        return names if len(names) == len(parts) else []
+
+    def _may_register(self, node: ast.stmt, path: Path) -> bool:
+        """Whether defining it calls a user's own code, which may put it in some registry."""
+        if path.is_relative_to(PACKAGE):
+            return False
+        calls = getattr(node, "decorator_list", []) or [getattr(node, "value", None)]
+        called = [call.func if isinstance(call, ast.Call) else call for call in calls if call]
+        heads = [_dotted(each).partition(".")[0] for each in called]
+        sources = [source for head in heads for source in self.imports.get(head, [])]
+        return any(head in self.definitions for head in heads) or any(
+            source.startswith(".") or not is_library(source.partition(".")[0]) for source in sources
+        )
+
+
+_module = cache(_Module)
+
+
+def _find(folder: Path, parts: list[str]) -> list[Place]:
+    """Where a dotted name leads from a folder: each package on the way, and then its module."""
+    places: list[Place] = []
+    for index, part in enumerate([*parts, ""]):
+        if (folder / "__init__.py").is_file():
+            places.append((folder / "__init__.py", ".".join(parts[index:]) or EVERYTHING))
+        if not part and folder != PACKAGE:
+            places += [(path, EVERYTHING) for path in sorted(folder.glob("*.py"))]
+        elif (folder / f"{part}.py").is_file():
+            return [*places, (folder / f"{part}.py", ".".join(parts[index + 1 :]) or EVERYTHING)]
+        folder /= part
+        if not folder.is_dir():
+            break
+    return places
+
+
+def _resolve(dotted: str, importer: Path, roots: Iterable[Path]) -> list[Place]:
+    """The source behind an imported name, if it is in majorant or in one of the roots."""
+    parts = dotted.lstrip(".").split(".")
+    dots, top = len(dotted) - len(dotted.lstrip(".")), parts[0]
+    if dots:
+        return _find(importer.parents[dots - 1], parts)
+    if top == PACKAGE.name:
+        return _find(PACKAGE, parts[1:])
+    for root in [] if importer.is_relative_to(PACKAGE) else roots:
+        if (root / f"{top}.py").is_file() or any((root / top).glob("*.py")):
+            return [place for place in _find(root, parts) if place[0] != root / "__init__.py"]
+    return []
+
+
+def _is_dynamic(path: Path, dotted: str) -> bool:
+    """Whether a user's code looks names up while it runs."""
+    return bool(_DYNAMIC & {*dotted.split(".")}) and not path.is_relative_to(PACKAGE)
+
+
+@cache
+def _imported_files(path: Path, roots: tuple[Path, ...]) -> list[Place]:
+    """A user's module may change another just by being imported, so that always counts."""
+    if path.is_relative_to(PACKAGE):
+        return []
+    sources = (source for bound in _module(path).imports.values() for source in bound)
+    files = {file for source in sources for file, _ in _resolve(source, path, roots)}
+    return [(file, ON_IMPORT) for file in files if not file.is_relative_to(PACKAGE)]
+
+
+@cache
+def _look(path: Path, dotted: str, roots: tuple[Path, ...]) -> tuple[list[str], list[Place]]:
+    """What a name contributes by itself, and where it leads. `import a.b` names an import."""
+    if dotted.startswith("import "):
+        return [], _resolve(dotted.removeprefix("import "), path, roots)
+    module, (name, dot, rest) = _module(path), dotted.partition(".")
+    names = {f"import {source}{dot}{rest}" for source in module.imports.get(name, [])}
+    if name != ON_IMPORT:
+        names |= {f"import {source[:-1]}{dotted}" for source in module.imports.get(EVERYTHING, [])}
+    facts = [f"{name} is {source}" for source in module.imports.get(name, [])]
+    if name == EVERYTHING or _is_dynamic(path, dotted):
+        names |= {*module.definitions, *module.imports}
+    for statements in module.definitions.get(name, []), module.effects:
+        contents = [statement.contents for statement in statements]
+        if contents:
+            facts.append(digest([path.name, [tree for tree, _ in contents]]))
+        for _, used in contents:
+            names |= used
+    # Imports that lead in a circle can lengthen a name for ever.
+    further = [(path, each) for each in names if each.count(".") < 12]
+    return facts, further + _imported_files(path, roots)
+
+
+def fingerprint(places: Iterable[Place], roots: Iterable[Path] = ()) -> Fingerprint:
+    """`roots` are the folders in which a user's imports are looked for."""
+    folders, waiting, facts = tuple(roots), list(places), set()
+    seen = set(waiting)
+    while waiting:
+        found, further = _look(*waiting.pop(), folders)
+        facts.update(found)
+        waiting += set(further) - seen
+        seen.update(further)
+
+    covered = {path for path, _ in seen}
+    dynamic = {path for path, dotted in seen if _is_dynamic(path, dotted)}
+    if dynamic:  # Any name of any of the user's modules may then be in use.
+        covered = {path for path in covered if path in dynamic or path.is_relative_to(PACKAGE)}
+    files = {str(path): _module(path).signature for path in covered}
+    return Fingerprint(digest(sorted(facts)), files)
+
+
+def fingerprint_of_import(dotted: str, roots: Iterable[Path]) -> Fingerprint:
+    """Of what a user's code would import by this name."""
+    return fingerprint(_resolve(dotted, Path(), roots), roots)
+
+
+def combined(*parts: Fingerprint) -> Fingerprint:
+    files = {file: found for part in parts for file, found in part.files.items()}
+    return Fingerprint(digest([part.digest for part in parts]), files)
+
+
+def forget_sources() -> None:
+    """Each file is read once, so a process that outlives an edit must call this."""
+    for cached in _module, _imported_files, _look:
+        cached.cache_clear()
