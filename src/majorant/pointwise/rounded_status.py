@@ -14,6 +14,8 @@ from majorant.recorded.grid import ARITHMETIC_NOISE, SHARE_BELOW
 from majorant.recorded.reading import check_stated, read
 from majorant.recorded.recording import NOT_STATED
 
+_MOST_SUBJECTS = 100  # at one time, that count towards the grid; a group may hold millions
+
 
 @dataclass(eq=False, repr=False, kw_only=True)
 class RoundedStatusFit(MonotoneFit):
@@ -81,6 +83,16 @@ class RoundedStatusFit(MonotoneFit):
         return low, np.append(high, 1.0)[times.searchsorted(after)]
 
 
+def _step_of_times(fit: MonotoneFit) -> float | None:
+    """That of the even grid on which nearly all subjects were inspected. Two times show none."""
+    if len(fit.times) < 3:
+        return None
+    if fit.weights.max() == 1:
+        return read(fit.times).step
+    subjects = np.minimum(fit.weights, _MOST_SUBJECTS).astype(np.int64)
+    return read(fit.times.repeat(subjects)).step
+
+
 def with_rounding(fit: MonotoneFit, rounding: float | None, mode: str) -> MonotoneFit:
     """Allow for rounding that the user has stated. Otherwise only note any grid of the times.
 
@@ -90,8 +102,7 @@ def with_rounding(fit: MonotoneFit, rounding: float | None, mode: str) -> Monoto
     if rounding == 0:
         return fit
     if rounding is None:
-        has_ties = fit.weights.max() > 1
-        rounding = read(fit.times).step if has_ties or mode != NOT_STATED else None
+        rounding = _step_of_times(fit)
         if rounding is None and mode != NOT_STATED:
             raise ValueError("the times lie on no even grid, so rounding_mode needs rounding=WIDTH")
         if rounding is None:

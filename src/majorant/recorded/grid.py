@@ -74,5 +74,5 @@ class Grid:
 def _extrapolate(x: Any, knots: Floats, heights: Floats) -> Any:
     """Interpolate linearly, and continue the first and last segments beyond the knots."""
     segment = knots[1:-1].searchsorted(x)
-    slopes = np.diff(heights) / np.diff(knots)
+    slopes = (heights[1:] - heights[:-1]) / (knots[1:] - knots[:-1])
     return heights[segment] + (x - knots[segment]) * slopes[segment]

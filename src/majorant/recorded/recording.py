@@ -20,6 +20,7 @@ PLACED = "placed in their cells by a fixed rule"
 KEPT = "kept as they are"  # the treatment of values whose rounding is too fine to matter
 _WORDS = {"nearest": "to nearest", "down": "down", "up": "up"}
 _FAVOURED = 5, 7  # the multiples that people round to: fives, and weeks of days
+_SAME_POINT = 0.01  # of a step, which allows for a step that was estimated from noisy values
 _ACCIDENTAL_TIES = 3  # even a small sample may have so many
 
 
@@ -98,6 +99,10 @@ class Recording:
 
     def cells(self) -> tuple[Floats, Floats]:
         """The ends of each distinct value's cell, within the bounds."""
+        return self._cells
+
+    @cached_property
+    def _cells(self) -> tuple[Floats, Floats]:
         points, _ = self.distinct
         if self.grid is None:
             lower, upper = Grid.through(points).cells(self.positions, "nearest")
@@ -121,7 +126,7 @@ class Recording:
         points, counts = runs(values)
         masses = points[ties.point_masses(counts)]
         if self.step:
-            masses = masses[np.abs(masses / self.step - 1) > 0.01]
+            masses = masses[np.abs(masses / self.step - 1) > _SAME_POINT]
         return replace(self, values=values, ties=len(values) - len(points), masses=masses)
 
     def keeping(self, kept: Integers, remark: str | None = None) -> Self:

@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -28,10 +28,18 @@ def days_as_months(n: int, rng: np.random.Generator) -> Any:
     return np.round(np.ceil(rng.exponential(15, n)) / 30.44, 1)
 
 
+class BandCheck(NamedTuple):
+    """Whether a band missed the truth anywhere, and its mean width over the observed times."""
+
+    missed: bool
+    width: float
+
+
 @dataclass(frozen=True)
 class Design:
     """`draw(rng)` makes the data. `rejects(data, rng, **options)` calls a public function, and says
-    whether its test rejected, or its interval missed the truth.
+    whether its test rejected, or its interval missed the truth. For a band it returns a
+    `BandCheck`.
 
     `remedy` holds the options that the warning names, if one mends this design. A `clean` design
     is continuous and away from every edge, so that it should seldom warn.
@@ -43,11 +51,16 @@ class Design:
     remedy: Mapping[str, Any] = field(default_factory=dict)
     clean: bool = False
 
-    def replicate(self, rng: np.random.Generator) -> dict[str, bool]:
+    def replicate(self, rng: np.random.Generator) -> dict[str, float]:
         data = self.draw(rng)
+        outcomes: dict[str, float]
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", ValidityWarning)
-            outcomes = {"rejected": bool(self.rejects(data, rng))}
+            answer = self.rejects(data, rng)
+            if isinstance(answer, BandCheck):
+                outcomes = {"rejected": answer.missed, "width": answer.width}
+            else:
+                outcomes = {"rejected": bool(answer)}
             outcomes["warned"] = any(each.category is ValidityWarning for each in caught)
             if self.remedy:
                 outcomes["rejected with remedy"] = bool(self.rejects(data, rng, **self.remedy))

@@ -16,7 +16,7 @@ from majorant import (
     panel_count,
 )
 from majorant.datasets.loading import load
-from majorant.studies.levels.design import LEVEL, Design, figures
+from majorant.studies.levels.design import LEVEL, BandCheck, Design, figures
 
 Rng = np.random.Generator
 Curve = Callable[[Any], Any]
@@ -71,12 +71,14 @@ def _litters(rng: Rng) -> dict[str, Any]:
 def _band(model: Any, like: Design, curve: Curve) -> Design:
     """A band misses if it does at any of the fit's times."""
 
-    def misses(data: dict[str, Any], rng: Rng) -> bool:
+    def check(data: dict[str, Any], rng: Rng) -> BandCheck:
         fit = model(**data)
         low, high = fit.confidence_band(1 - LEVEL)
-        return bool(((curve(fit.times) < low) | (curve(fit.times) > high)).any())
+        truth = curve(fit.times)
+        missed = ((truth < low) | (truth > high)).any()
+        return BandCheck(missed=bool(missed), width=float(np.mean(high - low)))
 
-    return Design("coverage", like.draw, misses, clean=like.clean)
+    return Design("coverage", like.draw, check, clean=like.clean)
 
 
 def _inverse(model: Any, like: Design, curve: Curve, at: float) -> Design:

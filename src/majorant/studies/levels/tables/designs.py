@@ -1,7 +1,7 @@
 """Each design's size, coverage or power, and how often it warned."""
 
 from majorant.studies.levels.experiments.trials import FAMILIES
-from majorant.study import Inputs, Rows, rate
+from majorant.study import Inputs, Rows, mean, rate
 
 
 def _rows(inputs: Inputs, family: str) -> Rows:
@@ -17,6 +17,8 @@ def _rows(inputs: Inputs, family: str) -> Rows:
         for quantity, happened in events.items():
             is_coverage = design.measures == "coverage" and quantity in ("default", "remedied")
             yield keys | {"quantity": quantity}, rate(1 - happened if is_coverage else happened)
+        if "width" in outcomes:
+            yield keys | {"quantity": "width"}, mean(outcomes["width"])
 
 
 def trends(inputs: Inputs) -> Rows:
