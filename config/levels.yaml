@@ -321,6 +321,33 @@ levels:
       replicates: {smoke: 1, quick: 100, paper: 2000}
       shard: 500
       cost: {seconds: 0.11, bytes: 200}
+    # These were written after the methods were settled. No method may be tuned on them.
+    held_out:
+      grid:
+        design:
+          - "rounded: aging, completed days and three strays, n = 200"
+          - "rounded: aging, bathtub, hours from 1 as days to 0.01, n = 150"
+          - "rounded: uniform weeks from 1 and one 0, as decreasing, n = 100"
+          - "rounded: exponential half inches and a stray, as log-concave, n = 80"
+          - "rounded: falling trend, completed weeks and two strays, n = 80"
+          - "rounded: two-sided trend, quarters of 2015 to 2019, n = 120"
+          - "rounded: an exponential cdf, rising, rounded up to fives, n = 100"
+          - "rounded: current status, rounded up to half years, width stated, n = 600"
+          - "rounded: hazard, completed months and a stray, n = 400"
+          - "rounded: density, cut to two significant figures, n = 300"
+          - "not Poisson: trend, Gamma(0.4) gaps, n = 30"
+          - "not Poisson: falling trend, lognormal gaps, n = 100"
+          - "not Poisson: trend, clusters in 52 weeks"
+          - "not Poisson: two-sided renewal test, Pareto gaps, n = 40"
+          - "not Poisson: renewal test, three systems in whole days"
+          - "skewed: regression, lognormal responses, n = 150"
+          - "skewed: regression, 70% zeros, 4 doses, n = 200"
+          - "skewed: regression, scores near a ceiling, n = 60"
+          - "skewed: overdispersed rates in 20 age groups"
+          - "skewed: panel count, a few frail subjects, n = 60"
+      replicates: {smoke: 1, quick: 40, paper: 2000}
+      shard: 1000
+      cost: {seconds: 0.04, bytes: 200}
     # Each class's first law is its edge, on which the paper's test has its size corrected.
     power_decreasing:
       grid:

@@ -1,5 +1,5 @@
 families = ["trends", "aging", "intervals", "shapes", "recordings"]
-for family in families:
+for family in [*families, "held_out"]:
     study.simulate(f"try_default_{family}", family)
     study.tabulate("tabulate_default_levels", family, shards=[family])
 

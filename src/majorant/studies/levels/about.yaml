@@ -1,9 +1,10 @@
 authors: Our own defaults
 title: Size, coverage and power on data as people record them
 claim: >-
-  With its defaults, each of our functions either holds its level, or warns and names the option that
-  mends it. These designs try that on rounded data, on few and tied times, and on the edges of each null.
-  A design is clean if it is continuous and away from every edge.
+  Within the assumptions that its page lists, each of our functions holds its level or warns. These
+  designs try that on rounded data, on few and tied times, on skewed responses and on the edges of each
+  null. A design is clean if it is continuous and away from every edge. The methods were developed on
+  all of the designs but those that are held out.
 tables:
   trends: &designs
     heading: Uniformity, trend and mean
@@ -18,7 +19,9 @@ tables:
   intervals:
     <<: *designs
     heading: Monotone functions
-    title: Pointwise 95% intervals, and tests at level .05.
+    title: >-
+      95% intervals and bands, and tests at level .05. A band's width is its mean over the observed
+      times.
   shapes:
     <<: *designs
     heading: Shapes of densities
@@ -29,6 +32,12 @@ tables:
     title: >-
       Tests at level .05, and 95% intervals, on values that are recorded to no single step. Each
       design names the recording, and then the call.
+  held_out:
+    <<: *designs
+    heading: Designs that were held out
+    title: >-
+      Tests at level .05, and 95% intervals, on twenty designs that were written after the methods
+      were settled.
   shape_power:
     heading: Power of the shape test
     title: >-
@@ -42,7 +51,7 @@ figures:
   silent_errors: Each design's share of calls that are wrong with no warning. The lines are at .05 and .07.
 symbols:
   {data: "", design: Design, size: Size, coverage: Coverage, power: Power, clean: Clean, other: Other,
-   default: Default, warned: Warns, wrong unwarned: Silent, remedied: Remedied, n: $n$,
+   default: Default, warned: Warns, wrong unwarned: Silent, remedied: Remedied, width: Width, n: $n$,
    shape: Class, law: Law, calibrated: Calibrated, paper: Paper, "paper, size corrected": Paper at .05}
 claims:
   never_silently_wrong:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from majorant.studies.levels.experiments.aging import DESIGNS as AGING
+from majorant.studies.levels.experiments.held_out import DESIGNS as HELD_OUT
 from majorant.studies.levels.experiments.intervals import DESIGNS as INTERVALS
 from majorant.studies.levels.experiments.recordings import DESIGNS as RECORDINGS
 from majorant.studies.levels.experiments.shapes import DESIGNS as SHAPES
@@ -15,6 +16,7 @@ FAMILIES = {
     "intervals": INTERVALS,
     "shapes": SHAPES,
     "recordings": RECORDINGS,
+    "held_out": HELD_OUT,
 }
 
 
@@ -41,3 +43,8 @@ def shapes(cell: Cell, rng: np.random.Generator) -> Outcomes:
 @one_at_a_time
 def recordings(cell: Cell, rng: np.random.Generator) -> Outcomes:
     return RECORDINGS[cell["design"]].replicate(rng)
+
+
+@one_at_a_time
+def held_out(cell: Cell, rng: np.random.Generator) -> Outcomes:
+    return HELD_OUT[cell["design"]].replicate(rng)

@@ -39,3 +39,7 @@ def shapes(inputs: Inputs) -> Rows:
 
 def recordings(inputs: Inputs) -> Rows:
     return _rows(inputs, "recordings")
+
+
+def held_out(inputs: Inputs) -> Rows:
+    return _rows(inputs, "held_out")
