@@ -140,3 +140,17 @@ def test_skewed_responses_lengthen_the_interval_towards_their_tail_and_warn_if_f
     assert [fit.test(1, end).pvalue for end in (low, high)] == pytest.approx([0.05] * 2)
     with pytest.warns(ValidityWarning, match="how skewed"):
         monotone_regression(x[::10], (y**4 + 900 * x)[::10]).confidence_interval(1)
+
+
+def test_a_stray_age_does_not_change_the_grid_of_inspections():
+    ages = np.append(np.arange(10).repeat(30), 3.5)
+    status = np.random.default_rng(0).exponential(3, 301) < ages + 0.5
+    assert "a grid of 1," in current_status(ages, status).notes[0]
+    stated = current_status(ages, status, rounding_mode="down")
+    assert stated.notes == ("The times were taken as rounded to 1, down.",)
+
+
+def test_times_on_a_grid_get_a_note_even_if_none_is_tied():
+    status = np.arange(30) > 12
+    assert "taken as exact" in current_status(np.arange(30), status).notes[0]
+    assert not current_status(np.sqrt(np.arange(30)), status).notes

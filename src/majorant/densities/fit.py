@@ -56,7 +56,8 @@ def fit_density(x: ArrayLike, shape: str | int) -> Density:
     shape: "decreasing", "convex" (and decreasing), an integer k for k-monotone,
         "completely-monotone" or "log-concave". All but the last live on (0, ∞).
 
-    A fit that misses its certificate warns, and has `converged` false.
+    It assumes uncensored values, and takes them as exact. A fit that misses its certificate warns,
+    and has `converged` false.
 
     >>> fit = fit_density([1, 2, 6], "decreasing")
     >>> fit.pdf([0.5, 4]).round(4), fit.converged

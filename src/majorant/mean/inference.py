@@ -46,6 +46,9 @@ def mean_test(x: ArrayLike, popmean: float = 1.0, *, statistic: str = "K") -> Me
     statistic: each is its own p-value. "K" is Gaffke's; "R", the nonparametric likelihood ratio, is
         never smaller; "W" is never larger, but is not valid for n ≥ 3.
 
+    It assumes only that the observations are independent and nonnegative. The paper proves the
+    level of K for n ≤ 2 and in the limit, and conjectures it for every n.
+
     >>> mean_test([2, 4], popmean=1).pvalue
     0.125
     """
@@ -64,6 +67,8 @@ def mean_lower_bound(
     x, statistic: as for `mean_test`.
     confidence_level: the least chance that the mean is above the bound.
 
+    Its assumptions are those of `mean_test`.
+
     >>> round(mean_lower_bound([0, 0, 0, 120, 0, 35, 0, 0, 410, 0]), 2)
     11.54
     """
@@ -79,6 +84,8 @@ def mean_upper_bound(
     confidence_level: the least chance that the mean is below the bound.
     maximum: a value that the variable cannot exceed, known before the data were seen.
 
+    It assumes that maximum, and otherwise only what `mean_test` does.
+
     >>> round(mean_upper_bound([0] * 59, maximum=1), 4)
     0.0495
     """
@@ -93,6 +100,8 @@ def mean_interval(
 
     x, maximum, statistic: as for `mean_upper_bound`.
     confidence_level: the least chance that the mean is between the bounds.
+
+    Its assumptions are those of `mean_upper_bound`.
 
     >>> [round(end, 2) for end in mean_interval([0, 1, 1, 0, 1], maximum=1)]
     [0.15, 0.95]

@@ -60,6 +60,8 @@ def penalized_density(
     c: the penalty on its highest value. At 0 the estimate is Grenander's.
     variant: "remark2" penalizes f(1) in place of f(max x).
 
+    It assumes independent values, and takes them as exact.
+
     >>> penalized_density([0.1, 0.2, 0.8], c=0).pdf([0.15, 0.5, 0.9]).round(3)
     array([3.333, 0.556, 0.   ])
     """
