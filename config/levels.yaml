@@ -43,9 +43,9 @@ levels:
           - "uniformity: a normal cdf, shifted by 0.3, to halves, n = 200"
           - "mean test: exponential of mean 2, to whole numbers, n = 100"
           - "mean interval: scores from 0 to 10, to whole numbers, n = 30"
-      replicates: {smoke: 1, quick: 200, paper: 2000}
+      replicates: {smoke: 1, quick: 100, paper: 2000}
       shard: 1000
-      cost: {seconds: 0.04, bytes: 200}
+      cost: {seconds: 0.07, bytes: 200}
     aging:
       grid:
         design:
@@ -75,9 +75,9 @@ levels:
           - "transition, bathtub: a crossing, n = 200"
           - "transition time: a crossing, n = 200"
           - "transition time: a crossing, rounded up, n = 200"
-      replicates: {smoke: 1, quick: 200, paper: 2000}
+      replicates: {smoke: 1, quick: 100, paper: 2000}
       shard: 1000
-      cost: {seconds: 0.025, bytes: 200}
+      cost: {seconds: 0.045, bytes: 200}
     intervals:
       grid:
         design:
@@ -184,9 +184,9 @@ levels:
           - hazard, constant, a test at 3 times, n = 300
           - current status, a value too high by .15, n = 1000
           - hazard, a value too high by 30%, n = 1000
-      replicates: {smoke: 1, quick: 200, paper: 2000}
+      replicates: {smoke: 1, quick: 100, paper: 2000}
       shard: 500
-      cost: {seconds: 0.07, bytes: 200}
+      cost: {seconds: 0.1, bytes: 200}
     shapes:
       grid:
         design:
@@ -258,7 +258,7 @@ levels:
           - whole Gamma(3) as decreasing, n = 200
           - whole Gamma(3) as decreasing, direction stated, n = 200
           - two modes and two zeros as log-concave, n = 200
-      replicates: {smoke: 1, quick: 40, paper: 2000}
+      replicates: {smoke: 1, quick: 30, paper: 2000}
       shard: 200
       cost: {seconds: 0.29, bytes: 200}
     # Any recording goes with any call and either size. These are the ones that are hardest to hold.
@@ -318,9 +318,9 @@ levels:
           - "over 36 as 36: aging, n = 50"
           - "over 36 as 36: cdf, falling, n = 50"
           - "over 36 as 36: transition, bathtub, n = 400"
-      replicates: {smoke: 1, quick: 100, paper: 2000}
+      replicates: {smoke: 1, quick: 50, paper: 2000}
       shard: 500
-      cost: {seconds: 0.11, bytes: 200}
+      cost: {seconds: 0.14, bytes: 200}
     # These were written after the methods were settled. No method may be tuned on them.
     held_out:
       grid:
@@ -345,9 +345,9 @@ levels:
           - "skewed: regression, scores near a ceiling, n = 60"
           - "skewed: overdispersed rates in 20 age groups"
           - "skewed: panel count, a few frail subjects, n = 60"
-      replicates: {smoke: 1, quick: 40, paper: 2000}
+      replicates: {smoke: 1, quick: 50, paper: 2000}
       shard: 1000
-      cost: {seconds: 0.04, bytes: 200}
+      cost: {seconds: 0.03, bytes: 200}
     # Each class's first law is its edge, on which the paper's test has its size corrected.
     power_decreasing:
       grid:

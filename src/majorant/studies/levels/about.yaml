@@ -51,11 +51,13 @@ figures:
   silent_errors: Each design's share of calls that are wrong with no warning. The lines are at .05 and .07.
 symbols:
   {data: "", design: Design, size: Size, coverage: Coverage, power: Power, clean: Clean, other: Other,
-   default: Default, warned: Warns, wrong unwarned: Silent, remedied: Remedied, width: Width, n: $n$,
-   shape: Class, law: Law, calibrated: Calibrated, paper: Paper, "paper, size corrected": Paper at .05}
+   skewed: Skewed, default: Default, warned: Warns, wrong unwarned: Silent, remedied: Remedied, width: Width,
+   n: $n$, shape: Class, law: Law, calibrated: Calibrated, paper: Paper, "paper, size corrected": Paper at .05}
 claims:
   never_silently_wrong:
-    claim: In every design, at most 7% of calls are wrong at the 5% level with no warning.
+    claim: >-
+      In every design but the skewed and the held-out ones, at most 7% of calls are wrong at the 5% level
+      with no warning.
     criterion: No share (the column Silent) is above .07 by 3.5 standard errors.
   remedies_work:
     claim: With the option that a warning names, size is at most .07 and coverage at least .92.

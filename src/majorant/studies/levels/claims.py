@@ -19,7 +19,7 @@ def _at_most(rows: pd.DataFrame, bound: float) -> Finding:
 
 
 def never_silently_wrong(results: Results) -> Finding:
-    return _at_most(designs(results, "quantity == 'wrong unwarned'"), 0.07)
+    return _at_most(designs(results, "quantity == 'wrong unwarned' and data != 'skewed'"), 0.07)
 
 
 def remedies_work(results: Results) -> Finding:

@@ -42,7 +42,8 @@ class Design:
     `BandCheck`.
 
     `remedy` holds the options that the warning names, if one mends this design. A `clean` design
-    is continuous and away from every edge, so that it should seldom warn.
+    is continuous and away from every edge, so that it should seldom warn. A `skewed` design has
+    responses so skewed or overdispersed that the manual gives its figures, and promises no level.
     """
 
     measures: Literal["size", "coverage", "power"]
@@ -50,6 +51,13 @@ class Design:
     rejects: Callable[..., Any]
     remedy: Mapping[str, Any] = field(default_factory=dict)
     clean: bool = False
+    skewed: bool = False
+
+    @property
+    def kind_of_data(self) -> str:
+        if self.skewed:
+            return "skewed"
+        return "clean" if self.clean else "other"
 
     def replicate(self, rng: np.random.Generator) -> dict[str, float]:
         data = self.draw(rng)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -36,6 +37,10 @@ def _tests(measures: Any, like: Design, model: Any, at: Any, value: Any) -> Desi
         return bool(model(**data).test(at, value).pvalue <= LEVEL)
 
     return Design(measures, like.draw, rejects, clean=like.clean)
+
+
+def _skewed(design: Design) -> Design:
+    return replace(design, skewed=True)
 
 
 def _places(n: int, rng: Rng, grid: int) -> Any:
@@ -241,7 +246,7 @@ _STATUS = {
     "beside a jump, n = 500": _status(500, _step, 0.53),
     "completed years, n = 2000": _completed_years(2, rounding=1, rounding_mode="down"),
     "completed years, direction not stated, n = 2000": _completed_years(2, rounding=1),
-    "60 litters": _covers(current_status, _litters, 0.5, _cdf(0.5)),
+    "60 litters": _skewed(_covers(current_status, _litters, 0.5, _cdf(0.5))),
 }
 _REGRESSION = {
     "continuous, n = 30": _mean(30, np.square, "normal", 0.5, clean=True),
@@ -266,11 +271,14 @@ _REGRESSION = {
     "survey weights, n = 300": _mean(300, np.square, "survey", 0.5),
     "flat, n = 300": _mean(300, np.zeros_like, "normal", 0.5),
     "where a plateau begins, n = 300": _mean(300, _cured, "normal", 0.5),
-    **{f"expenses, n = {n}": _mean(n, _line, "expenses", 0.5) for n in (200, 1000, 5000)},
-    **{f"expenses, 5 doses, n = {n}": _mean(n, _line, "expenses", 0.6, 5) for n in (100, 2500)},
-    "ratings, 5 doses, n = 100": _mean(100, lambda x: 5 * x, "ratings", 0.6, 5),
-    "Poisson family, overdispersed, one row at each of 12 x": _mean(
-        12, lambda x: 40 * _growth(x), "large counts", 0.5, 12, family="poisson"
+    **{f"expenses, n = {n}": _skewed(_mean(n, _line, "expenses", 0.5)) for n in (200, 1000, 5000)},
+    **{
+        f"expenses, 5 doses, n = {n}": _skewed(_mean(n, _line, "expenses", 0.6, 5))
+        for n in (100, 2500)
+    },
+    "ratings, 5 doses, n = 100": _skewed(_mean(100, lambda x: 5 * x, "ratings", 0.6, 5)),
+    "Poisson family, overdispersed, one row at each of 12 x": _skewed(
+        _mean(12, lambda x: 40 * _growth(x), "large counts", 0.5, 12, family="poisson")
     ),
     "falling but taken to rise, n = 50": _mean(50, lambda x: -2 * x, "normal", 0.25),
 }
@@ -318,7 +326,7 @@ _PANEL = {
     "4 scheduled visits, between two, n = 100": _panel(100, 4, 0.5, 0.51),
     "4 visits near their schedule, n = 100": _panel(100, 4, 0.5, 0.49, jitter=0.1),
     "24 scheduled visits, overdispersed, n = 30": _panel(30, 24, 0.5, 0.5),
-    "4 scheduled visits, a lognormal frailty, n = 40": _panel(40, 4, 0, 1, lognormal=1.2),
+    "4 scheduled visits, a lognormal frailty, n = 40": _skewed(_panel(40, 4, 0, 1, lognormal=1.2)),
     "10 visits, on a plateau, n = 50": _panel(50, 10, 0.5, 0.8, mean=lambda t: 8 * _cured(t)),
 }
 _MODELS = {

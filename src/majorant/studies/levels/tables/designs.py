@@ -13,7 +13,7 @@ def _rows(inputs: Inputs, family: str) -> Rows:
             events["wrong unwarned"] = rejected * (1 - warned)
         if design.remedy:
             events["remedied"] = outcomes["rejected with remedy"]
-        keys = {"measure": design.measures, "data": "clean" if design.clean else "other", **cell}
+        keys = {"measure": design.measures, "data": design.kind_of_data, **cell}
         for quantity, happened in events.items():
             is_coverage = design.measures == "coverage" and quantity in ("default", "remedied")
             yield keys | {"quantity": quantity}, rate(1 - happened if is_coverage else happened)
