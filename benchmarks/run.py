@@ -19,6 +19,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import baselines
+import comparisons
 import experiments
 import numpy as np
 
@@ -130,6 +131,21 @@ def k_bound(n: int) -> Timing:
     return seconds(lambda: majorant.mean_lower_bound(x)), peer if n <= 10_000 else None
 
 
+def simulate_overhead(n: int) -> Timing:
+    peer = partial(seconds, lambda: comparisons.bare_loop(n))
+    return seconds(lambda: comparisons.simulated(n, 1)), peer
+
+
+def simulate_on_two_cores(n: int) -> Timing:
+    peer = partial(seconds, lambda: comparisons.simulated(n, 1))
+    return seconds(lambda: comparisons.simulated(n, 2)), peer
+
+
+def performance_measures(n: int) -> Timing:
+    frame = comparisons.three_methods(n)
+    return seconds(lambda: majorant.performance(frame, 0, reference="a")), None
+
+
 def command(arguments: str, n: int) -> Timing:
     with tempfile.TemporaryDirectory() as folder:
         with Path(folder, "data.csv").open("w") as file:
@@ -184,6 +200,9 @@ CASES = [
         {1000: "25×", 10**4: "", 10**5: "1 s", 10**6: ""},
         "Dirichlet draws",
     ),
+    Case("`simulate`, a method of 1 ms", simulate_overhead, {2000: "0.77×"}, "a bare loop"),
+    Case("`simulate` on two cores", simulate_on_two_cores, {5000: "1.7×"}, "one core"),
+    Case("`performance` of three methods", performance_measures, {10**6: ""}),
     Case("`majorant --help`", partial(command, "--help"), {0: "0.5 s"}),
     Case("`majorant mean`", partial(command, "mean data.csv"), {10**6: "", 10**7: ""}),
     Case(

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Installs the last commit in clean environments outside the checkout: from a wheel, and from a git
 # URL with the lowest versions that pyproject.toml allows. With the package read-only, each runs the
-# README's examples, `redraw` and a new study; the second runs the smoke scale too.
+# README's examples, `redraw` and both templates; the second runs the smoke scale too.
 # It fetches the dependencies, and needs unshare(1). Use it as ./run scripts/check_install.sh
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -28,6 +28,17 @@ sed -i 's/rvs((count, cell\["n"\]), random_state=rng)/&.round(1)/' tails/experim
 reproduce --config studies=./tails
 grep -q simulate_tails_alternatives run.log
 if grep simulate_tails_null run.log; then exit 1; fi
+
+majorant new-study slopes --template estimators >/dev/null
+reproduce --config studies=./slopes
+cp results/quick/slopes/tables/measures.csv before.csv
+printf 'def origin(data):\n    return {"estimate": data[1] @ data[0] / (data[0] @ data[0])}\n' \
+    >>slopes/experiments.py
+sed -i 's/"huber"/&, "origin"/' slopes/rules.smk
+reproduce --config studies=./slopes
+test "$(grep -c fit_slopes run.log)" = 1
+grep -v origin results/quick/slopes/tables/measures.csv | cmp - before.csv
+majorant verify results/quick --seconds 2 >verify.log || { cat verify.log; exit 1; }
 
 if [ "$1" = smoke ]; then
     reproduce --config scale=smoke

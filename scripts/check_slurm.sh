@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Runs the smoke scale, and a new study, through the SLURM profile on a private SLURM with no
 # accounting and a limit of 30 minutes. It cancels a job on the way, resumes, and compares the tables
-# with a local run's. Use it as ./run scripts/check_slurm.sh [STUDIES], for example with gaffke.
+# with a local run's. It then runs check_slurm_sizing.sh.
+# Use it as ./run scripts/check_slurm.sh [STUDIES], for example with gaffke.
 set -euo pipefail
 if [ -z "${PRIVATE_SLURM:-}" ]; then
     exec "$(dirname "$0")/with_private_slurm.sh" "$(realpath "$0")" "$@"
@@ -10,6 +11,7 @@ fail() {
     echo "$1; see $PWD" >&2
     exit 1
 }
+scripts=$(dirname "$0")
 scratch=$(mktemp -d)
 mkdir "$scratch/a folder" && cd "$scratch/a folder"
 echo "Working in $PWD"
@@ -62,3 +64,4 @@ for tables in local/smoke/*/tables; do
 done
 echo "All $(find local -path '*/tables/*' | wc -l) table files are byte-identical"
 rm -rf "$scratch"
+"$scripts/check_slurm_sizing.sh"

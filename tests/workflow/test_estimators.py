@@ -132,3 +132,9 @@ def test_verify_names_an_edited_table_and_a_changed_method(copied):
     assert (
         "'huber' of the experiment 'fits' differs at" in output and "'least_squares'" not in output
     )
+
+
+def test_data_that_the_methods_would_not_share_are_noticed(copied):
+    assert "two different data sets" not in copied.run("est_measures")
+    copied.edit("est/experiments.py", "x = rng.normal", "x = np.random.default_rng().normal")
+    assert "two different data sets from `draw`" in copied.run("est_measures")

@@ -1,12 +1,13 @@
 """The jobs that write a shard: of a given range, or as a pilot of what a few seconds allow."""
 
+import pickle
 import random
 import sys
 import threading
 import time
 import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -51,6 +52,14 @@ def _own_generators() -> dict[str, str]:
     return found
 
 
+def _generates_other_data_each_time(comparison: Comparison, cell: Cell) -> bool:
+    """Each method's job generates the data anew, so they share them only if that is repeatable."""
+    with suppress(ValueError, TypeError, AttributeError, pickle.PicklingError):
+        first, second = (pickle.dumps(comparison.data_set(cell, 0)) for _ in range(2))
+        return first != second
+    return False  # This data set failed, or is of a kind that cannot be compared.
+
+
 class _Job:
     """Runs a plan's code, which it loads only if there is something to simulate."""
 
@@ -60,6 +69,7 @@ class _Job:
         self.observer = Observer(experiment.code(plan.method), experiment.roots, experiment.inputs)
         self._generators: dict[str, str] = {}
         self._working: set[str] = set()
+        self._is_repeatable = True
 
     @cached_property
     def _runner(self) -> Runner | Comparison:
@@ -71,6 +81,9 @@ class _Job:
         had_error, batch = self._runner.first_error, self._runner.run(cell, start, stop)
         if key_of(cell) not in self._working and all_raised(batch) and not self.plan.extra:
             self._runner.stop_if_it_never_works(cell)
+        if not self._working and self.plan.is_comparison:
+            assert isinstance(self._runner, Comparison)
+            self._is_repeatable = not _generates_other_data_each_time(self._runner, cell)
         self._working.add(key_of(cell))
         if self._runner.first_error and not had_error:
             traceback.print_exception(self._runner.first_error)
@@ -82,6 +95,11 @@ class _Job:
             yield (
                 f"started another program ({program}), and we cannot see which files that reads. "
                 "List them as the experiment's `inputs` in the config, or say `inputs: []`."
+            )
+        if not self._is_repeatable:
+            yield (
+                f"got two different data sets from `{self.experiment.samples}` for the same "
+                "replicate, so the methods may not see the same data. Draw from `rng`."
             )
         now = _own_generators()
         for place in (
