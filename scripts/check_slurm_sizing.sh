@@ -28,7 +28,8 @@ def slow(data):
 PYTHON
 sed -i 's/"huber"/&, "slow"/' slopes/rules.smk
 # The slow method has 4 cells of 500 replicates, which take 200 s.
-config=(--config studies=./slopes replicate_factor=0.5)
+sed -i 's/quick: 1000/quick: 500/' slopes/config.yaml
+config=(--config studies=./slopes)
 touch calls
 majorant reproduce tables --profile slurm "${config[@]}" job_minutes=1 results_dir=cluster \
     --default-resources slurm_partition=debug --latency-wait 5 \

@@ -25,6 +25,7 @@ run, scheduler = pipeline.run, Scheduler(pipeline, workflow)
 
 
 onstart:
+    scheduler.start_preloaders()
     narrating.begin(workflow.dag, scheduler.prices)
 
 

@@ -10,6 +10,7 @@ compiled or loaded before it. numba needs two corrections for that.
   kernel states its own.
 """
 
+import gc
 import sys
 import warnings
 from collections.abc import Callable
@@ -49,7 +50,14 @@ class _Compiler(Compiler):
         _announce()
         self.state.library = _PrivateCopies(self.state.targetctx.codegen(), func.__qualname__)
         self.state.library.enable_object_caching()
-        return super().compile_extra(func)
+        # Compiling makes millions of objects, and searching them for garbage takes a tenth of it.
+        was_collecting = gc.isenabled()
+        gc.disable()
+        try:
+            return super().compile_extra(func)
+        finally:
+            if was_collecting:
+                gc.enable()
 
 
 @cache

@@ -6,6 +6,7 @@ adds replicates to a table. Nothing here changes a number.
 """
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
@@ -13,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from majorant.montecarlo.plan import Plan, Range, range_of
-from majorant.pipeline import cluster, costs, narrating
+from majorant.pipeline import cluster, costs, narrating, preloader
 from majorant.pipeline.costs import Price
 from majorant.pipeline.graph import Pipeline
 from majorant.pipeline.planning import PILOT, Experiment
@@ -82,6 +83,18 @@ class Scheduler:
                 self._restarted.add(experiment)
                 self._redo(experiment.store.restart_file)
         return True
+
+    def start_preloaders(self) -> None:
+        """For a local run. A user's simulations always get a new process of their own."""
+        if not self.workflow.local_exec:
+            return
+        jobs = Counter(job.rule.name for job in self.workflow.dag.needrun_jobs())
+        simulations = [e for e in self.pipeline.experiments if jobs[e.rule] and e.study.is_ours]
+        steps = [step for step in self.pipeline.steps if jobs[step.rule]]
+        for kind, own in (preloader.SIMULATIONS, simulations), (preloader.STEPS, steps):
+            folders = {each.study for each in own if hasattr(each, "study")}
+            ours = [folder.name for folder in folders if folder.is_ours]
+            preloader.start(kind, {each.rule: jobs[each.rule] for each in own}, ours)
 
     def _redo(self, *paths: Path) -> None:
         self.workflow.dag.forcefiles.update(map(str, paths))

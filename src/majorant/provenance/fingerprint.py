@@ -9,9 +9,11 @@ covered, never less. Whatever else a job uses is observed while it runs; see `ob
 import ast
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from copy import copy
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
+from typing import Any
 
 from majorant.provenance.digests import Signature, digest, signature
 from majorant.provenance.packages import PACKAGE, is_library
@@ -36,6 +38,11 @@ class Fingerprint:
     files: dict[str, Signature]
 
 
+@cache
+def _is_ours(path: Path) -> bool:
+    return path.is_relative_to(PACKAGE)
+
+
 def _dotted(node: ast.AST) -> str:
     """`a.b.c` for such a chain of attributes, and nothing for any other expression."""
     if isinstance(node, ast.Attribute):
@@ -55,31 +62,52 @@ def _imported(node: _Import) -> Iterator[tuple[str, str]]:
             yield (alias.asname, alias.name) if alias.asname else (top, top)
 
 
+@cache
+def _fields_that_count(kind: type[ast.AST]) -> list[str]:
+    """Annotations of a function do not. Those in a class do, since they make a dataclass."""
+    left_out = {"ctx", "type_comment", "returns", "annotation" if kind is ast.arg else ""}
+    return [name for name in kind._fields if name not in left_out]
+
+
+class _Reader:
+    """Goes through a syntax tree once, which takes a third as long as `ast.walk` and `ast.dump`."""
+
+    def __init__(self) -> None:
+        self.names: set[str] = set()
+        self.imports: dict[str, str] = {}
+
+    def bare(self, node: Any) -> Any:
+        """The tree as nested lists, without docstrings and the annotations of functions."""
+        kind = type(node)
+        if kind is list:
+            return [self.bare(item) for item in node]
+        if not isinstance(node, ast.AST):
+            return node
+        if (kind is ast.Name or kind is ast.Attribute) and (dotted := _dotted(node)):
+            self.names.add(dotted)
+            return dotted
+        if isinstance(node, _Definition) and ast.get_docstring(node, clean=False):
+            node = copy(node)
+            node.body = node.body[1:]
+        elif isinstance(node, _Import):
+            self.imports |= dict(_imported(node))
+        return [kind.__name__, *(self.bare(getattr(node, f)) for f in _fields_that_count(kind))]
+
+
 @dataclass(eq=False)
 class _Statement:
     node: ast.stmt
 
     @cached_property
     def contents(self) -> tuple[str, set[str]]:
-        """Its bare syntax tree, and the dotted names that it uses."""
-        names, owners = set(), set()
-        imports: dict[str, str] = {}
-        for node in ast.walk(self.node):
-            if isinstance(node, ast.arg):
-                node.annotation = None
-            elif isinstance(node, _Definition):
-                node.body = node.body[bool(ast.get_docstring(node)) :]
-                if isinstance(node, ast.FunctionDef):
-                    node.returns = None
-            elif isinstance(node, _Import):
-                imports |= dict(_imported(node))
-            elif isinstance(node, ast.Attribute):
-                owners.add(node.value)
-            if node not in owners and _dotted(node):
-                names.add(_dotted(node))
-        heads = (name.partition(".") for name in list(names))
-        names |= {f"import {imports[a]}{dot}{rest}" for a, dot, rest in heads if a in imports}
-        return ast.dump(self.node), names
+        """The digest of its bare syntax tree, and the dotted names that it uses."""
+        reader = _Reader()
+        tree = digest(repr(reader.bare(self.node)))
+        imported = set()
+        for head, dot, rest in (name.partition(".") for name in reader.names):
+            if head in reader.imports:
+                imported.add(f"import {reader.imports[head]}{dot}{rest}")
+        return tree, reader.names | imported
 
 
 class _Module:
@@ -91,7 +119,7 @@ class _Module:
         self.effects: list[_Statement] = []
         self.signature = signature(path)
         stub = path.with_suffix(".pyi")
-        source = stub if stub.is_file() and path.is_relative_to(PACKAGE) else path
+        source = stub if stub.is_file() and _is_ours(path) else path
         tree = ast.parse(source.read_bytes(), path)
         for node in tree.body[bool(ast.get_docstring(tree)) :]:
             names = [] if isinstance(node, _Import) else self._defined(node)
@@ -118,7 +146,7 @@ class _Module:
 
     def _may_register(self, node: ast.stmt, path: Path) -> bool:
         """Whether defining it calls a user's own code, which may put it in some registry."""
-        if path.is_relative_to(PACKAGE):
+        if _is_ours(path):
             return False
         calls = getattr(node, "decorator_list", []) or [getattr(node, "value", None)]
         called = [call.func if isinstance(call, ast.Call) else call for call in calls if call]
@@ -148,6 +176,11 @@ def _find(folder: Path, parts: list[str]) -> list[Place]:
     return places
 
 
+@cache
+def _find_ours(dotted: str) -> list[Place]:
+    return _find(PACKAGE, dotted.split(".")[1:])
+
+
 def _resolve(dotted: str, importer: Path, roots: Iterable[Path]) -> list[Place]:
     """The source behind an imported name, if it is in majorant or in one of the roots."""
     parts = dotted.lstrip(".").split(".")
@@ -155,8 +188,8 @@ def _resolve(dotted: str, importer: Path, roots: Iterable[Path]) -> list[Place]:
     if dots:
         return _find(importer.parents[dots - 1], parts)
     if top == PACKAGE.name:
-        return _find(PACKAGE, parts[1:])
-    for root in [] if importer.is_relative_to(PACKAGE) else roots:
+        return _find_ours(dotted)
+    for root in [] if _is_ours(importer) else roots:
         if (root / f"{top}.py").is_file() or any((root / top).glob("*.py")):
             return [place for place in _find(root, parts) if place[0] != root / "__init__.py"]
     return []
@@ -164,17 +197,17 @@ def _resolve(dotted: str, importer: Path, roots: Iterable[Path]) -> list[Place]:
 
 def _is_dynamic(path: Path, dotted: str) -> bool:
     """Whether a user's code looks names up while it runs."""
-    return bool(_DYNAMIC & {*dotted.split(".")}) and not path.is_relative_to(PACKAGE)
+    return not _is_ours(path) and not _DYNAMIC.isdisjoint(dotted.split("."))
 
 
 @cache
 def _imported_files(path: Path, roots: tuple[Path, ...]) -> list[Place]:
     """A user's module may change another just by being imported, so that always counts."""
-    if path.is_relative_to(PACKAGE):
+    if _is_ours(path):
         return []
     sources = (source for bound in _module(path).imports.values() for source in bound)
     files = {file for source in sources for file, _ in _resolve(source, path, roots)}
-    return [(file, ON_IMPORT) for file in files if not file.is_relative_to(PACKAGE)]
+    return [(file, ON_IMPORT) for file in files if not _is_ours(file)]
 
 
 @cache
@@ -205,7 +238,8 @@ def fingerprint(places: Iterable[Place], roots: Iterable[Path] = ()) -> Fingerpr
     folders, waiting, facts = tuple(roots), list(places), set()
     seen = set(waiting)
     while waiting:
-        found, further = _look(*waiting.pop(), folders)
+        path, dotted = waiting.pop()
+        found, further = _look(path, dotted, () if _is_ours(path) else folders)
         facts.update(found)
         waiting += set(further) - seen
         seen.update(further)
@@ -213,7 +247,7 @@ def fingerprint(places: Iterable[Place], roots: Iterable[Path] = ()) -> Fingerpr
     covered = {path for path, _ in seen}
     dynamic = {path for path, dotted in seen if _is_dynamic(path, dotted)}
     if dynamic:  # Any name of any of the user's modules may then be in use.
-        covered = {path for path in covered if path in dynamic or path.is_relative_to(PACKAGE)}
+        covered = {path for path in covered if path in dynamic or _is_ours(path)}
     files = {str(path): _module(path).signature for path in covered}
     return Fingerprint(digest(sorted(facts)), files)
 
@@ -230,5 +264,5 @@ def combined(*parts: Fingerprint) -> Fingerprint:
 
 def forget_sources() -> None:
     """Each file is read once, so a process that outlives an edit must call this."""
-    for cached in _module, _imported_files, _look:
+    for cached in _module, _find_ours, _imported_files, _look:
         cached.cache_clear()

@@ -155,3 +155,4 @@ def find(entry: str) -> Folder:
 
 
 _folder = cache(Folder)
+forget_folders = _folder.cache_clear

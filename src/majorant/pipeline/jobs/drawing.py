@@ -1,5 +1,7 @@
 """The job that draws a figure."""
 
+import matplotlib
+
 from majorant.montecarlo.failures import place_of
 from majorant.pipeline.products import Figure
 from majorant.plots.style import save, sentence, styled
@@ -8,6 +10,8 @@ from majorant.study.results import Results
 
 def draw(step: Figure) -> None:
     """In place of a figure whose data are missing, a function returns a sentence that says so."""
+    # matplotlib may have read its settings before this job began, and so unobserved.
+    matplotlib.rc_file(matplotlib.matplotlib_fname())
     function, look = step.study.function(step.KIND, step.name), dict(step.run.config["figures"])
     del look["formats"]
     with styled(**look):
