@@ -188,7 +188,11 @@ def simulate(
 
 
 def data_set(generate: Generate, cell: Cell, replicate: int, *, rng: Any) -> Any:
-    """The data set that `simulate` made for one replicate of a cell, with the same seed `rng`.
+    """The data set that `simulate` made for one replicate of a cell.
+
+    generate, rng: the function and the seed that `simulate` was given.
+    cell: a dict with a value for each name in the grid.
+    replicate: counted from 0, as in the column of that name.
 
     >>> draw = lambda cell, rng: rng.normal(size=cell["n"])
     >>> frame = simulate(draw, {"sum": lambda x: {"sum": x.sum()}}, {"n": 5}, replicates=9, rng=1)

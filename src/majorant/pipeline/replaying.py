@@ -117,6 +117,7 @@ def replay(
     """Run one replicate of a study again, and hand back its numbers and its data set.
 
     study: the name of one of ours, or the path of yours.
+    experiment: its name in the study's config.
     cell: enough of its keys to single it out.
     replicate: counted from 0.
     config: the run's settings, such as {"seed": 7}.

@@ -128,7 +128,8 @@ def zip_plot(
 ) -> Figure:
     """The intervals of each cell and method, with those that miss the true value at the top.
 
-    The arguments are those of `performance`. In a study, pass a summary made by `zip_intervals`.
+    replicates: as for `performance`. In a study, pass a summary that `zip_intervals` has made.
+    true, level, by: as for `performance`.
     """
     from majorant.plots import style
 
@@ -179,7 +180,9 @@ def lollipop_plot(
 ) -> Figure:
     """Each measure of each method, as a stick from its ideal value, with ±2 standard errors.
 
-    table: from `performance`. measures: by default bias, empirical_se and coverage.
+    table: from `performance`.
+    measures: by default bias, empirical_se and coverage.
+    level: the one that `performance` was given, which sets the ideal coverage.
     """
     from majorant.plots import style
 
@@ -216,7 +219,9 @@ def lollipop_plot(
 def nested_loop_plot(table: pd.DataFrame, measure: str = "bias", *, level: float = 0.95) -> Figure:
     """One measure over all the cells, in the order of nested loops, with each key's steps below.
 
-    table: from `performance`. Its first key is the outermost loop. Bands are ±2 standard errors.
+    table: from `performance`. Its first key is the outermost loop.
+    measure: the one to show, in a band of ±2 standard errors.
+    level: the one that `performance` was given, which sets the ideal coverage.
     """
     from majorant.plots import style
 
