@@ -8,7 +8,7 @@ from scipy import optimize, special
 
 from majorant.common.arrays import Floats
 from majorant.densities.log_concave import log_concave
-from majorant.shape.split import Support
+from majorant.shape.paper.split import Support
 
 _R = """x <- matrix(readBin(file("stdin", "rb"), "double", 1e8), ncol = {count})
 invisible(logcondens::activeSetLogCon(x[1:20, 1]))

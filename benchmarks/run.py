@@ -25,7 +25,7 @@ import numpy as np
 
 import majorant
 from majorant.common.resampling import sorted_uniforms
-from majorant.shape.kernel_estimate import kernel_density, kernel_estimate
+from majorant.shape.paper.kernel_estimate import kernel_density, kernel_estimate
 from majorant.uniformity.statistics import penalized_statistics
 
 HAS_KDE1D = find_spec("pyvinecopulib") is not None

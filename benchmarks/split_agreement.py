@@ -15,7 +15,7 @@ import baselines
 import numpy as np
 import yaml
 
-from majorant.shape.split import mean_ratios_reach
+from majorant.shape.paper.split import mean_ratios_reach
 from majorant.studies.chan_et_al.distributions import distribution
 from majorant.studies.chan_et_al.experiments.split import CRITICAL_RATIO
 

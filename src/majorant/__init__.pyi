@@ -1,7 +1,6 @@
 from majorant.aging.inference import aging_test as aging_test
 from majorant.aging.transition import aging_transition as aging_transition
 from majorant.common.validity import ValidityWarning as ValidityWarning
-from majorant.densities.fit import fit_density as fit_density
 from majorant.mean.inference import mean_interval as mean_interval
 from majorant.mean.inference import mean_lower_bound as mean_lower_bound
 from majorant.mean.inference import mean_test as mean_test
@@ -22,6 +21,7 @@ from majorant.pointwise.models import monotone_density as monotone_density
 from majorant.pointwise.models import monotone_hazard as monotone_hazard
 from majorant.pointwise.models import monotone_regression as monotone_regression
 from majorant.pointwise.models import panel_count as panel_count
+from majorant.shape.fit import fit_density as fit_density
 from majorant.shape.inference import shape_test as shape_test
 from majorant.uniformity.estimate import penalized_density as penalized_density
 from majorant.uniformity.inference import trend_test as trend_test

@@ -123,7 +123,7 @@ def test_our_own_entries_are_named_by_their_constants_and_by_nothing_accidental(
     )
     assert first == again and len(first) > 50
     changed = {line.split()[0] for line in first - edited}
-    assert "majorant.shape.split" in changed and "majorant.isotonic.hull" not in changed
+    assert "majorant.shape.paper.split" in changed and "majorant.isotonic.hull" not in changed
 
 
 def test_a_damaged_entry_is_compiled_again(tmp_path, call):

@@ -7,7 +7,7 @@ import pytest
 from scipy import integrate, optimize, stats
 
 from majorant import fit_density
-from majorant.densities import classes
+from majorant.shape.nulls import mixtures
 
 HERE = Path(__file__).parent
 PEER_SAMPLES = runpy.run_path(str(HERE / "record_logcondens.py"))["samples"]()
@@ -93,7 +93,7 @@ def test_pdf_cdf_and_samples_agree(shape):
 
 
 def test_a_fit_that_misses_its_certificate_says_so(monkeypatch):
-    solve = classes.fit_mixture
-    monkeypatch.setattr(classes, "fit_mixture", lambda x, k, _: solve(x, k, -np.inf))
+    solve = mixtures.fit_mixture
+    monkeypatch.setattr(mixtures, "fit_mixture", lambda x, k, _: solve(x, k, -np.inf))
     with pytest.warns(RuntimeWarning, match="did not converge"):
         assert not fit_density(np.arange(1, 50) ** 2, "convex").converged

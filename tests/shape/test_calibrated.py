@@ -3,9 +3,7 @@ import pytest
 from scipy import special, stats
 
 from majorant import fit_density, shape_test
-from majorant.densities.classes import ORDERS
-from majorant.shape import local
-from majorant.shape.edges import nearest_edge
+from majorant.shape.nulls import CLASSES
 
 pytestmark = pytest.mark.filterwarnings("error")
 EDGES = {
@@ -35,7 +33,7 @@ def by_definition(u):
     return np.sqrt(total + max(ratio(np.diff(u).argmax(), 1) - np.log(m), 0) ** 2 / 2)
 
 
-@pytest.mark.parametrize("shape", [*ORDERS, 4, stats.norm, stats.uniform])
+@pytest.mark.parametrize("shape", [*CLASSES, 4, stats.norm, stats.uniform])
 def test_the_statistic_matches_its_definition(shape):
     x = np.sort(np.random.default_rng(0).gamma(1.5, size=120))
     x[60:] += 0.5  # a hole
@@ -47,7 +45,7 @@ def test_the_statistic_matches_its_definition(shape):
 @pytest.mark.parametrize(("shape", "size"), list(zip(EDGES, [2, 1, 1, 3])))
 def test_the_null_has_as_few_knots_as_the_truth(shape, size):
     x = np.sort(EDGES[shape].rvs(1000, random_state=np.random.default_rng(0)))
-    edge = nearest_edge(x, ORDERS[shape])
+    edge = CLASSES[shape].simplest_fit(x)
     assert len(edge.atoms if hasattr(edge, "atoms") else edge.knots) == size
     assert edge.cdf(x) == pytest.approx(EDGES[shape].cdf(x), abs=2 / 1000**0.5)
     assert edge.logpdf(x).sum() == pytest.approx(edge.loglik)
@@ -58,12 +56,12 @@ def test_the_null_keeps_what_the_data_insist_on(shape):
     rng = np.random.default_rng(0)
     x = np.sort(EDGES[shape].rvs(1000, random_state=rng) * rng.choice([1, 10], 1000))
     truth = (EDGES[shape].cdf(x) + EDGES[shape].cdf(x / 10)) / 2
-    assert nearest_edge(x, ORDERS[shape]).cdf(x) == pytest.approx(truth, abs=0.04)
+    assert CLASSES[shape].simplest_fit(x).cdf(x) == pytest.approx(truth, abs=0.04)
 
 
 def test_only_a_falling_tail_goes_on():
     x = np.sort(np.random.default_rng(0).exponential(size=500))
-    low, high = nearest_edge(x, ORDERS["log-concave"]).knots
+    low, high = CLASSES["log-concave"].simplest_fit(x).knots
     assert x[0] - 0.01 < low < x[0] and high > 30
 
 
@@ -81,14 +79,14 @@ def test_an_empty_start_is_found():
     assert all(shape_test(x, 1, n_resamples=99, rng=rng).pvalue <= 0.05 for x in samples)
 
 
-@pytest.mark.parametrize("order", [2, ORDERS["completely-monotone"]])
-def test_stopping_a_fit_early_hardly_changes_the_count(order):
+@pytest.mark.parametrize("null", [CLASSES["convex"], CLASSES["completely-monotone"]])
+def test_stopping_a_fit_early_hardly_changes_the_count(null):
     rng = np.random.default_rng(0)
-    source = nearest_edge(np.sort(rng.exponential(size=100)), order)
+    source = null.simplest_fit(np.sort(rng.exponential(size=100)))
     samples = source.sorted_samples(500, 100, rng)
-    full = np.array([local.measure(x, order, source)[0] for x in samples])
+    full = np.array([null.calibrated_statistic(x, source)[0] for x in samples])
     mark = np.quantile(full, 0.9)
-    quick = np.array([local.measure(x, order, source, mark)[0] for x in samples])
+    quick = np.array([null.calibrated_statistic(x, source, mark)[0] for x in samples])
     assert np.sum((quick >= mark) != (full >= mark)) <= 1
     assert np.mean(np.abs(quick - full) > 0.01) > 0.5
 
@@ -100,8 +98,38 @@ def test_resampling_stops_only_above_the_level():
     assert shape_test(x + 1, "decreasing", rng=0).pvalue == 0.001
 
 
-@pytest.mark.parametrize("shape", [*ORDERS, 30, stats.expon, stats.uniform])
+@pytest.mark.parametrize("shape", [*CLASSES, 30, stats.expon, stats.uniform])
 @pytest.mark.parametrize("x", [[1, 2.5, 7.1], [1, 1, 2], [0, 1, 2, 3], [1e-9, 1.3, 2.1, 4e9]])
 def test_tiny_samples_have_an_answer(shape, x):
     result = shape_test(x, shape, n_resamples=19, rng=0)
     assert 0 < result.pvalue <= 1 and np.isfinite(result.statistic)
+
+
+@pytest.mark.parametrize(
+    ("shape", "options"),
+    [
+        ("decreasing", {}),
+        ("convex", {"n_exceedances": 3}),
+        ("log-concave", {"method": "bootstrap"}),
+        ("log-concave", {"statistic": "split", "n_splits": 2000}),
+    ],
+)
+def test_workers_change_neither_the_answer_nor_the_generator(shape, options):
+    x, found = np.random.default_rng(0).exponential(9, 200).round(), []
+    for workers in 1, 3:
+        rng = np.random.default_rng(1)
+        result = shape_test(x, shape, n_resamples=299, rng=rng, workers=workers, **options)
+        found.append((result.statistic, result.pvalue, rng.random()))
+    assert found[0] == found[1]
+
+
+def test_stopping_at_once_changes_no_decision():
+    rng, decisions = np.random.default_rng(0), set()
+    for seed in range(60):
+        x = rng.beta(1.2, 1.5, 60)
+        quick, full = (
+            shape_test(x, "decreasing", n_resamples=99, rng=seed, n_exceedances=h).pvalue <= 0.05
+            for h in (1, 99)
+        )
+        decisions.add((quick, full))
+    assert decisions == {(True, True), (False, False)}

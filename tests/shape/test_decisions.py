@@ -1,25 +1,32 @@
 import numpy as np
 import pytest
 
-from majorant.densities.classes import ORDERS
-from majorant.shape import bootstrap, spacings
-from majorant.shape.decisions import decisions
-from majorant.shape.hypotheses import hypothesis_of
+from majorant.shape.nulls import CLASSES
+from majorant.shape.nulls.base import ShapeClass
+from majorant.shape.paper import spacings
+from majorant.shape.paper.decisions import decisions
+from majorant.shape.paper.spacings import histogram_loglik
+from majorant.shape.resampling import batch_sizes
 from majorant.studies.chan_et_al.distributions import distribution
 from majorant.studies.chan_et_al.experiments import bootstrap as experiments
 
 
-@pytest.mark.parametrize("shape", ORDERS)
-def test_the_savings_change_no_decision(shape):
-    hypothesis, nus, seen = hypothesis_of(ORDERS[shape]), [5, 1, 14, 5], set()
+class WithNothingButAFit(ShapeClass):
+    def fit(self, x):
+        return CLASSES["convex"].fit(x)
+
+
+@pytest.mark.parametrize("hypothesis", [*CLASSES.values(), WithNothingButAFit()])
+def test_the_savings_change_no_decision(hypothesis):
+    nus, seen = [5, 1, 14, 5], set()
     for seed in range(40):
         x = np.sort(np.random.default_rng(seed).lognormal(0, 0.5 + seed / 30, 60))
-        quick = decisions(x, ORDERS[shape], nus, 59, 0.1, np.random.default_rng(seed))
+        quick = decisions(x, hypothesis, nus, 59, 0.1, np.random.default_rng(seed))
         fit, rng = hypothesis.fit(x), np.random.default_rng(seed)
-        drawn = np.vstack([fit.sorted_samples(k, 60, rng) for k in bootstrap.batch_sizes(59, 60)])
+        drawn = np.vstack([fit.sorted_samples(k, 60, rng) for k in batch_sizes(59, 60)])
         for nu, rejected, statistic in zip(nus, quick.rejected, quick.statistics):
             observed, *resampled = (
-                hypothesis.measure(y, hypothesis.alternative(y, nu))[0] for y in [x, *drawn]
+                hypothesis.paper_statistics(y, histogram_loglik(y, nu)).values for y in [x, *drawn]
             )
             pvalues = (1 + (np.array(resampled) >= observed).sum(axis=0)) / 60
             assert [rejected, *quick.others.values()] == list(pvalues <= 0.1)
@@ -48,7 +55,7 @@ def test_a_range_decides_alike_alone_and_among_others(shape, law):
         rng = np.random.default_rng(seed)
         x = distribution(law).sorted_sample(100, rng)
         nu = spacings.cross_validated_nu(x, 20)
-        assert joint["LRT n/5"] == decisions(x, ORDERS[shape], [nu], 59, 0.05, rng).rejected
+        assert joint["LRT n/5"] == decisions(x, CLASSES[shape], [nu], 59, 0.05, rng).rejected
         rejections += joint["LRT n/5"].sum()
     assert 0 < rejections < 25
 

@@ -3,8 +3,8 @@ import pytest
 from scipy import special, stats
 
 from majorant import ValidityWarning, fit_density, shape_test
-from majorant.densities.classes import ORDERS
-from majorant.shape import spacings
+from majorant.shape.nulls import CLASSES
+from majorant.shape.paper import spacings
 
 
 def histogram(x, nu):
@@ -27,7 +27,7 @@ def x():
 
 @pytest.mark.filterwarnings("ignore:the normal limit")
 @pytest.mark.parametrize("nu", [1, 4, 7])
-@pytest.mark.parametrize("shape", [*ORDERS, 4])
+@pytest.mark.parametrize("shape", [*CLASSES, 4])
 def test_t_and_its_limit_match_the_definitions(x, shape, nu):
     pdf, _ = histogram(x, nu)
     t = -np.mean(np.log(fit_density(x, shape).pdf(x) / [pdf(value) for value in x]))
@@ -85,7 +85,7 @@ def test_the_extensions_of_section_7():
     )
 
 
-@pytest.mark.parametrize("shape", [*ORDERS, stats.norm])
+@pytest.mark.parametrize("shape", [*CLASSES, stats.norm])
 def test_units_do_not_matter(x, shape):
     results = [
         shape_test(x.round(1) * unit, shape, n_resamples=49, rng=0) for unit in (1, 1e-100, 1e100)

@@ -5,9 +5,14 @@ import pytest
 from scipy import optimize, stats
 
 from majorant import fit_density, shape_test
-from majorant.shape import smoothing
-from majorant.shape.kernel_estimate import kernel_density, kernel_estimate, log_quadratic, unbounded
-from majorant.shape.split import log_mean_ratios, mean_ratios_reach
+from majorant.shape.paper import smoothing
+from majorant.shape.paper.kernel_estimate import (
+    kernel_density,
+    kernel_estimate,
+    log_quadratic,
+    unbounded,
+)
+from majorant.shape.paper.split import log_mean_ratios, mean_ratios_reach
 
 LINE, POSITIVE, UNIT = (-math.inf, math.inf), (0.0, math.inf), (0.0, 1.0)
 SAMPLES = {

@@ -14,7 +14,7 @@ for experiment in pipeline.experiments:
         wildcard_constraints:
             plan="[0-9a-f]+",
             replicates=r"\d+-\d+",
-        priority: round(hinted_total(experiment).seconds)
+        priority: parts.shard_priority(experiment)
         conda:
             ENVIRONMENT
         resources:

@@ -7,7 +7,6 @@ from majorant.datasets.sources import SOURCES
 from majorant.pipeline import checking, cluster, exports, narrating
 from majorant.pipeline import rules as parts
 from majorant.pipeline.configuration import as_written
-from majorant.pipeline.costs import hinted_total
 from majorant.pipeline.scheduling import Scheduler
 
 ROOT = Path(str(workflow.current_basedir)).parents[1]

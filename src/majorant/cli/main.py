@@ -49,6 +49,7 @@ for command in (
     workflow.new_study,
     workflow.replay,
     workflow.verify,
+    workflow.compile_kernels,
     workflow.example,
 ):
     majorant.add_command(command)

@@ -67,7 +67,7 @@ def _unsupported(consequence: str) -> None:
 
 
 def _compile(function: Function, **options: Any) -> Function:
-    options |= {"error_model": "numpy", "no_cfunc_wrapper": True}
+    options |= {"error_model": "numpy", "no_cfunc_wrapper": True, "nogil": True}
     if hasattr(JITCodeLibrary, "_optimize_final_module") and hasattr(Compiler, "compile_extra"):
         options["pipeline_class"] = _Compiler
     else:

@@ -21,6 +21,8 @@ from numba.core.serialize import dumps
 
 # Libraries whose functions numba knows by name, and compiles from its own source.
 _KNOWN_TO_NUMBA = {"numba", "numpy", "math", "cmath", "builtins", "operator", "random"}
+# In seconds, for another process to compile a kernel. The slowest takes a third of this.
+_LONGEST_WAIT = 60
 _COMPILER = Path(__file__).with_name("compiled.py").read_bytes() + np.__version__.encode()
 
 
@@ -82,6 +84,7 @@ class _CheckedEntries:
 
     def __init__(self, files: Any, function: Callable[..., Any], folder: str) -> None:
         self.files, self.function, self.folder = files, function, folder
+        self._turn: Any = None
 
     def _full_key(self, key: Any) -> tuple[Any, str]:
         compiled = hashlib.sha256(_COMPILER)
@@ -90,7 +93,21 @@ class _CheckedEntries:
         return key, compiled.hexdigest()
 
     def load(self, key: Any) -> Any:
+        """None tells numba to compile. If another process is doing that, wait for its result."""
         full_key = self._full_key(key)
+        if (entry := self._stored(full_key)) is not None:
+            return entry
+        from filelock import FileLock  # Only a first call needs it.
+
+        name = f"{self.function.__module__}.{self.function.__name__}.lock"
+        self._turn = self._turn or FileLock(Path(self.folder, name), timeout=_LONGEST_WAIT)
+        with suppress(OSError):
+            self._turn.acquire()
+        if (entry := self._stored(full_key)) is not None:
+            self._turn.release(force=True)
+        return entry
+
+    def _stored(self, full_key: Any) -> Any:
         # Damaged bytes can make pickle raise anything. The kernel is then compiled again.
         with suppress(Exception):
             name, checksum, content = self.files.load(full_key)
@@ -99,7 +116,7 @@ class _CheckedEntries:
         return None
 
     def save(self, key: Any, entry: Any) -> None:
-        from filelock import FileLock  # Only a first call needs it.
+        from filelock import FileLock
 
         full_key, content = self._full_key(key), dumps(entry)
         checked = full_key, hashlib.sha256(content).digest(), content
@@ -110,25 +127,38 @@ class _CheckedEntries:
             except Exception:  # The index is damaged.
                 self.files.flush()
                 self.files.save(full_key, checked)
+        if self._turn:
+            self._turn.release(force=True)
 
     def flush(self) -> None:
         self.files.flush()
 
 
-def keep_on_disk(kernel: Any) -> bool:
-    """Give a compiled function its cache. False if this numba's private parts are not as expected.
+def _numbas_cache(function: Callable[..., Any]) -> Any:
+    """In MAJORANT_CACHE_DIR, or else where numba would put it: beside the source, or in the home.
 
-    MAJORANT_CACHE_DIR, which each job sets, comes before numba's own choice of a folder.
+    If none of those can be written to, a run's own folder serves. Failing that, this is None.
     """
     config: Any = numba.config
     usual = config.CACHE_DIR
-    config.CACHE_DIR = os.environ.get("MAJORANT_CACHE_DIR", usual)
+    folders = [os.environ.get("MAJORANT_CACHE_DIR", usual)]
+    if os.path.isdir(".snakemake"):
+        folders.append(os.path.abspath(".snakemake/numba"))
     try:
-        cache = FunctionCache(kernel.py_func)
-    except RuntimeError:  # Neither the package nor the home folder can be written to.
-        return True
+        for folder in folders:
+            config.CACHE_DIR = folder
+            with suppress(RuntimeError):
+                return FunctionCache(function)
     finally:
         config.CACHE_DIR = usual
+    return None
+
+
+def keep_on_disk(kernel: Any) -> bool:
+    """Give a compiled function its cache. False if numba's private parts are not as expected."""
+    cache = _numbas_cache(kernel.py_func)
+    if cache is None:
+        return True
     if not (hasattr(kernel, "_cache") and hasattr(cache, "_cache_file")):
         return False
     cache._cache_file = _CheckedEntries(cache._cache_file, kernel, cache.cache_path)

@@ -1,4 +1,4 @@
-"""exp and log in forms that run in SIMD, as libm's do not, and a search of sorted data."""
+"""exp and log in forms that run in SIMD, as libm's do not, and a few sums and searches."""
 
 import math
 
@@ -39,16 +39,46 @@ def decayed(t: float) -> float:
 
 
 @vector_kernel
-def log1p(u: float) -> float:
-    """log(1 + u) to a relative 1e-15, for finite u > −1, as a multiple of log 2 and an atanh."""
-    bits = np.float64(1 + u).view(np.int64)
+def _split_off_twos(value: float) -> tuple[int, float]:
+    """The power and the rest of value = 2^power (1 + rest), with 1 + rest between √½ and √2."""
+    bits = np.float64(value).view(np.int64)
     power = (bits - _BITS_OF_ROOT_HALF) >> 52
-    rest = np.int64(bits - (power << 52)).view(np.float64) - 1 if power else u
+    return power, np.int64(bits - (power << 52)).view(np.float64) - 1
+
+
+@vector_kernel
+def _log_of_parts(power: int, rest: float) -> float:
+    """power log 2 + log(1 + rest), where the second term is the series of 2 atanh s."""
     s = rest / (2 + rest)
     q = s * s
     tail = 1 / 11 + q * (1 / 13 + q * (1 / 15 + q * (1 / 17 + q / 19)))
     series = 1 + q * (1 / 3 + q * (1 / 5 + q * (1 / 7 + q * (1 / 9 + q * tail))))
     return np.int32(power) * math.log(2) + 2 * s * series
+
+
+@vector_kernel
+def log1p(u: float) -> float:
+    """log(1 + u) to a relative 1e-15, for finite u > −1."""
+    power, rest = _split_off_twos(1 + u)
+    return _log_of_parts(power, rest if power else u)
+
+
+@vector_kernel
+def log(value: float) -> float:
+    """To a relative 1e-15, for a finite, positive value. A NaN stays one."""
+    power, rest = _split_off_twos(value)
+    return _log_of_parts(power, rest) if value > 0 else value
+
+
+@vector_kernel
+def mean_and_variance(x: Floats) -> tuple[float, float]:
+    total = squares = 0.0
+    for i in range(len(x)):
+        total += x[i]
+    mean = total / len(x)
+    for i in range(len(x)):
+        squares += (x[i] - mean) ** 2
+    return mean, squares / (len(x) - 1)
 
 
 @kernel

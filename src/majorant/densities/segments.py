@@ -6,7 +6,7 @@ import numpy as np
 
 from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel, vector_kernel
-from majorant.densities.elementary import count_below
+from majorant.densities.elementary import count_below, decayed
 
 
 @vector_kernel
@@ -63,6 +63,32 @@ def segment_masses(knots: Floats, log_density: Floats) -> Floats:
         )
         masses[j] = left + right
     return masses
+
+
+@kernel
+def cdf_at_data(knots: Floats, log_density: Floats, x: Floats) -> Floats:
+    """For sorted x that runs from the first knot to the last.
+
+    Each segment is worked from its higher end, so that exp never overflows.
+    """
+    masses, u = segment_masses(knots, log_density), np.empty(len(x))
+    start, below = 0, 0.0
+    for j in range(len(masses)):
+        if log_density[j + 1] > log_density[j]:
+            top, at_top, mass = knots[j + 1], below + masses[j], -masses[j]
+        else:
+            top, at_top, mass = knots[j], below, masses[j]
+        # A tiny fall gives the limit of the formula for a flat segment.
+        fall = max(abs(log_density[j + 1] - log_density[j]), 1e-200)
+        rate, scale = fall / (knots[j + 1] - knots[j]), mass / decayed(fall)
+        stop = count_below(x, knots[j + 1])
+        points, values = x[start:stop], u[start:stop]
+        for i in range(len(points)):
+            values[i] = at_top + scale * decayed(rate * abs(points[i] - top))
+        start, below = stop, below + masses[j]
+    for i in range(start, len(x)):
+        u[i] = 1.0
+    return u
 
 
 @kernel

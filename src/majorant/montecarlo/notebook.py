@@ -14,6 +14,7 @@ import pandas as pd
 from tqdm.auto import tqdm
 
 from majorant.common import checks
+from majorant.common.threads import worker_count
 from majorant.montecarlo.batches import Batch, join, lacking
 from majorant.montecarlo.cells import (
     Cell,
@@ -151,11 +152,7 @@ def simulate(
         if not isinstance(name, str) or not name or not callable(method):
             raise ValueError(f"methods[{name!r}] must be a function of a data set, named by a text")
     cells, count = _cells(grid), checks.whole(replicates, "replicates", 1, _MOST)
-    if workers == -1:
-        from joblib import cpu_count
-
-        workers = cpu_count()
-    workers = checks.whole(workers, "workers", 1, _MOST)
+    workers = worker_count(workers)
     if time_limit is not None and not checks.number(time_limit, "time_limit") > 0:
         raise ValueError(f"time_limit must be positive, not {time_limit}")
 

@@ -1,7 +1,6 @@
 """All that can be found wrong with a run before its first job."""
 
 import difflib
-import os
 import sys
 from collections import Counter
 from collections.abc import Iterator
@@ -21,7 +20,6 @@ from majorant.pipeline.configuration import WORKFLOW, Config, Settings
 from majorant.pipeline.declaring import Study
 from majorant.pipeline.graph import Pipeline
 from majorant.pipeline.planning import Experiment, grids
-from majorant.pipeline.process import kernel_folder
 from majorant.pipeline.products import Product, Table
 from majorant.pipeline.starting import FIXED_RULES
 from majorant.study.grids import Grid, whole
@@ -214,7 +212,6 @@ def checked(overrides: Config, workflow: Path = WORKFLOW, thorough: bool = True)
         pipeline = Pipeline(run)
         _check_names(pipeline)
         if thorough:
-            os.environ["MAJORANT_CACHE_DIR"] = kernel_folder()
             _check_font(run)
             with _leaving_no_bytecode():
                 for name, study in pipeline.studies.items():

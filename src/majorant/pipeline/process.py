@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 
-def kernel_folder() -> str:
-    chosen = os.environ.get("MAJORANT_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR")
-    return os.path.abspath(chosen or ".snakemake/numba")
+def _kernel_folder() -> str:
+    """Empty for numba's own choice, which is where a call of the library would look too."""
+    return os.environ.get("MAJORANT_CACHE_DIR", os.environ.get("NUMBA_CACHE_DIR", ""))
 
 
 @contextmanager
@@ -25,7 +25,7 @@ def like_a_job() -> Iterator[None]:
         settings = dict.fromkeys(
             ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1"
         )
-        settings |= {"MAJORANT_CACHE_DIR": kernel_folder(), "NUMBA_CACHE_DIR": scratch}
+        settings |= {"MAJORANT_CACHE_DIR": _kernel_folder(), "NUMBA_CACHE_DIR": scratch}
         os.environ.update(settings)
         try:
             yield

@@ -20,6 +20,8 @@ _BRIEF_SECONDS, _FEW_BYTES = 60, 2e8
 # Measured: the time to start a job, and the rate at which it reads shards.
 _START_SECONDS, _BYTES_A_SECOND = 2, 5e7
 _PILOT = Price(15, 0, "hinted")
+# A priority above the seconds of any experiment.
+_FIRST = 10**9
 
 
 def files(steps: Iterable[Step]) -> list[str]:
@@ -75,6 +77,13 @@ def shard_resources(scheduler: Scheduler, experiment: Experiment) -> dict[str, A
         return scheduler.prices.get(str(path), _PILOT)
 
     return _resources(price)
+
+
+def shard_priority(experiment: Experiment) -> Callable[[Any], int]:
+    """The longest experiments go first. Every experiment's first shard goes before any second one,
+    so that the jobs at the start of a run do not wait for the same kernels to compile."""
+    seconds = round(costs.hinted_total(experiment).seconds)
+    return lambda wildcards: seconds + (_FIRST if wildcards.replicates.startswith("0-") else 0)
 
 
 def pilot_resources() -> dict[str, Any]:

@@ -17,32 +17,32 @@ _VALUES_PER_ACCIDENT = 100_000  # so many continuous values may hold a pair that
 
 @kernel
 def _gaps_between_clusters(x: Floats, noise: float) -> Floats:
-    """The sorted gaps between the middles of runs of values that are at most `noise` apart."""
-    middles = np.empty(len(x))
-    count = start = 0
+    """The gaps between the middles of runs of values that are at most `noise` apart."""
+    gaps = np.empty(len(x))
+    count, start, last_middle = 0, 0, 0.0
     for i in range(len(x)):
         if i == len(x) - 1 or x[i + 1] - x[i] > noise:
-            middles[count] = x[start] + (x[i] - x[start]) / 2
-            count += 1
-            start = i + 1
-    return np.sort(middles[1:count] - middles[: count - 1])
+            middle = x[start] + (x[i] - x[start]) / 2
+            gaps[count] = middle - last_middle
+            count, start, last_middle = count + 1, i + 1, middle
+    return gaps[1:count]
 
 
 @kernel
-def _common_step(gaps: Floats, steps_in_first: int) -> tuple[float, float]:
+def _common_step(gaps: Floats, steps_in_first: float) -> tuple[float, float]:
     """The step of which ascending gaps are multiples, given how many steps the first one spans.
 
     Each gap refines the step that those before it gave. The second result is the chance that
     continuous gaps would all come as close to multiples.
     """
-    length, steps, worst = gaps[0], float(steps_in_first), 0.0
+    length, steps, worst = gaps[0], steps_in_first, 0.0
     for gap in gaps[1:]:
         multiple = gap * steps / length
         worst = max(worst, abs(multiple - np.rint(multiple)), LAST_BITS * multiple)
         if worst > 2 * GREATEST_MISFIT:
             return 0.0, 1.0
         length, steps = length + gap, steps + np.rint(multiple)
-    return length / steps, (2 * worst) ** (len(gaps) - 1)
+    return length / steps, (2 * worst) ** (len(gaps) - 1.0)
 
 
 @kernel
@@ -57,35 +57,56 @@ def _misfit(x: Floats, step: float) -> float:
 
 
 @kernel
+def _widest_step(x: Floats, gaps: Floats, least_gap: float, finest: float) -> tuple[float, float]:
+    """The least gap is tried as one step, as two, and so on. Returns the step and the misfit."""
+    for steps in range(1, _MOST_STEPS + 1):
+        if least_gap / steps <= finest:
+            break
+        step, chance = _common_step(gaps, float(steps))
+        if steps * chance < _COINCIDENCE:
+            misfit = _misfit(x, step)
+            if misfit < GREATEST_MISFIT / (steps * steps):
+                return step, misfit
+    return 0.0, 0.0
+
+
 def lattice(x: Floats) -> tuple[float, float]:
     """The widest step that three or more distinct values bear out, and their misfit; or zeros.
 
     Noise leaves gaps far smaller than any real one, so each jump in the sizes of the gaps is tried
     as the line between the two.
     """
-    gaps = np.sort(x[1:] - x[:-1])
-    for first in range(len(gaps) - 2, -1, -1):
-        noise = gaps[first - 1] if first else 0.0
-        if gaps[first] <= _NOISE_RATIO * noise:
-            continue
-        real_gaps = _gaps_between_clusters(x, noise) if first else gaps
-        for steps in range(1, _MOST_STEPS + 1):
-            if gaps[first] / steps <= max(_NOISE_RATIO * noise, _FINEST_STEP * (x[-1] - x[0])):
-                break
-            step, chance = _common_step(real_gaps, steps)
-            if steps * chance < _COINCIDENCE and _misfit(x, step) < GREATEST_MISFIT / steps**2:
-                return step, _misfit(x, step)
+    gaps = x[1:] - x[:-1]
+    ascending = np.concatenate(([0.0], gaps))
+    ascending.sort()
+    (jumps,) = (ascending[1:-1] > _NOISE_RATIO * ascending[:-2]).nonzero()
+    for jump in jumps[::-1].tolist():
+        noise, least_gap = ascending[jump], ascending[jump + 1]
+        real_gaps = _gaps_between_clusters(x, noise) if jump else ascending[1:]
+        real_gaps.sort()
+        finest = max(_NOISE_RATIO * noise, _FINEST_STEP * (x[-1] - x[0]))
+        step, misfit = _widest_step(x, real_gaps, least_gap, finest)
+        if step:
+            return step, misfit
     return 0.0, 0.0
 
 
-@kernel
 def looks_continuous(x: Floats) -> bool:
     """Whether sorted values have no ties, and those in the middle lie on no grid."""
-    near_ties = 0
-    for i in range(1, len(x)):
-        if x[i] == x[i - 1]:
-            return False
-        near_ties += x[i] - x[i - 1] <= LAST_BITS * abs(x[i])
+    ties, near_ties = _count_ties(x)
+    if ties or near_ties > len(x) // _VALUES_PER_ACCIDENT:
+        return False
     start = max(0, (len(x) - _GLANCE) // 2)
     step, _ = lattice(x[start : start + _GLANCE])
-    return near_ties <= len(x) // _VALUES_PER_ACCIDENT and step == 0
+    return step == 0
+
+
+@kernel
+def _count_ties(x: Floats) -> tuple[int, int]:
+    """The neighbours that are equal, and those that differ in their last bits at most."""
+    ties = near_ties = 0
+    above = x[1:]
+    for i in range(len(above)):
+        ties += above[i] == x[i]
+        near_ties += above[i] - x[i] <= LAST_BITS * abs(above[i])
+    return ties, near_ties

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -14,17 +13,12 @@ from numpy.typing import ArrayLike
 from majorant.common import checks
 from majorant.common.arrays import Floats
 from majorant.common.results import HypothesisTest
-from majorant.densities.classes import DECREASING, LOG_CONCAVE
-from majorant.densities.fit import order_of
+from majorant.common.threads import worker_count
 from majorant.recorded.recording import NOT_STATED, PLACED
-from majorant.shape import split
-from majorant.shape.hypotheses import (
-    Hypothesis,
-    LogConcave,
-    MonotoneAgainstDecreasing,
-    hypothesis_of,
-)
-from majorant.shape.parametric import Parametric, family_and_known, known_support
+from majorant.shape.nulls import shape_class
+from majorant.shape.nulls.base import Null
+from majorant.shape.nulls.parametric import Parametric, family_and_known, known_support
+from majorant.shape.paper import split
 from majorant.shape.preparation import Prepared, prepare
 from majorant.shape.procedure import FEWEST, FEWEST_TO_SPLIT, Procedure
 
@@ -67,6 +61,8 @@ def shape_test(
     known: Mapping[str, float] | None = None,
     support: split.Support = (None, None),
     n_splits: int = 100,
+    n_exceedances: int = 50,
+    workers: int = 1,
 ) -> ShapeTest:
     """Test that a sample's density has a given shape. Large statistics speak against it.
 
@@ -91,6 +87,10 @@ def shape_test(
     known: the parameters of a family that are fixed, by name.
     support: for "split", the kernel estimate's bounds, each None if absent; or "range".
     n_splits: for "split", the number of random halvings.
+    n_exceedances: the default test stops early only once this many resamples have reached the
+        data's statistic. 50 gives a large p-value to about 14% of itself. 1 is quickest, and is
+        enough for a decision at the 5% level.
+    workers: the number of cores to use, or -1 for all. The p-value is the same for any number.
 
     It assumes independent, uncensored values that are exact, or rounded to an even grid or to
     significant figures.
@@ -108,8 +108,20 @@ def shape_test(
         raise ValueError("reselect_nu needs the bootstrap, and nu left to cross-validation")
     fewest = FEWEST_TO_SPLIT if statistic == "split" else FEWEST
     data, null = _data_and_null(x, shape, known, rounding, rounding_mode, fewest)
-    hypothesis = _hypothesis(null, against, statistic)
-    how = Procedure(null, hypothesis, statistic, method, nu, reselect_nu, count, support, n_splits)
+    _check_offered(null, against, statistic)
+    how = Procedure(
+        null=null,
+        statistic=statistic,
+        method=method,
+        against=against,
+        nu=nu,
+        reselect_nu=reselect_nu,
+        n_resamples=count,
+        n_exceedances=checks.whole(n_exceedances, "n_exceedances", 1, checks.MAX_RESAMPLES),
+        support=support,
+        n_splits=n_splits,
+        workers=worker_count(workers),
+    )
     if not how.has_histogram and (nu is not None or reselect_nu or method == "asymptotic"):
         raise ValueError("nu and method='asymptotic' apply only to the LRT against any density")
 
@@ -144,8 +156,8 @@ def _data_and_null(
     rounding: float | None,
     mode: str,
     fewest: int,
-) -> tuple[Prepared, int | Parametric]:
-    """The null is a class's order, or a family in the data's standard units."""
+) -> tuple[Prepared, Null]:
+    """The null is a shape class, or a family in the data's standard units."""
     values = checks.sample(x, "x", at_least=fewest)
     if hasattr(shape, "rvs"):
         family, known = family_and_known(shape, known)
@@ -153,17 +165,12 @@ def _data_and_null(
         return data, Parametric(family, known, data.origin, data.unit)
     if known:
         raise ValueError("known applies only to a scipy.stats family")
-    order = order_of(shape)
-    bounds = -math.inf if order == LOG_CONCAVE else 0.0, math.inf
-    return prepare(values, order, bounds, rounding, mode, fewest), order
+    null = shape_class(shape)
+    return prepare(values, null, null.support, rounding, mode, fewest), null
 
 
-def _hypothesis(null: int | Parametric, against: str, statistic: str) -> Hypothesis:
-    hypothesis = null if isinstance(null, Parametric) else hypothesis_of(null)
-    if against == "decreasing":
-        if isinstance(null, Parametric) or null in (DECREASING, LOG_CONCAVE):
-            raise ValueError("against='decreasing' needs a k-monotone shape with k of at least 2")
-        hypothesis = MonotoneAgainstDecreasing(null)
-    names = [*hypothesis.names, *(["split"] if isinstance(hypothesis, LogConcave) else [])]
+def _check_offered(null: Null, against: str, statistic: str) -> None:
+    if against == "decreasing" and not null.may_be_tested_against_decreasing:
+        raise ValueError("against='decreasing' needs a k-monotone shape with k of at least 2")
+    names = [*null.statistics, "split"] if null.has_split_test else list(null.statistics)
     checks.option(statistic, "for this shape, statistic", names)
-    return hypothesis

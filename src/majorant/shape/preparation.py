@@ -8,9 +8,9 @@ import numpy as np
 from majorant.common import checks
 from majorant.common.arrays import Floats, Integers
 from majorant.common.validity import warn
-from majorant.densities.classes import LOG_CONCAVE
 from majorant.recorded.reading import read
 from majorant.recorded.recording import Recording
+from majorant.shape.nulls.base import ShapeClass
 
 
 @dataclass(frozen=True)
@@ -70,15 +70,15 @@ class Prepared:
 
 def prepare(
     values: Floats,
-    order: int | None,
+    shape: ShapeClass | None,
     support: tuple[float, float],
     width: float | None,
     mode: str,
     fewest: int,
 ) -> Prepared:
-    """`order` is the class, or None for a family. `width` and `mode` are the stated rounding."""
+    """`shape` is None for a family. `width` and `mode` are the stated rounding."""
     x, (low, high) = np.sort(values), support
-    if order is not None:
+    if shape is not None:
         checks.require(values >= low, values, "x", f"be at least {low:g} for this shape")
     if x[0] == x[-1]:
         raise ValueError("x needs at least two distinct values")
@@ -86,10 +86,10 @@ def prepare(
     if x[0] < low or x[-1] > high:
         recording = replace(recording, low=low, high=high)
         _check_cells_reach_support(values, recording)
-    if width == 0 and (recording.ties or (x[0] == low and order is not None)):
+    if width == 0 and (recording.ties or (x[0] == low and shape is not None)):
         raise ValueError("x has ties or zeros, which make the statistic infinite at rounding=0")
     if len(recording.masses):
-        recording = _without_masses(recording, is_monotone=order not in (None, LOG_CONCAVE))
+        recording = _without_masses(recording, is_monotone=bool(shape and shape.is_monotone))
     x = recording.values
     if len(x) < fewest or x[0] == x[-1]:
         raise ValueError(

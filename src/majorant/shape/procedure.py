@@ -1,7 +1,6 @@
 """The steps of `shape_test`, from a recording to a p-value."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -10,42 +9,43 @@ import numpy as np
 from majorant.common import checks
 from majorant.common.arrays import Floats
 from majorant.common.resampling import MOST_FOR_A_WARNING
-from majorant.densities.classes import LOG_CONCAVE
-from majorant.densities.fit import check_support
 from majorant.recorded.recording import Recording
 from majorant.recorded.validity import warn_of_ties
-from majorant.shape import bootstrap, pvalues, spacings, split
-from majorant.shape.edges import nearest_edge
-from majorant.shape.hypotheses import Hypothesis, MonotoneAgainstDecreasing, Source
-from majorant.shape.parametric import Parametric
-from majorant.shape.placement import Placement
+from majorant.shape.calibrated.placement import Placement
+from majorant.shape.calibrated.pvalue import by_intervals
+from majorant.shape.nulls.base import Fit, Null, ShapeClass
+from majorant.shape.paper import bootstrap, spacings, split
 from majorant.shape.preparation import Prepared
+from majorant.shape.resampling import Outcome, Resamples
 
+# The least sample sizes. Each half of a split needs four values for its kernel estimate.
 FEWEST, FEWEST_TO_SPLIT = 3, 8
 
 
 class Tested(NamedTuple):
     """The `outcome` for a sorted `sample` in the standard units of `data`, with bins of `nu`."""
 
-    outcome: pvalues.Outcome
+    outcome: Outcome
     data: Prepared
     sample: Floats
     nu: int | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Procedure:
-    """The options of `shape_test`. `null` is a class's order, or a family."""
+    """The options of `shape_test`, under their names there."""
 
-    null: int | Parametric
-    hypothesis: Hypothesis
+    null: Null
     statistic: str
     method: str
+    against: str
     nu: int | None
     reselect_nu: bool
-    count: int
+    n_resamples: int
+    n_exceedances: int
     support: split.Support
     n_splits: int
+    workers: int
 
     @property
     def is_papers(self) -> bool:
@@ -56,13 +56,8 @@ class Procedure:
         return self.method == "calibrated" and self.statistic != "split"
 
     @property
-    def is_monotone(self) -> bool:
-        return isinstance(self.null, int) and self.null != LOG_CONCAVE
-
-    @property
     def has_histogram(self) -> bool:
-        against_any = not isinstance(self.hypothesis, MonotoneAgainstDecreasing)
-        return self.statistic == "LRT" and against_any
+        return self.statistic == "LRT" and self.against == "any"
 
     def run(self, data: Prepared, rng: np.random.Generator) -> Tested:
         """The test with the largest p-value, of one for each reading of the data."""
@@ -70,48 +65,42 @@ class Procedure:
         return max(tests, key=lambda test: test.outcome.pvalue)
 
     def _readings(self, data: Prepared) -> list[Prepared]:
-        recording = data.recording
+        recording, is_monotone = data.recording, self.null.is_monotone
         if recording.grid is None:
             return [data]
-        shifts = (
-            "loc" in self.null.free if isinstance(self.null, Parametric) else not self.is_monotone
-        )
-        if shifts and recording.step:  # the direction is then only a shift, which the null absorbs
+        if self.null.is_shift_invariant and recording.step:  # The direction is then only a shift.
             return [replace(data, recording=recording.under(recording.mode_or_nearest))]
         fewest = FEWEST_TO_SPLIT if self.statistic == "split" else FEWEST
-        readings = recording.readings(may_cut_start=self.is_monotone, fewest=fewest)
+        readings = recording.readings(may_cut_start=is_monotone, fewest=fewest)
         return [
-            replace(data, recording=each, origin=each.low if self.is_monotone else data.origin)
+            replace(data, recording=each, origin=each.low if is_monotone else data.origin)
             for each in readings
         ]
 
     def _test(self, data: Prepared, rng: np.random.Generator) -> Tested:
         z, placement = self._sample(data, rng)
-        check_support(z, LOG_CONCAVE if isinstance(self.null, Parametric) else self.null)
-        if isinstance(self.null, Parametric):
-            self.null.check_fits(z)
-        nu = self._bins(z)
+        self.null.check_sample(z)
+        nu = self._bin_size(z)
+        # A statistic that has no histogram is given one of a single bin, which it ignores.
+        statistic = bootstrap.Statistic(
+            self.null, self.statistic, nu or len(z) - 1, self.against == "decreasing"
+        )
         if self.statistic == "split":
-            outcome = pvalues.by_splitting(z, data, self.support, self.n_splits, rng)
+            support = _standard_support(self.support, data, z)
+            splits = checks.whole(self.n_splits, "n_splits", 1, checks.MAX_RESAMPLES)
+            outcome = split.by_splitting(z, support, splits, rng, self.workers)
         elif self.method == "asymptotic":
-            outcome = pvalues.by_limit(z, self.hypothesis, nu or 1)
+            outcome = bootstrap.by_limit(z, statistic)
         else:
-            source = self._source(z)
+            source = self.null.fit(z) if self.is_papers else self.null.simplest_fit(z)
             resamples = self._resamples(source, data, placement, rng)
-            if self.has_histogram and self.nu is None and not (self.is_papers or self.reselect_nu):
-                outcome = pvalues.by_local_ratios(z, self.null, source, resamples, self.count)
+            asks_for_histogram = self.is_papers or self.reselect_nu or self.nu is not None
+            if self.has_histogram and not asks_for_histogram:
+                outcome = by_intervals(z, self.null, source, resamples, self.n_exceedances)
             else:
-                outcome = pvalues.by_resampling(
-                    z,
-                    self.hypothesis,
-                    self.statistic,
-                    nu or len(z) - 1,
-                    self.reselect_nu,
-                    resamples,
-                    self.count,
-                )
+                outcome = bootstrap.by_bootstrap(z, statistic, resamples, self.reselect_nu)
         if data.recording.grid is not None and not self.is_calibrated:
-            outcome = outcome._replace(mcse=None)  # the random places add an error of their own
+            outcome = outcome._replace(mcse=None)  # The random places add an error of their own.
         return Tested(outcome, data, z, nu)
 
     def _sample(self, data: Prepared, rng: np.random.Generator) -> tuple[Floats, Placement | None]:
@@ -128,42 +117,54 @@ class Procedure:
             return placement.sample(), placement
         return placement.sample(rng), None
 
-    def _bins(self, z: Floats) -> int | None:
+    def _bin_size(self, z: Floats) -> int | None:
         if not self.has_histogram:
             return None
         if self.nu is None:
             return spacings.cross_validated_nu(z, spacings.largest_nu(len(z)))
         return checks.whole(self.nu, "nu", 1, len(z) - 1)
 
-    def _source(self, z: Floats) -> Source:
-        if isinstance(self.null, int) and not self.is_papers:
-            return nearest_edge(z, self.null)
-        return self.hypothesis.fit(z)
-
     def _resamples(
-        self, source: Source, data: Prepared, placement: Placement | None, rng: np.random.Generator
-    ) -> Iterator[Floats]:
-        """Sorted samples from the source, which go through whatever the data went through."""
+        self, source: Fit, data: Prepared, placement: Placement | None, rng: np.random.Generator
+    ) -> Resamples:
+        """Samples from the source, which go through whatever the data went through."""
         n = len(data.recording.values)
-        for size in bootstrap.batch_sizes(self.count, n):
-            batch = source.sorted_samples(size, n, rng)
+
+        def draw(size: int) -> Floats:
+            exact = source.sorted_samples(size, n, rng)
             if placement is not None:
-                yield from placement.rounded_alike(batch)
-            elif data.recording.grid is not None:
-                yield from (data.spread_alike(resample, rng) for resample in batch)
-            else:
-                yield from batch
+                return placement.rounded_alike(exact)
+            if data.recording.grid is not None:
+                return np.array([data.spread_alike(resample, rng) for resample in exact])
+            return exact
+
+        return Resamples(draw, self.n_resamples, n, rng, self.workers)
 
     def warn_of_ties(self, data: Prepared, pvalue: float, rng: np.random.Generator) -> None:
         """The other methods do not hold their level anyway, and warn only of unexplained ties."""
 
         def retest(recording: Recording) -> float:
-            if not self.is_monotone:
+            if not self.null.is_monotone:
                 recording = replace(recording, low=-math.inf)
-            again = replace(self, count=min(self.count, MOST_FOR_A_WARNING), nu=None)
+            again = replace(self, n_resamples=min(self.n_resamples, MOST_FOR_A_WARNING), nu=None)
             return again.run(replace(data, recording=recording), rng).outcome.pvalue
 
         # Cutting off its start leaves a class as it was, but not a family.
-        may_retest = isinstance(self.null, int)
+        may_retest = isinstance(self.null, ShapeClass)
         judged = pvalue if self.is_calibrated else 1.0
         warn_of_ties(data.recording, judged, retest if may_retest else None)
+
+
+def _standard_support(support: split.Support, data: Prepared, z: Floats) -> split.Support:
+    """The split test's bounds, in the standard units of the sample z."""
+    if not isinstance(support, tuple | list) or len(support) != 2:
+        if support != "range":
+            raise ValueError(f"support must be (low, high) or 'range', not {support!r}")
+        return support
+    low, high = (
+        None if end is None or math.isinf(end) else (end - data.origin) / data.unit
+        for end in support
+    )
+    if not (low is None or low <= z[0]) or not (high is None or z[-1] <= high):
+        raise ValueError(f"x, with any rounding undone, reaches outside the support {support}")
+    return low, high

@@ -1,4 +1,4 @@
-"""`reproduce`, `new-study`, `replay`, `verify` and `example`."""
+"""`reproduce`, `new-study`, `replay`, `verify`, `compile` and `example`."""
 
 import json
 import os
@@ -149,6 +149,18 @@ def verify(
             click.echo(f"  {line}")
         is_sound &= not found.faults
     context.exit(0 if is_sound else 1)
+
+
+@click.command("compile", epilog="\b\nExample:\n  majorant compile")
+def compile_kernels() -> None:
+    """Compile every method and study now, so that no later call or job waits for that.
+
+    The machine code is for this kind of processor. MAJORANT_CACHE_DIR chooses its folder.
+    """
+    from majorant.pipeline.compiling import compile_all
+
+    for part in compile_all():
+        click.echo(f"Compiling {part}")
 
 
 @click.command(epilog="\b\nExample:\n  majorant example heart > heart.csv")

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from majorant.densities.classes import ORDERS
+from majorant.shape.nulls import CLASSES
 from majorant.studies.chan_et_al.distributions import distribution
 from majorant.studies.chan_et_al.experiments.bootstrap import largest_nu
 from majorant.studies.chan_et_al.experiments.further import TESTS
@@ -27,7 +27,7 @@ _RESAMPLING: dict[str, Any] = {
 }
 _BOOTSTRAP = _ANY | _RESAMPLING
 _MONOTONE = Grid(_BOOTSTRAP | {"distribution": _is_positive})
-_OPTIONS = _ANY | {"shape": one_of(*ORDERS), "resamples": whole(19)}
+_OPTIONS = _ANY | {"shape": one_of(*CLASSES), "resamples": whole(19)}
 GRIDS = {
     "decreasing": _MONOTONE,
     "convex": _MONOTONE,

@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from majorant.common.arrays import Floats
-from majorant.densities.classes import ORDERS
-from majorant.shape import spacings
-from majorant.shape.decisions import decisions
+from majorant.shape.nulls import CLASSES
+from majorant.shape.paper import spacings
+from majorant.shape.paper.decisions import decisions
 from majorant.studies.chan_et_al.distributions import distribution
 from majorant.study import Cell, Outcomes, one_at_a_time
 
@@ -36,7 +36,7 @@ def _decide(shape: str, x: Floats, cell: Cell, rng: np.random.Generator) -> Outc
     n, caps = cell["n"], cell["largest_nu"]
     largest = [largest_nu(cap, n) for cap in caps]
     nus = spacings.cross_validated_nus(x, max(largest))[largest].tolist()
-    decided = decisions(x, ORDERS[shape], nus, cell["resamples"], LEVEL, rng)
+    decided = decisions(x, CLASSES[shape], nus, cell["resamples"], LEVEL, rng)
     outcomes = {}
     for cap, nu, rejected, statistic in zip(caps, nus, decided.rejected, decided.statistics):
         outcomes[f"LRT {cap}"] = rejected

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from majorant.shape.split import Support, mean_ratios_reach
+from majorant.shape.paper.split import Support, mean_ratios_reach
 from majorant.studies.chan_et_al.distributions import distribution
 from majorant.study import Cell, Outcomes, one_at_a_time
 

@@ -83,11 +83,12 @@ def _misses(fit: Any, at: float, truth: float) -> bool:
 
 
 _EXPONENTIAL, _BATHTUB = _weibull(1), "nwue-nbue"
+_shape_test = partial(_test, shape_test, n_exceedances=1)
 _against_cdf = partial(_test, uniformity_test, cdf=lambda t: -np.expm1(-t / 20))
 _CALLS: dict[str, tuple[Literal["size", "coverage", "power"], Law, Call]] = {
-    "decreasing": ("size", _EXPONENTIAL, _test(shape_test, shape="decreasing")),
-    "uniform as decreasing": ("size", _events, _test(shape_test, shape="decreasing")),
-    "log-concave": ("size", _EXPONENTIAL, _test(shape_test, shape="log-concave")),
+    "decreasing": ("size", _EXPONENTIAL, _shape_test(shape="decreasing")),
+    "uniform as decreasing": ("size", _events, _shape_test(shape="decreasing")),
+    "log-concave": ("size", _EXPONENTIAL, _shape_test(shape="log-concave")),
     "trend": ("size", _events, _trend("increasing")),
     "falling trend": ("size", _events, _trend("decreasing")),
     "cdf, rising": ("size", _EXPONENTIAL, _against_cdf(alternative="increasing")),
@@ -113,7 +114,7 @@ _CALLS: dict[str, tuple[Literal["size", "coverage", "power"], Law, Call]] = {
     "Gamma(3) as decreasing": (
         "power",
         lambda n, rng: rng.gamma(3, 7, n),
-        _test(shape_test, shape="decreasing"),
+        _shape_test(shape="decreasing"),
     ),
 }
 

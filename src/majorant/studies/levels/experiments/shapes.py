@@ -66,7 +66,9 @@ def _add(
     for n in sizes:
         # A Monte Carlo test has the same level with few resamples, and these fits are dear.
         is_dear = shape not in ("decreasing", _LC) or n > 500
-        usual = {"n_resamples": 39 if is_dear and measures == "size" else 99} | fixed
+        usual = {"n_resamples": 39 if is_dear and measures == "size" else 99}
+        # Only the decision is kept, so resampling may stop as soon as that is certain.
+        usual |= {"n_exceedances": 1} | fixed
 
         def rejects(x: Any, rng: Any, usual: dict[str, Any] = usual, **options: Any) -> bool:
             return shape_test(x, shape, rng=rng, **usual | options).pvalue <= LEVEL

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from majorant.common.arrays import Floats, Integers
-from majorant.shape.hypotheses import Hypothesis, Measured
+from majorant.shape.nulls.base import Fit, Null, Statistics
 
 
 def _parameter_names(family: Any) -> list[str]:
@@ -42,7 +42,7 @@ class _Member:
         return self.family.cdf(x, *self.parameters)
 
 
-class Parametric(Hypothesis):
+class Parametric(Null):
     """`family` with the parameters in `known` fixed, for data in the units (x − origin) / unit."""
 
     def __init__(self, family: Any, known: Mapping[str, float], origin: float, unit: float) -> None:
@@ -54,6 +54,7 @@ class Parametric(Hypothesis):
         if "scale" in known:
             self.known["scale"] = known["scale"] / unit
         self.free = [name for name in self.parameters if name not in known]
+        self.is_shift_invariant = "loc" in self.free
 
     def fit(self, x: Floats) -> _Member:
         if not self.free:
@@ -61,19 +62,23 @@ class Parametric(Hypothesis):
         fixed = {f"f{name}": value for name, value in self.known.items()}
         return _Member(self.family, self.family.fit(x, **fixed))
 
-    def measure(self, x: Floats, alternative: float, versus: float = math.nan) -> Measured:
+    def paper_statistics(
+        self, x: Floats, alternative: float, versus: float = math.nan
+    ) -> Statistics:
         statistic = alternative - self.fit(x).mean_loglik(x)
         # A failed fit counts against rejecting, and is reported.
-        return (math.inf if math.isnan(statistic) else statistic,), math.isfinite(statistic)
+        value = math.inf if math.isnan(statistic) else statistic
+        return Statistics((value,), converged=math.isfinite(statistic))
 
-    def check_fits(self, x: Floats) -> None:
+    def check_sample(self, x: Floats) -> None:
+        super().check_sample(x)
         if not math.isfinite(self.fit(x).mean_loglik(x)):
             raise ValueError(
                 f"x has values where the fitted {self.family.name} has no finite density"
             )
 
-    def fitted_cdf(self, x: Floats) -> tuple[Floats, bool]:
-        """As in `fitted`. An end that was fitted gives way to the nearest observation."""
+    def fitted_cdf(self, x: Floats, source: Fit) -> tuple[Floats, bool]:
+        """An end that was fitted gives way to the nearest observation."""
         member, some = self.fit(x), x[_ranks_to_evaluate(len(x))]
         u = np.concatenate(([0.0], np.interp(x, some, member.cdf(some)), [1.0]))
         if self.free:

@@ -14,7 +14,7 @@ from scipy import special
 from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel, vector_kernel
 from majorant.densities.elementary import REACH, decay
-from majorant.shape.smoothing import MOST_CELLS, bandwidth, binned, derivative
+from majorant.shape.paper.smoothing import MOST_CELLS, bandwidth, binned, derivative
 
 # These keep a value on a bound at a finite place.
 _LOG_OFFSET, _PROBIT_OFFSET = 1e-5, 5e-5

@@ -6,25 +6,19 @@ are rounded and placed by the same rule, so no chance enters but theirs.
 """
 
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
 from majorant.common.arrays import Floats
-from majorant.densities.classes import DECREASING
 from majorant.recorded.placement import even_fractions
-from majorant.shape.edges import nearest_edge
-from majorant.shape.parametric import Parametric
+from majorant.shape.nulls.base import Fit, Null, ShapeClass
+from majorant.shape.nulls.parametric import Parametric
 from majorant.shape.preparation import Prepared
 
 _ROUNDS = 3  # of fitting a class and placing by the fit, as in the EM algorithm
 _SHAPED_CELLS = 200  # the fullest; any others hold so few values that even places will do
 _PARTS = 8  # of a cell, over each of which the fit's cdf is taken as linear
 _LEAST_MASS = 1e-9  # of a cell, for a cdf to say where in it a value lies
-
-
-class Fit(Protocol):
-    def cdf(self, x: Floats) -> Floats: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,14 +31,14 @@ class Placement:
     heights: Floats | None = None
 
     @classmethod
-    def under(cls, null: int | Parametric, data: Prepared) -> "Placement":
+    def under(cls, null: Null, data: Prepared) -> "Placement":
         placement = cls(data)
         if isinstance(null, Parametric):
             return cls._by(_fit_to_cells(null, data, placement.sample()), data)
-        if null != DECREASING:
+        if isinstance(null, ShapeClass) and not null.holds_steps:
             # The estimate itself would feed on its own spikes and cut-off tails.
             for _ in range(_ROUNDS):
-                placement = cls._by(nearest_edge(placement.sample(), null), data)
+                placement = cls._by(null.simplest_fit(placement.sample()), data)
         return placement
 
     @classmethod

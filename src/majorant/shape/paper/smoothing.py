@@ -10,8 +10,7 @@ import numpy as np
 
 from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel, vector_kernel
-from majorant.densities.elementary import REACH, decay
-from majorant.shape.hypotheses import mean_and_variance
+from majorant.densities.elementary import REACH, decay, mean_and_variance
 
 MOST_CELLS = 400
 _CELLS_IN_A_PILOT = 6

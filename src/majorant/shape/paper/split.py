@@ -8,13 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from majorant.common.arrays import Floats
-from majorant.common.compiled import kernel
+from majorant.common.compiled import kernel, thin_kernel
 from majorant.common.progress import batches
+from majorant.common.threads import in_threads
 from majorant.densities.elementary import mean_log
 from majorant.densities.estimates import CERTIFIED_GAP
 from majorant.densities.log_concave import log_concave, log_concave_from
 from majorant.densities.segments import mean_log_density
-from majorant.shape.kernel_estimate import kernel_density, kernel_estimate, unbounded
+from majorant.shape.paper.kernel_estimate import kernel_density, kernel_estimate, unbounded
+from majorant.shape.resampling import Outcome
 
 # Bounds for the kernel estimate, each None if absent; or "range", for those of its own half.
 Support = tuple[float | None, float | None] | str
@@ -58,7 +60,7 @@ def _half(x: Floats, split: Splits, held_out: bool) -> Floats:
     return half[:count]
 
 
-@kernel
+@thin_kernel
 def _mean_loglik(problem: _Problem, j: int, held_out: Floats) -> float:
     """Of split j's held-out half, under the kernel estimate from the other."""
     training = _half(problem.z, problem.splits[j], False)
@@ -68,16 +70,16 @@ def _mean_loglik(problem: _Problem, j: int, held_out: Floats) -> float:
     return mean_log(kernel_density(estimate, held_out))
 
 
-@kernel
+@thin_kernel
 def _log_ratio(held_out: Floats, kernel_loglik: float, whole: _Fit) -> tuple[float, bool]:
     """A split's log ratio, and whether its fits converged."""
-    _, _, loglik, gap = log_concave_from(held_out, *whole)
+    _, _, loglik, gap = log_concave_from(held_out, whole[0], whole[1])
     log_ratio = len(held_out) * (kernel_loglik - loglik)
     return log_ratio, gap <= CERTIFIED_GAP and not math.isnan(log_ratio)
 
 
-@kernel
 def _log_ratios(problem: _Problem) -> tuple[Floats, bool]:
+    """Those of all splits, and whether their fits converged."""
     log_ratios, converged = np.empty(len(problem.splits)), True
     for j in range(len(log_ratios)):
         held_out = _half(problem.x, problem.splits[j], True)
@@ -119,17 +121,31 @@ def _sum_reaches(problem: _Problem, goal: float) -> tuple[bool, bool]:
 
 
 def log_mean_ratios(
-    x: Floats, supports: Sequence[Support], splits: int, rng: np.random.Generator
+    x: Floats, supports: Sequence[Support], splits: int, rng: np.random.Generator, workers: int = 1
 ) -> tuple[Floats, bool]:
     """The log of the mean ratio for each support, on shared splits, and the fits' convergence."""
+
+    def of_batch(drawn: Splits) -> list[tuple[Floats, bool]]:
+        return [_log_ratios(_problem(x, support, drawn)) for support in supports]
+
+    sizes = batches(splits, max(8, _VALUES_IN_A_BATCH // len(x)))
+    drawn = (_draw_splits(size, len(x), rng) for size in sizes)
     totals, converged = np.full(len(supports), -np.inf), True
-    for size in batches(splits, max(8, _VALUES_IN_A_BATCH // len(x))):
-        drawn = _draw_splits(size, len(x), rng)
-        for j, support in enumerate(supports):
-            log_ratios, fitted = _log_ratios(_problem(x, support, drawn))
+    for found in in_threads(of_batch, drawn, rng, workers):
+        for j, (log_ratios, fitted) in enumerate(found):
             totals[j] = np.logaddexp.reduce(log_ratios, initial=totals[j])
             converged &= fitted
     return totals - math.log(splits), converged
+
+
+def by_splitting(
+    x: Floats, support: Support, splits: int, rng: np.random.Generator, workers: int
+) -> Outcome:
+    """The mean ratio, and the p-value that Markov's inequality gives it."""
+    (log_ratio,), converged = log_mean_ratios(x, [support], splits, rng, workers)
+    with np.errstate(over="ignore"):
+        ratio = float(np.exp(log_ratio))
+    return Outcome(ratio, math.exp(-max(log_ratio, 0)), mcse=None, unconverged=int(not converged))
 
 
 def mean_ratios_reach(
