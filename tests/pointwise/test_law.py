@@ -3,7 +3,7 @@ import pytest
 from scipy.optimize import isotonic_regression
 
 from majorant import banerjee_wellner as law
-from majorant.pointwise.brownian import grid, path_increments, slope_discrepancy
+from majorant.pointwise.brownian import discrepancies, grid, path_increments, slope_discrepancy
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -30,3 +30,9 @@ def test_a_sum_of_copies_matches_sampling():
     for x in 0.3, 1.5, 4, 8:
         share = (sums > x).mean()
         assert law.sum_of(3).sf(x) == pytest.approx(share, abs=4 * (share / len(sums)) ** 0.5)
+
+
+def test_compiled_paths_are_those_that_numpy_draws():
+    drift, rng = np.diff(grid(0.01, 2) ** 2), np.random.default_rng(0)
+    expected = [slope_discrepancy(path_increments(drift, 0.01, rng), 0.01) for _ in range(50)]
+    assert discrepancies(drift, 0.01, 50, np.random.default_rng(0)).tolist() == expected

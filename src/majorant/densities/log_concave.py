@@ -11,10 +11,18 @@ import numpy as np
 
 from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel, thin_kernel, vector_kernel
-from majorant.densities.elementary import count_below
+from majorant.densities.elementary import count_below, decayed
 from majorant.densities.segments import mean_log_density, segment_moments, sum_above
 
+# A knot is added if it would gain more than this, in mean absolute deviations of the data.
 TOLERANCE = 1e-11
+# Newton's method stops after a step whose squared decrement was below this. It converges
+# quadratically, so the rough bound already leaves about 1e-12, which is enough to find new knots.
+ROUGH, EXACT = 1e-6, 1e-14
+# A rough fit could propose the same knots for ever. Nearly every fit needs fewer rounds than this.
+_MOST_ROUGH_ROUNDS = 12
+# Below this fall of φ between two knots, a series is exact to the last digit.
+_GENTLE_FALL = 0.15
 
 
 @kernel
@@ -47,7 +55,9 @@ def _newton_step(
 
 
 @kernel
-def maximise_on_knots(x: Floats, knots: Integers, value: Floats) -> tuple[int, float, float]:
+def maximise_on_knots(
+    x: Floats, knots: Integers, value: Floats, precision: float
+) -> tuple[int, float, float]:
     """Maximise in place, dropping each knot that straightens.
 
     Returns the number of knots left, the objective, and the last squared Newton decrement.
@@ -91,41 +101,55 @@ def maximise_on_knots(x: Floats, knots: Integers, value: Floats) -> tuple[int, f
             for j in range(blocking, m):
                 knots[j], value[j] = knots[j + 1], value[j + 1]
                 width[j], share[j] = width[j + 1], share[j + 1]
-        elif decrement < 1e-14:
+        elif decrement < precision:
             break
     return m, _objective(width, share, value, m), decrement
 
 
+@kernel
+def _integrated_ecdf(x: Floats) -> Floats:
+    """∫ Fₙ up to each observation, in units of the range."""
+    integral, scale = np.zeros(len(x)), 1 / (x[-1] - x[0]) / len(x)
+    for i in range(1, len(x)):
+        integral[i] = integral[i - 1] + i * (x[i] - x[i - 1]) * scale
+    return integral
+
+
+@vector_kernel
+def _second_integral(s: float) -> float:
+    """(exp(−s) − 1 + s) / s² for 0 ≤ s ≤ _GENTLE_FALL, where that formula would cancel."""
+    tail = 1 / 720 - s * (1 / 5040 - s * (1 / 40320 - s * (1 / 362880 - s / 3628800)))
+    return 1 / 2 - s * (1 / 6 - s * (1 / 24 - s * (1 / 120 - s * tail)))
+
+
 @vector_kernel
 def _best_knot(
-    x: Floats, left: float, right: float, unit: float, weight: float, excess: Floats
+    x: Floats, empirical: Floats, left: float, right: float, width: float, excess: Floats
 ) -> tuple[int, float]:
-    """Where between two knots ∫ (F̂ − Fₙ) is greatest: the gain from bending φ there."""
-    span = x[-1] - x[0]
-    slope = (right - left) / (span * unit)
-    density, difference, integral = math.exp(left), 0.0, 0.0
-    for i in range(1, len(x)):
-        dx = (x[i] - x[i - 1]) * unit
-        d = slope * dx
-        if abs(d) < 0.03:  # a series spares most points a call to exp
-            tail = 1 / 120 + d * (1 / 720 + d * (1 / 5040 + d / 40320))
-            second = 1 / 2 + d * (1 / 6 + d * (1 / 24 + d * tail))
-            first = 1 + d * second
-            mass, moment = density * first, density * second
-            density *= 1 + d * first
-        else:
-            here = left + slope * (x[i] - x[0]) * unit
-            moment, rest, _, _, _ = segment_moments(here - d, here)
-            mass, density = moment + rest, math.exp(here)
-        integral += dx * (difference + dx * moment)
-        difference += dx * mass - weight
-        excess[i] = integral
-    best, gain, chord = 0, 0.0, integral / span
-    for i in range(1, len(x) - 1):
-        above = excess[i] - chord * (x[i] - x[0])
-        if above > gain and x[0] < x[i] < x[-1]:
+    """Where between two knots ∫ (F̂ − Fₙ) is greatest, and that integral: the gain from bending φ.
+
+    φ runs from `left` to `right` over this `width`, and `empirical` is ∫ Fₙ. The integral is 0 at
+    both knots, so it is enough to know it up to a linear function, and then take away its chord.
+    The fit is integrated from its higher end, so that exp never overflows.
+    """
+    top, fall = x[0] if left > right else x[-1], abs(right - left)
+    per_span, height = 1 / (x[-1] - x[0]), math.exp(max(left, right)) * width * width
+    if fall < _GENTLE_FALL:
+        for i in range(len(x)):
+            along = abs(x[i] - top) * per_span
+            excess[i] = height * along * along * _second_integral(fall * along) - empirical[i]
+    else:
+        rate, scale = fall * per_span, -height / (fall * fall)
+        for i in range(len(x)):
+            excess[i] = scale * decayed(rate * abs(x[i] - top)) - empirical[i]
+
+    first, slope = excess[0], (excess[len(x) - 1] - excess[0]) * per_span
+    best, gain = 0, 0.0
+    for i in range(len(x)):
+        above = excess[i] - first - slope * (x[i] - x[0])
+        if above > gain:
             best, gain = i, above
-    return best, gain
+    return (best, gain) if x[0] < x[best] < x[-1] else (0, 0.0)
 
 
 @kernel
@@ -151,16 +175,19 @@ def log_concave_from(
     n, span = len(x), x[-1] - x[0]
     spread = sum_above(x, x[n // 2]) / n / span
     knots, value = _start(x, first_knots, first_log_density)
-    excess = np.empty(n)
-    rounds = 0
+    empirical, excess = _integrated_ecdf(x), np.empty(n)
+    rounds, precision = 0, ROUGH
     while True:
-        m, objective, decrement = maximise_on_knots(x, knots, value)
+        m, objective, decrement = maximise_on_knots(x, knots, value, precision)
         more_knots, more_value = np.zeros(2 * m, np.int64), np.zeros(2 * m)
         more_value[0] = value[0]
         count, gap = 1, decrement
         for j in range(m - 1):
             a, b = knots[j], knots[j + 1]
-            best, gain = _best_knot(x[a : b + 1], value[j], value[j + 1], 1 / span, 1 / n, excess)
+            width = (x[b] - x[a]) / span
+            best, gain = _best_knot(
+                x[a : b + 1], empirical[a : b + 1], value[j], value[j + 1], width, excess
+            )
             gap = max(gap, gain / spread)
             if gain > TOLERANCE * spread:
                 along = (x[a + best] - x[a]) / (x[b] - x[a])
@@ -170,8 +197,10 @@ def log_concave_from(
             more_knots[count], more_value[count] = b, value[j + 1]
             count += 1
         rounds += 1
-        if count == m or rounds == 200:
+        if (count == m and decrement < EXACT) or rounds == 200:
             break
+        if count == m or rounds > _MOST_ROUGH_ROUNDS:
+            precision = EXACT
         knots, value = more_knots[:count], more_value[:count]
 
     places, log_density = np.zeros(m), np.zeros(m)

@@ -28,7 +28,7 @@ def _is_absent(value: Any) -> bool:
 
 def as_array(name: str, values: Any) -> NDArray[Any]:
     """An outcome's values as numbers or as labels. None is NaN, or an empty label."""
-    if np.ma.is_masked(values):
+    if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
         values = np.where(values.mask, None, values.data)
     try:
         array = np.array(values)
@@ -54,6 +54,9 @@ def as_columns(rows: Sequence[Mapping[str, Any] | None]) -> Outcomes:
     A replicate that is marked as failed may lack outcomes. Any other must have them all.
     """
     given = [row for row in rows if row is not None]
+    names = given[0].keys() if given else {}
+    if len(given) == len(rows) and all(row.keys() == names for row in given):
+        return {name: as_array(name, [row[name] for row in given]) for name in names}
     columns = {}
     for name in dict.fromkeys(name for row in given for name in row):
         places = [i for i, row in enumerate(rows) if row is not None and name in row]

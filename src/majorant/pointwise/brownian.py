@@ -67,13 +67,20 @@ def grid(step: float, window: float) -> Floats:
     return step * np.arange(-half, half + 1, dtype=np.float64)
 
 
-@kernel
 def path_increments(drift: Floats, step: float, rng: np.random.Generator) -> Floats:
-    """The increments of W plus a function, given the function's own.
+    """The increments of W plus a function, given the function's own."""
+    return rng.standard_normal(len(drift)) * math.sqrt(step) + drift
+
+
+@kernel
+def discrepancies(drift: Floats, step: float, count: int, rng: np.random.Generator) -> Floats:
+    """`slope_discrepancy` for each of `count` calls of `path_increments`.
 
     numba draws the same normal numbers as NumPy, in two thirds of the time.
     """
-    increments, deviation = np.empty(len(drift)), math.sqrt(step)
-    for i in range(len(drift)):
-        increments[i] = rng.standard_normal() * deviation + drift[i]
-    return increments
+    found, increments, deviation = np.empty(count), np.empty(len(drift)), math.sqrt(step)
+    for path in range(count):
+        for i in range(len(drift)):
+            increments[i] = rng.standard_normal() * deviation + drift[i]
+        found[path] = slope_discrepancy(increments, step)
+    return found

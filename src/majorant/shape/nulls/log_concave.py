@@ -9,7 +9,7 @@ from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel
 from majorant.densities.elementary import mean_and_variance
 from majorant.densities.estimates import CERTIFIED_GAP, Density, LogConcaveDensity
-from majorant.densities.log_concave import log_concave, log_concave_from, maximise_on_knots
+from majorant.densities.log_concave import EXACT, log_concave, log_concave_from, maximise_on_knots
 from majorant.densities.segments import cdf_at_data, mean_log_density, second_moment
 from majorant.shape.nulls.base import Fit, ShapeClass, Statistics, cost_of_a_knot
 from majorant.shape.paper.tally import (
@@ -75,7 +75,7 @@ class LogConcave(ShapeClass):
 def _without_knot(x: Floats, fit: _OnKnots, j: int) -> _OnKnots:
     is_kept = np.arange(len(fit.knots)) != j
     knots, log_density = fit.knots[is_kept], fit.log_density[is_kept]
-    left, objective, _ = maximise_on_knots(x, knots, log_density)
+    left, objective, _ = maximise_on_knots(x, knots, log_density, EXACT)
     return _OnKnots(objective + 1, knots[:left], log_density[:left])
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from majorant.pointwise.brownian import grid, path_increments, slope_discrepancy
+from majorant.pointwise.brownian import discrepancies, grid, path_increments, slope_discrepancy
 from majorant.study import Cell, Outcomes
 
 # Each coarser grid joins this many of the finest steps, and a window is this share of the widest.
@@ -11,8 +11,7 @@ COARSENINGS, WINDOW_SHARES = [1, 8, 32, 128], [0.5, 0.625, 0.75]
 
 def limit(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
     step, drift = cell["step"], np.diff(grid(cell["step"], cell["window"]) ** 2)
-    paths = (path_increments(drift, step, rng) for _ in range(count))
-    return {"D": np.array([slope_discrepancy(path, step) for path in paths])}
+    return {"D": discrepancies(drift, step, count, rng)}
 
 
 def method2(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
