@@ -67,3 +67,12 @@ banerjee_wellner:
       block: 10
       shard: 2000
       cost: {seconds: 0.0063, bytes: 49}
+    local_estimates:
+      grid:
+        - {delta: [0, 2], n: [1000, 10000]}
+        - {delta: [0, 2], step: 0.005, window: 10}
+      smoke: {n: 1000}
+      replicates: {smoke: 10, quick: 3000, paper: 10000}
+      block: 10
+      shard: 10000
+      cost: {seconds: 0.002, bytes: 192}

@@ -130,7 +130,7 @@ chan_et_al:
       grid:
         shape: [decreasing, log-concave]
         n: [100, 250, 500, 1000]
-        largest_nu: [50, n/5]
+        largest_nu: [1, 8, 50, n/5]
         resamples: 199
       together: [largest_nu]
       smoke: {n: 100, resamples: 19}
@@ -164,3 +164,23 @@ chan_et_al:
       block: 1
       shard: 200
       cost: {seconds: 0.1, bytes: 60}
+    parametric_null:
+      grid: {n: [100, 1000, 10000]}
+      smoke: {n: 100}
+      replicates: {smoke: 4, quick: 1000, paper: 4000}
+      block: 1
+      shard: 4000
+      cost: {seconds: 0.005, bytes: 3}
+    bounds_of_the_fit:
+      grid: {k: [1, 2, 3, 5], n: [2, 10, 100]}
+      replicates: {smoke: 4, quick: 200, paper: 1000}
+      block: 1
+      shard: 1000
+      cost: {seconds: 0.005, bytes: 300}
+    likelihood_ratio:
+      grid: [{n: [1000, 10000, 100000]}, {step: 0.0001, window: 3}]
+      smoke: {n: 1000}
+      replicates: {smoke: 4, quick: 1000, paper: 4000}
+      block: 1
+      shard: 4000
+      cost: {seconds: 0.005, bytes: 32}

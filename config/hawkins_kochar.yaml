@@ -37,3 +37,13 @@ hawkins_kochar:
       block: 500
       shard: 10000
       cost: {seconds: 0.00002, bytes: 5}
+    large_samples:
+      # The flattest and the most peaked ψ of Table 3, at its least and its greatest p₀.
+      grid:
+        - {p0: 0.25, s0: [1.33, 1.92], n: &large [100, 1000, 20000]}
+        - {p0: 0.75, s0: [2.0, 3.76], n: *large}
+      smoke: {n: 100}
+      replicates: {smoke: 20, quick: 1000, paper: 5000}
+      block: 20
+      shard: 5000
+      cost: {seconds: 0.008, bytes: 60}

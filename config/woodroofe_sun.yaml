@@ -80,3 +80,9 @@ woodroofe_sun:
       block: 500
       shard: 10000
       cost: {seconds: 0.00051, bytes: 510}
+    both_forms:
+      grid: [{n: [20, 50, 100, 200, 500]}, {}]
+      replicates: {smoke: 500, quick: 100000, paper: 200000}
+      block: 500
+      shard: 200000
+      cost: {seconds: 0.000025, bytes: 96}

@@ -7,6 +7,7 @@ study.simulate("simulate_grouped_times", "grouped")
 study.simulate("simulate_local_alternatives", "local_alternatives")
 study.simulate("simulate_fixed_alternatives", "fixed_alternatives")
 study.simulate("simulate_several_points", "several_points")
+study.simulate("simulate_local_estimates", "local_estimates")
 
 study.summarise("summarise_limit_law", "limit_law", shards=["limit"])
 study.summarise("estimate_prevalence", "prevalence", data=["hepatitis_a", "rubella"])
@@ -28,6 +29,9 @@ study.tabulate(target, "local_power", shards=["local_alternatives"])
 study.tabulate(target, "fixed_alternatives", shards=["fixed_alternatives"])
 study.tabulate(target, "several_points", shards=["several_points"])
 
+target = "tabulate_local_estimates"
+study.tabulate(target, "chernoff", "local_estimates", "contiguity", shards=["local_estimates"])
+
 study.tabulate("tabulate_prevalence", "examples", needs=["prevalence"])
 
 target = "draw_minorants"
@@ -41,4 +45,5 @@ for table in "coverage", "conjecture", "local_power", "fixed_alternatives", "sev
     study.draw(target, table, needs=[table])
 study.draw(target, "examples", needs=["prevalence"])
 
-study.weigh(needs=["coverage", "conjecture", "local_power", "fixed_alternatives", "several_points"])
+of_the_ratio = ["table2", "conjecture", "local_power", "fixed_alternatives", "several_points"]
+study.weigh(needs=[*of_the_ratio, "coverage", "chernoff", "local_estimates", "contiguity"])

@@ -9,6 +9,9 @@ study.simulate("reselect_nu", "reselected_nu")
 study.simulate("round_the_data", "rounded")
 study.simulate("bootstrap_uniform", "uniform")
 study.simulate("bootstrap_further_tests", "further_tests")
+study.simulate("simulate_parametric_null", "parametric_null")
+study.simulate("check_bounds_of_the_fit", "bounds_of_the_fit")
+study.simulate("simulate_likelihood_ratio", "likelihood_ratio")
 
 target = "tabulate_monotone_power"
 study.tabulate(target, "table1", shards=["decreasing"])
@@ -28,6 +31,10 @@ study.tabulate(target, "rounded", shards=["rounded"])
 study.tabulate(target, "uniform", shards=["uniform"])
 study.tabulate(target, "further_tests", shards=["further_tests"])
 
+theorems = ["parametric_null", "bounds_of_the_fit", "likelihood_ratio"]
+for name in theorems:
+    study.tabulate("tabulate_shape_theorems", name, shards=[name])
+
 study.tabulate("test_real_shapes", "examples", data=["coal", "hospital_stay", "reliability"])
 study.tabulate("test_real_shapes", "coal_without_one", data=["coal"])
 study.summarise("bin_real_samples", "histograms", data=["coal", "hospital_stay"], seconds=1)
@@ -38,4 +45,4 @@ study.draw(target, "figure3", "figure4", "figure5", needs=["histograms"])
 study.draw(target, "calibration", needs=["calibration"])
 study.draw(target, "nu_ranges", needs=["nu_ranges"])
 
-study.weigh(needs=["table1", "table2", "table3", "table4", "uniform", "further_tests"])
+study.weigh(needs=["table1", "table2", "table3", "table4", "uniform", "further_tests", *theorems])

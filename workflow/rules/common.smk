@@ -49,6 +49,31 @@ for step in pipeline.steps:
             "{params.job} >{log:q} 2>&1"
 
 
+# It finds the cells that differ or the claims that fail, and asks for fresh replicates of them.
+for first_try in pipeline.first_tries:
+
+    checkpoint:
+        name:
+            first_try.rule
+        input:
+            parts.step_inputs(scheduler, first_try),
+        output:
+            parts.files([first_try]),
+            str(first_try.stamp),
+        log:
+            f"{pipeline.folder}/logs/{first_try.rule}.log",
+        priority: round(parts.hinted_price(first_try).seconds)
+        localrule: parts.is_local(first_try)
+        conda:
+            ENVIRONMENT
+        resources:
+            **parts.step_resources(scheduler, first_try),
+        params:
+            job=parts.command(run, first_try.rule),
+        shell:
+            "{params.job} >{log:q} 2>&1"
+
+
 # A forced rule's shards must all be made again, also those that this run does not ask for.
 rule mark_forced_run:
     output:

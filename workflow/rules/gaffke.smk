@@ -17,7 +17,7 @@ study.tabulate("tabulate_searches", "level_of_w", shards=["level_of_w"])
 study.tabulate("tabulate_searches", "order", shards=["order"])
 study.tabulate("tabulate_searches", "exact_level")
 
-study.tabulate("tabulate_lower_bounds", "asymptotics", shards=["asymptotics"])
+study.tabulate("tabulate_lower_bounds", "asymptotics", "approximation", shards=["asymptotics"])
 study.tabulate("tabulate_lower_bounds", "bounds", shards=["bounds"])
 
 target = "draw_mean_figures"
@@ -25,4 +25,5 @@ study.draw(target, "figure1", "figure2", needs=["ascent_laws"])
 study.draw(target, "mean_below_one", "mean_above_one", "mean_of_one", needs=["sampling_laws"])
 study.draw(target, "bounds", needs=["bounds"])
 
-study.weigh(needs=["inequalities", "ascent", "order", "asymptotics", "exact_level", "level_of_w"])
+searches = ["inequalities", "ascent", "order", "exact_level", "level_of_w"]
+study.weigh(needs=[*searches, "asymptotics", "approximation"])

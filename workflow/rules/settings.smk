@@ -18,14 +18,16 @@ try:
     cluster.refuse_what_cannot_work(workflow)
     given = workflow.config_settings
     settings = as_written(config, given.config_args or [], given.configfiles)
-    pipeline = checking.checked(settings, ROOT, thorough=workflow.is_main_process)
+    pipeline = checking.checked(
+        settings, ROOT, thorough=workflow.is_main_process, files=given.configfiles
+    )
 except ValueError as error:
     sys.exit(f"error: {error}")
 run, scheduler = pipeline.run, Scheduler(pipeline, workflow)
 
 
 onstart:
-    narrating.begin(workflow.dag, scheduler.prices)
+    narrating.begin(pipeline, workflow.dag, scheduler.prices)
 
 
 onsuccess:

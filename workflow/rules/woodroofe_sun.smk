@@ -10,6 +10,7 @@ study.simulate("simulate_step_weights", "step_weights", critical="null", samples
 study.simulate("simulate_larger_samples", "larger_samples", critical="null")
 study.simulate("simulate_intensities", "intensities", critical="null", samples="event_samples")
 study.simulate("simulate_local_densities", "local_alternatives", critical="null")
+study.simulate("simulate_both_forms_of_p", "both_forms")
 
 target = "find_uniformity_critical_values"
 study.summarise(target, "critical_values", shards=["null", "exact_limit"])
@@ -17,8 +18,9 @@ study.summarise(target, "null_densities", shards=["null"])
 
 target = "tabulate_null_quantiles"
 study.tabulate(target, "table1", shards=["null", "limit_on_grid"])
-study.tabulate(target, "null_summaries", shards=["null"])
+study.tabulate(target, "null_summaries", "unpenalized", shards=["null"])
 study.tabulate(target, "limit", shards=["limit_by_grid", "exact_limit"])
+study.tabulate(target, "convergence", shards=["both_forms"])
 
 target = "tabulate_uniformity_power"
 study.tabulate(target, "table2", shards=["null", "step_weights"])
@@ -35,4 +37,4 @@ study.draw(target, "figure1", "figure2", needs=["biased_sampling"])
 study.draw(target, "null_distributions", needs=["null_densities"])
 study.draw(target, "local_power", needs=["local_power"])
 
-study.weigh(needs=["table1", "table2", "biased_sampling", "larger_samples"])
+study.weigh(needs=["table1", "table2", "biased_sampling", "larger_samples", "unpenalized", "convergence"])

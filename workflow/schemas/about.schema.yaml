@@ -27,6 +27,7 @@ $defs:
       adopted: {type: [string, number]}
       as_printed: {type: [string, number]}
       chosen_on: {$ref: "#/$defs/cells"}
+      seeds_seen: {type: array, items: {type: integer}}
       note: {type: string}
   claim:
     type: object
@@ -35,6 +36,8 @@ $defs:
     properties:
       claim: {type: string}
       criterion: {type: string}
+      source: {type: string}
+      ours: {type: boolean}
   keys: {type: array, items: {type: string}}
   table:
     type: object
@@ -50,5 +53,7 @@ $defs:
       columns: {$ref: "#/$defs/keys"}
       paper_replicates: {type: [integer, object], additionalProperties: {type: integer}}
       rounded_to: {type: number, exclusiveMinimum: 0}
+      percent: {type: boolean}
+      hidden: {type: boolean}
       rereads: {type: string}
       data: {type: string}

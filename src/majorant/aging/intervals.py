@@ -9,11 +9,14 @@ from majorant.common.arrays import Floats
 from majorant.common.resampling import in_batches
 
 
-def curvature(x: Floats, quantile: float) -> float:
-    """β̂ of (2.14): ψ(i/n) − ψ(p̂) regressed on (i/n − p̂)², within ½ n^(−1/4) of p̂."""
+def curvature(x: Floats, quantile: float, widening: float = 1) -> float:
+    """β̂ of (2.14): ψ(i/n) − ψ(p̂) regressed on (i/n − p̂)², within ½ n^(−1/4) of p̂.
+
+    That window is read from a poor scan. `widening` multiplies it, to show how much it matters.
+    """
     n, transform = len(x), total_time_on_test(x)
     p = np.arange(n + 1) / n
-    near = p[np.abs(p - quantile) < 0.5 * n**-0.25]
+    near = p[np.abs(p - quantile) < widening * 0.5 * n**-0.25]
     squares, fall = (
         (near - quantile) ** 2,
         psi(transform, near) - psi(transform, np.array([quantile])),
@@ -29,12 +32,14 @@ def influences(x: Floats, mean: float, p0: float, t0: float, beta: float) -> tup
     return on_quantile, sparsity * (on_quantile + short)
 
 
-def standard_errors(x: Floats, quantile: float, time: float) -> tuple[float, float]:
+def standard_errors(
+    x: Floats, quantile: float, time: float, widening: float = 1
+) -> tuple[float, float]:
     """Of p̂ and t̂, by putting estimates into Theorem 2."""
     unit = x[-1]
     with np.errstate(divide="ignore", invalid="ignore"):
         on_p, on_t = influences(
-            x / unit, (x / unit).mean(), quantile, time / unit, curvature(x, quantile)
+            x / unit, (x / unit).mean(), quantile, time / unit, curvature(x, quantile, widening)
         )
         return float(on_p.std() / len(x) ** 0.5), float(unit * on_t.std() / len(x) ** 0.5)
 

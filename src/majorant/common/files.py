@@ -36,21 +36,21 @@ def read_text(path: Path) -> str:
     content = path.read_bytes()
     wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
-        return content.decode("utf-16" if wide else "utf-8-sig").replace("\r\n", "\n")
+        text = content.decode("utf-16" if wide else "utf-8-sig")
     except UnicodeDecodeError as error:
         raise ValueError(f"{path} is not UTF-8 ({error.reason}); save it as that") from None
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def read_yaml(path: Path, kind: type = dict) -> Any:
-    import yaml  # the commands on users' data need none
+    from majorant.common import strict_yaml  # The commands on users' data need no YAML.
 
-    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
     try:
-        content = yaml.load(read_text(path), loader) or kind()
+        content = strict_yaml.load(read_text(path)) or kind()
     except FileNotFoundError:
         raise ValueError(f"{path} does not exist") from None
-    except yaml.YAMLError as error:
-        raise ValueError(f"{path} is not valid YAML: {error}") from None
+    except strict_yaml.Misread as error:
+        raise ValueError(f"{path}, {error}") from None
     if not isinstance(content, kind):
         raise ValueError(f"{path} must hold {'keys and values' if kind is dict else 'a list'}")
     return content

@@ -56,6 +56,16 @@ def _slices(series: list[Series]) -> dict[Series, list[frozenset[Series]]]:
     return {each: [frozenset(members[name]) for name in names[each]] for each in series}
 
 
+def rows_resting_on(
+    wanted: list[Series], make: MakeRows, series: list[Series]
+) -> dict[Series, set[str]]:
+    """For each wanted series, the keys of the rows that rest on it. `series` are all the table's."""
+    slices, usual = _slices(series), make(View())
+    tried = {part for each in wanted for part in slices[each]}
+    changed = {part: changed_rows(usual, make, View(halved=part)) for part in tried}
+    return {each: set.intersection(*(changed[part] for part in slices[each])) for each in wanted}
+
+
 def further_counts(
     rows: list[Row], make: MakeRows, counts: Mapping[Series, int], target: Target
 ) -> dict[Series, int]:
@@ -64,14 +74,10 @@ def further_counts(
     growing = [each for each, count in counts.items() if count < target.max_replicates]
     if not short or not growing:
         return {}
-    slices, usual = _slices(list(counts)), make(View())
-    tried = {part for each in growing for part in slices[each]}
-    changed = {part: changed_rows(usual, make, View(halved=part)) for part in tried}
 
     found = {}
-    for each in growing:
-        resting = set(short).intersection(*(changed[part] for part in slices[each]))
-        if resting:
+    for each, keys in rows_resting_on(growing, make, list(counts)).items():
+        if resting := keys & short.keys():
             factor = min(_MARGIN * max(short[key] for key in resting), _MOST_GROWTH)
             found[each] = min(math.ceil(factor * counts[each]), target.max_replicates)
     return found

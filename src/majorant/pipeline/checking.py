@@ -4,7 +4,7 @@ import difflib
 import os
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -42,12 +42,18 @@ def _violations(content: Any, schema: Any, what: str) -> Iterator[tuple[list[Any
             yield path, f"{what} '{place[:-1]}': {error.message}"
 
 
-def _in_file(run: Settings, path: list[Any]) -> str:
-    """The study's file, as a prefix, unless the user's own settings gave this key."""
-    node: Any = run.overrides
+def _gives(settings: Any, path: list[Any]) -> bool:
     for part in path:
-        node = node.get(part) if isinstance(node, dict) else node
-    from_study = node is None and path and path[0] in run.sources
+        settings = settings.get(part) if isinstance(settings, dict) else settings
+    return settings is not None
+
+
+def _in_file(run: Settings, path: list[Any]) -> str:
+    """The file that gave a key, as a prefix. It is empty if the command line did."""
+    for file, settings in reversed(run.files.items()):
+        if _gives(settings, path):
+            return f"{shown_path(file)}: "
+    from_study = not _gives(run.overrides, path) and path and path[0] in run.sources
     return f"{shown_path(run.sources[path[0]].config)}: " if from_study else ""
 
 
@@ -117,7 +123,7 @@ def _check_competitors(experiment: Experiment, study: Study) -> None:
     tables = [
         s for s in study.stored.values() if isinstance(s, Table) and experiment in s.experiments
     ]
-    taken = {row.get("test") for table in tables for row in folder.published(table.name)}
+    taken = {entry.keys.get("test") for table in tables for entry in folder.published(table.name)}
     for name in named:
         if name in {*taken, *experiment.compared, "failed"}:
             raise ValueError(f"its competitor needs another name than {name!r}")
@@ -142,7 +148,9 @@ def _check_study(study: Study) -> None:
             has, lacks = (rules, about) if name in declared else (about, rules)
             raise ValueError(f"{has} has {name!r} among its {kind}, but {lacks} does not")
     stated = [getattr(folder.module(source), "GRIDS", {}) for source in folder.sources("grids")]
-    for name in run.config[study.name]["experiments"]:
+    # An experiment that gives critical values inherits others' cells, and so their mistakes too.
+    inheriting = {name for name, each in study.experiments.items() if each.dependants}
+    for name in sorted(run.config[study.name]["experiments"], key=inheriting.__contains__):
         path = [study.name, "experiments", name]
         if name not in study.experiments:
             raise ValueError(f"{_in_file(run, path)}{rules} simulates no experiment {name!r}")
@@ -169,13 +177,14 @@ def _check_study(study: Study) -> None:
     for name in folder.about["tables"]:
         folder.published(name)
         folder.errata(name)
-    for file in sorted(folder.path.glob("published/*.csv")):
-        if file.stem not in folder.about["tables"]:
+    for file in folder.published_files():
+        if file.suffix == ".csv" and file.stem not in folder.about["tables"]:
             raise ValueError(f"{shown_path(file)} is named for no table of {about}")
 
 
 def _check_names(pipeline: Pipeline) -> None:
     names = [each.rule for each in pipeline.experiments] + [step.rule for step in pipeline.steps]
+    names += [step.rule for step in pipeline.first_tries]
     names += [*FIXED_RULES, *(name for name, _ in pipeline.targets)]
     for name, count in Counter(names).items():
         if count > 1:
@@ -203,13 +212,18 @@ def _leaving_no_bytecode() -> Iterator[None]:
         sys.dont_write_bytecode = before
 
 
-def checked(overrides: Config, workflow: Path = WORKFLOW, thorough: bool = True) -> Pipeline:
+def checked(
+    overrides: Config,
+    workflow: Path = WORKFLOW,
+    thorough: bool = True,
+    files: Iterable[Path | str] = (),
+) -> Pipeline:
     """Plan a run, or raise one ValueError that names the file and the cause.
 
     A thorough check imports each study's Python. A cluster's job need not repeat it.
     """
     try:
-        run = Settings(overrides, workflow)
+        run = Settings(overrides, workflow, files)
         _check_schemas(run)
         pipeline = Pipeline(run)
         _check_names(pipeline)

@@ -16,6 +16,10 @@ _PACKAGE = Path(__file__).parents[1]
 # Where the Snakefile is: inside an installed package, or at the top of a checkout.
 WORKFLOW = _PACKAGE / "_workflow" if (_PACKAGE / "_workflow").is_dir() else _PACKAGE.parents[1]
 PRECISE_FACTOR = 100
+_COUNTS = {
+    *["n", "seed", "block", "shard"],
+    *["replicates", "replicate_factor", "max_replicates"],
+}
 
 
 def typed(value: Any) -> Any:
@@ -31,6 +35,23 @@ def typed(value: Any) -> Any:
             except ValueError:
                 continue
     return value
+
+
+def _with_whole_counts(settings: Any, is_count: bool = False) -> Any:
+    """2e2 is 200 wherever a count is due. Other keys of a grid keep their type, since a cell's
+    random numbers depend on how its values are written."""
+    if isinstance(settings, Mapping):
+        return {
+            key: _with_whole_counts(value, is_count or key in _COUNTS)
+            for key, value in settings.items()
+        }
+    if isinstance(settings, list):
+        return [_with_whole_counts(value, is_count) for value in settings]
+    return (
+        int(settings)
+        if is_count and isinstance(settings, float) and settings.is_integer()
+        else settings
+    )
 
 
 def merged(base: Any, changes: Any) -> Any:
@@ -65,6 +86,15 @@ def as_written(settings: Config, pairs: Iterable[str], files: Iterable[Path | st
         texts |= yaml.load(read_text(Path(file)), yaml.BaseLoader) or {}
     texts |= {key: text for key, _, text in (pair.partition("=") for pair in pairs)}
     return {**settings, **{key: texts[key] for key in lost if key in texts}}
+
+
+def check_for_snakemake(file: Path) -> None:
+    """It reads a `--configfile` before any code of ours, and ends in a traceback unless in UTF-8."""
+    read_yaml(file)
+    try:
+        file.read_bytes().decode()
+    except UnicodeDecodeError:
+        raise ValueError(f"{file} is not UTF-8, which Snakemake needs; save it as that") from None
 
 
 def from_command_line(pairs: list[str], configfile: str | None = None) -> dict[str, Any]:
@@ -105,9 +135,16 @@ def _source(entry: str, workflow: Path) -> Source:
 
 
 class Settings:
-    """`chosen` names the studies of the default target. Ours can be targets in any case."""
+    """`chosen` names the studies of the default target. Ours can be targets in any case.
 
-    def __init__(self, overrides: Config, workflow: Path = WORKFLOW) -> None:
+    `files` are those of `--configfile`, whose settings are among the `overrides`.
+    """
+
+    def __init__(
+        self, overrides: Config, workflow: Path = WORKFLOW, files: Iterable[Path | str] = ()
+    ) -> None:
+        # Snakemake has read these already, but takes no care over a repeated key or 1,000.
+        self.files = {Path(file): typed(read_yaml(Path(file))) for file in files}
         self.workflow, self.overrides = Path(os.path.abspath(workflow)), _settled(overrides)
         self.defaults = _settled(read_yaml(self.workflow / "config/config.yaml"))
         entries = self.overrides.get("studies", self.defaults["studies"])
@@ -115,6 +152,7 @@ class Settings:
             raise ValueError(f"config key 'studies': {entries!r} is not a list")
         self.chosen = [find(str(entry)).name for entry in entries]
         self.sources: dict[str, Source] = {}
+        self.own_configs: dict[str, Config] = {}
         config = self.defaults
         for source in [_source(str(entry), self.workflow) for entry in [*entries, *shipped()]]:
             name, own = source.folder.name, typed(read_yaml(source.config))
@@ -123,8 +161,9 @@ class Settings:
                 raise ValueError(f"rename {path}: another study or a config key is named {name}")
             if list(own) != [name]:
                 raise ValueError(f"{source.config} must hold one key, {name}, the study's name")
+            self.own_configs |= _with_whole_counts(own)
             config = config | own
-        self.config: Config = merged(config, self.overrides)
+        self.config: Config = _with_whole_counts(merged(config, self.overrides))
 
     def at_scale(self, counts: Mapping[str, int]) -> int:
         return counts.get(self.config["scale"]) or PRECISE_FACTOR * counts["paper"]

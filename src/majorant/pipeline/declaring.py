@@ -38,7 +38,10 @@ class Study:
         exec(compile(read_text(rules), rules, "exec"), {"study": self})
         experiments = list(self.experiments.values())
         self.record = Record(f"record_{name}", run, folder, self.source.folder)
-        self.record.experiments, self.record.needs = experiments, list(self.stored.values())
+        self.record.experiments, self.record.needs = (
+            experiments,
+            [*self.stored.values(), *self.claims],
+        )
         shown: list[Step] = [step for step in self.stored.values() if isinstance(step, Table)]
         shown += self.figures.values()
         document = Document(f"gather_{name}", run, folder, self.source.folder, needs=shown)

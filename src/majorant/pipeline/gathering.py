@@ -6,7 +6,7 @@ from typing import Any
 
 from majorant.montecarlo.plan import Plan
 from majorant.pipeline.planning import Experiment
-from majorant.pipeline.products import Table
+from majorant.pipeline.products import Claims, Table
 from majorant.pipeline.steps import Step
 from majorant.study.folder import Folder
 
@@ -44,10 +44,18 @@ class Record(Step):
         return {key: value for key, value in self.run.overrides.items() if key in own}
 
     def all_plans(self) -> dict[Experiment, list[Plan]]:
-        """With those that its tables added to meet an `mcse`."""
+        """With those that were added to meet an `mcse`, or for a second try."""
+        found = self.first_plans()
+        for step in (step for step in self.needs if isinstance(step, Table | Claims)):
+            for experiment, plans in step.plans().items():
+                found[experiment] += [plan for plan in plans if plan not in found[experiment]]
+        return found
+
+    def first_plans(self) -> dict[Experiment, list[Plan]]:
+        """Those from which the tables' estimates come."""
         found = {experiment: list(experiment.plans) for experiment in self.experiments}
         for table in (step for step in self.needs if isinstance(step, Table)):
-            for experiment, plans in table.plans().items():
+            for experiment, plans in table.first_plans().items():
                 found[experiment] += [plan for plan in plans if plan not in found[experiment]]
         return found
 
@@ -65,7 +73,8 @@ class Report(Step):
 
     @property
     def outputs(self) -> list[Path]:
-        return [self.folder / name for name in ("report.html", "scorecard.csv", "claims.csv")]
+        names = "report.html", "scorecard.csv", "claims.csv", "readings.csv"
+        return [self.folder / name for name in names]
 
     def recipe(self) -> Any:
         return [[study.name, study.about] for study in self.sources]

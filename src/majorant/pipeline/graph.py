@@ -7,7 +7,7 @@ from pathlib import Path
 from majorant.pipeline.configuration import Settings
 from majorant.pipeline.declaring import Study
 from majorant.pipeline.gathering import Report
-from majorant.pipeline.products import Figure, Stored, Table
+from majorant.pipeline.products import Claims, Figure, FirstTry, Stored, Table
 from majorant.pipeline.steps import Step
 
 REFERENCE = Path("results/reference")
@@ -68,6 +68,11 @@ class Pipeline:
         made = [step for study in self.studies.values() for step in study.steps]
         redraws = [step for step in self.redrawn.needs if isinstance(step, Figure)]
         return [*made, self.report, *redraws, self.redrawn]
+
+    @cached_property
+    def first_tries(self) -> list[FirstTry]:
+        tried = [step for step in self.steps if isinstance(step, Table | Claims)]
+        return [step.first_try for step in tried if step.first_try]
 
     @cached_property
     def targets(self) -> list[tuple[str, list[Step]]]:

@@ -35,6 +35,11 @@ def _do(pipeline: Pipeline, rule: str, output: Path) -> None:
                 return experiment.store.mark_restart()
             job = simulating.pilot if rule == "measure_cost" else simulating.simulate
             return job(experiment, output)
+    for first_try in pipeline.first_tries:
+        if first_try.rule == rule:
+            first_try.make()
+            # With nothing to try again, this spares the run the start of another job.
+            return None if first_try.fresh else first_try.of.make()
     for step in pipeline.steps:
         if step.rule == rule:
             return step.make()

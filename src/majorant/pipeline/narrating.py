@@ -17,7 +17,16 @@ from majorant.pipeline.graph import Pipeline
 from majorant.pipeline.products import Summary, Table
 from majorant.pipeline.steps import Step
 
-_COUNTS = ["cells", "as_printed", "inferred", "explained", "unexplained", "not_comparable"]
+# The columns of the scorecard that a run ends with, and their headings.
+_COUNTS = {
+    "cells": "cells",
+    "as_printed": "agree",
+    "inferred": "agree, inferred",
+    "weak": "agree weakly",
+    "explained": "differ",
+    "unexplained": "differ, unexplained",
+    "not_comparable": "not comparable",
+}
 
 
 def _say(text: str, costs: dict[str, float] | None = None) -> None:
@@ -29,10 +38,14 @@ def _jobs(count: int) -> str:
     return f"{count} job" if count == 1 else f"{count} jobs"
 
 
-def begin(dag: Any, prices: dict[str, Price]) -> None:
+def begin(pipeline: Pipeline, dag: Any, prices: dict[str, Price]) -> None:
+    rules = {job.rule.name for job in dag.needrun_jobs()}
+    first_tries = {each.rule: each.of.rule for each in pipeline.first_tries if each.rule in rules}
+    # A first try does its step as well, unless something must be tried again.
+    jobs = [job for job in dag.needrun_jobs() if job.rule.name not in first_tries.values()]
     costs = {
         str(job.output[0]): job.resources["expected_seconds"]
-        for job in dag.needrun_jobs()
+        for job in jobs
         if "expected_seconds" in job.resources.keys()  # noqa: SIM118 (it is no dict)
     }
     unknown = [path for path in costs if path in prices and prices[path].basis == "unknown"]
@@ -42,7 +55,7 @@ def begin(dag: Any, prices: dict[str, Price]) -> None:
         costs |= dict.fromkeys(
             unknown, max(costs[path] for path in costs.keys() - unknown or costs)
         )
-    if any(job.is_checkpoint for job in dag.needrun_jobs()):
+    if any(job.is_checkpoint and job.rule.name not in first_tries for job in jobs):
         text += " More will follow, once costs and standard errors are measured."
     _say(text, costs)
 
@@ -100,6 +113,21 @@ def _missed_targets(steps: list[Step]) -> Iterator[str]:
             )
 
 
+def _printed_tables(steps: list[Step]) -> Iterator[str]:
+    """The lines of printed tables that were not judged, and what had to be assumed of others."""
+    for table in (step for step in steps if isinstance(step, Table)):
+        yield from json.loads(table.outputs[2].read_bytes()).get("notices", [])
+
+
+def _claims(path: Path) -> Iterator[str]:
+    with path.open(encoding="utf-8", newline="") as file:
+        claims = list(csv.DictReader(file))
+    for whose, words in ("paper", "the papers' claims"), ("ours", "our own findings"):
+        if verdicts := Counter(row["verdict"] for row in claims if row["whose"] == whose):
+            counts = ", ".join(f"{verdict}: {count}" for verdict, count in verdicts.items())
+            yield f"The verdicts on {words} are {counts}"
+
+
 def _scorecard(path: Path) -> list[str]:
     totals: dict[str, Counter[str]] = {}
     for row in csv.DictReader(path.read_text(encoding="utf-8").splitlines()):
@@ -108,10 +136,7 @@ def _scorecard(path: Path) -> list[str]:
             totals[name].update({key: int(row[key]) for key in _COUNTS})
     if not totals:
         return []
-    width, columns = (
-        max(map(len, totals)),
-        ["cells", "agree", "agree, inferred", "differ", "differ, unexplained", "not comparable"],
-    )
+    width, columns = max(map(len, totals)), list(_COUNTS.values())
     lines = [["", *columns], *([name, *map(str, row.values())] for name, row in totals.items())]
     return [
         f"{name:{width}}" + "".join(f"{cell:>{len(key) + 2}}" for cell, key in zip(cells, columns))
@@ -125,14 +150,7 @@ def conclude(pipeline: Pipeline, dag: Any) -> None:
     steps = [step for step in pipeline.steps if str(step.outputs[0]) in paths]
     reports = [step for step in steps if step in (pipeline.report, pipeline.redrawn)]
     lines = [line for report in reports for line in _scorecard(report.outputs[1])]
-
-    for report in reports:
-        claims = csv.DictReader(report.outputs[2].read_text(encoding="utf-8").splitlines())
-        if verdicts := Counter(row["verdict"] for row in claims):
-            lines.append(
-                "The claims' verdicts are "
-                + ", ".join(f"{verdict}: {n}" for verdict, n in verdicts.items())
-            )
+    lines += [line for report in reports for line in _claims(report.outputs[2])]
     data_sets = (step.sources["data_sets"] for step in steps if isinstance(step, Summary))
     absent = sorted({name for found in data_sets for name in found if not found[name]})
     if absent:
@@ -140,7 +158,7 @@ def conclude(pipeline: Pipeline, dag: Any) -> None:
             f"Missing data, whose cells are not comparable: {', '.join(absent)}. "
             "`snakemake download --cores 1` fetches them."
         )
-    lines += [*_troubles(steps), *_missed_targets(steps)]
+    lines += [*_printed_tables(steps), *_troubles(steps), *_missed_targets(steps)]
     last = [step for step in steps if not any(step in other.needs for other in steps)]
     if reports:
         lines += [f"The report is {report.outputs[0]}" for report in reports]

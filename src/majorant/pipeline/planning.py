@@ -92,6 +92,18 @@ class Experiment:
             own += [each | keys for each, keys in zip(usual, shared) if keys]
         return distinct(own)
 
+    @cached_property
+    def cells_of_other_runs(self) -> Cells:
+        """Those that this run lacks, but another scale has, or the study's own config."""
+        own = self.run.own_configs[self.study.name].get("experiments", {}).get(self.name)
+        found: Cells = []
+        for settings in self.settings, own or self.settings:
+            for scale in "smoke", "paper":
+                found += (
+                    cells(settings, scale, settings.get("add", {})) if "grid" in settings else []
+                )
+        return [cell for cell in distinct(found) if cell not in self.cells]
+
     @property
     def count(self) -> int:
         return self.run.at_scale(self.settings["replicates"]) * self.run.config["replicate_factor"]

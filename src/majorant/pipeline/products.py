@@ -15,11 +15,13 @@ from majorant.pipeline.steps import Step
 from majorant.provenance.digests import file_digest
 from majorant.provenance.fingerprint import Fingerprint, combined
 from majorant.study.folder import Folder
+from majorant.study.keys import Scales
 
 _SECONDS_A_RESAMPLE = 2e-3
 ROUND_RULE = "add_replicates"
 # For each experiment, method and cell, the range of replicates that a round adds.
 Added = dict[str, dict[str, dict[str, list[int]]]]
+Plans = dict[Experiment, list[Plan]]
 
 
 @dataclass(eq=False)
@@ -85,14 +87,30 @@ class Summary(Product):
     def recipe(self) -> Any:
         return self.sources
 
+    def first_plans(self) -> Plans:
+        """Those from which its estimates come, without any for a second try."""
+        return self.plans()
 
-def with_added(experiments: list[Experiment], rounds: list[Added]) -> dict[Experiment, list[Plan]]:
+
+def with_added(experiments: list[Experiment], rounds: list[Added]) -> Plans:
     plans = {experiment: list(experiment.plans) for experiment in experiments}
     for added in rounds:
         for experiment in experiments:
             for method, ranges in added.get(experiment.name, {}).items():
                 plans[experiment].append(experiment.extra_plan(method, ranges))
     return plans
+
+
+def added_plans(experiments: list[Experiment], added: Added) -> Plans:
+    """The extra plans alone."""
+    plans = with_added([each for each in experiments if each.name in added], [added])
+    return {each: own[len(each.plans) :] for each, own in plans.items()}
+
+
+def publish_added(experiments: list[Experiment], added: Added) -> None:
+    for experiment, plans in added_plans(experiments, added).items():
+        for plan in plans:
+            experiment.publish(plan)
 
 
 @dataclass(eq=False)
@@ -121,11 +139,63 @@ class Round(Summary):
     def earlier_steps(self) -> list[Step]:
         return [self.earlier[-1]] if self.earlier else self.needs
 
-    def plans(self) -> dict[Experiment, list[Plan]]:
+    def plans(self) -> Plans:
         return with_added(self.experiments, [each.added for each in self.earlier])
 
     def recipe(self) -> Any:
         return [super().recipe(), self.target]
+
+
+@dataclass(eq=False)
+class FirstTry(Step):
+    """For a printed table or for claims: the fresh replicates on which to try again what differs or
+    fails. If none is needed, its job goes on to do the step that it is `of`."""
+
+    JOB = "retrying", "first_try"
+    of: "Table | Claims"
+
+    @property
+    def study(self) -> Folder:
+        return self.of.study
+
+    @property
+    def outputs(self) -> list[Path]:
+        return [self.folder / ".rounds" / f"{self.of.name}.fresh"]
+
+    @cached_property
+    def code(self) -> Fingerprint:
+        return combined(super().code, self.of.code)
+
+    @property
+    def roots(self) -> list[Path]:
+        return self.of.roots
+
+    @property
+    def stated_seconds(self) -> float:
+        return self.of.stated_seconds
+
+    @property
+    def fresh(self) -> Added:
+        """Empty until it is done."""
+        return json.loads(self.outputs[0].read_bytes()) if self.is_current else {}
+
+    def rounds(self) -> list[Round]:
+        return self.of.rounds() if isinstance(self.of, Table) else []
+
+    def earlier_steps(self) -> list[Step]:
+        return [*self.needs, *self.rounds()[-1:]]
+
+    def plans(self) -> Plans:
+        return self.of.first_plans() if isinstance(self.of, Table) else {}
+
+    def recipe(self) -> Any:
+        return self.of.recipe()
+
+
+def _first_try(step: "Table | Claims") -> FirstTry:
+    rule = f"try_{step.study.name}_{step.name}_first"
+    sources: dict[str, Any] = {"needs": step.needs, "experiments": step.experiments}
+    return FirstTry(rule, step.run, step.folder, step, **sources)
 
 
 @dataclass(eq=False)
@@ -166,18 +236,47 @@ class Table(Summary):
     def added(self) -> list[Added]:
         return [each.added for each in self.rounds()[:-1]]
 
-    def earlier_steps(self) -> list[Step]:
-        return [*self.needs, *self.rounds()[-1:]]
+    @cached_property
+    def first_try(self) -> FirstTry | None:
+        """Only if it has simulated cells that the scorecard counts."""
+        design = self.study.about["tables"].get(self.name)
+        if not self.experiments or design is None or "rereads" in design:
+            return None
+        return _first_try(self) if self.study.published_file(self.name) else None
 
-    def plans(self) -> dict[Experiment, list[Plan]]:
+    def fresh(self) -> Added:
+        return self.first_try.fresh if self.first_try else {}
+
+    def earlier_steps(self) -> list[Step]:
+        return [self.first_try] if self.first_try else [*self.needs, *self.rounds()[-1:]]
+
+    @property
+    def own_files(self) -> list[Path]:
+        return [*super().own_files, *(path for step in self.needs for path in step.outputs)]
+
+    def first_plans(self) -> Plans:
         return with_added(self.experiments, self.added())
+
+    def plans(self) -> Plans:
+        return with_added(self.experiments, [*self.added(), self.fresh()])
+
+    @property
+    def simulated(self) -> list[Experiment]:
+        return self.experiments
 
     @cached_property
     def _design(self) -> Any:
         study, name = self.study, self.name
-        design = study.about["tables"][name]
-        printed = study.published(name), study.errata(name), study.errata(design.get("rereads", ""))
-        return [design, study.about["symbols"], self.readings, printed]
+        design, file = study.about["tables"][name], study.published_file(name)
+        errata = study.errata(name), study.errata(design.get("rereads", ""))
+        printed = [file_digest(file), self.scales.elsewhere] if file else None
+        return [design, study.about["symbols"], self.readings, printed, errata]
+
+    @cached_property
+    def scales(self) -> Scales:
+        here = [cell for experiment in self.experiments for cell in experiment.cells]
+        elsewhere = [cell for each in self.experiments for cell in each.cells_of_other_runs]
+        return Scales(list(here), list(elsewhere))
 
     def recipe(self) -> Any:
         return [super().recipe(), self._design, self.target]
@@ -185,7 +284,7 @@ class Table(Summary):
 
 @dataclass(eq=False)
 class Claims(Product):
-    JOB, KIND = ("summarising", "weigh"), "claims"
+    JOB, KIND = ("weighing", "weigh"), "claims"
 
     @property
     def outputs(self) -> list[Path]:
@@ -194,6 +293,37 @@ class Claims(Product):
     @property
     def functions(self) -> list[str]:
         return list(self.study.about["claims"])
+
+    @property
+    def sources(self) -> dict[str, Summary]:
+        return {step.name: step for step in self.needs if isinstance(step, Summary)}
+
+    @cached_property
+    def code(self) -> Fingerprint:
+        """A second try runs the tables' code too."""
+        return combined(super().code, *(step.code for step in self.needs))
+
+    @cached_property
+    def first_try(self) -> FirstTry:
+        return _first_try(self)
+
+    @property
+    def simulated(self) -> list[Experiment]:
+        return list(dict.fromkeys(each for step in self.needs for each in step.experiments))
+
+    def earlier_steps(self) -> list[Step]:
+        return [self.first_try]
+
+    @property
+    def own_files(self) -> list[Path]:
+        read = [*self.needs, *(need for step in self.needs for need in step.needs)]
+        return [*super().own_files, *(path for step in read for path in step.outputs)]
+
+    def plans(self) -> Plans:
+        return added_plans(self.simulated, self.first_try.fresh)
+
+    def recipe(self) -> Any:
+        return [self.functions, [step.stamped().get("digest") for step in self.needs]]
 
 
 @dataclass(eq=False)

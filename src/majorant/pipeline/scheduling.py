@@ -1,8 +1,8 @@
 """Which jobs a run needs, and how large each should be. It is Snakemake's side of a pipeline.
 
-Stamps and shards decide what is out of date, and Snakemake is told to redo that. Two kinds of job
-are checkpoints, after which it asks again: a pilot that measures a plan's cost, and a round that
-adds replicates to a table. Nothing here changes a number.
+Stamps and shards decide what is out of date, and Snakemake is told to redo that. Three kinds of job
+are checkpoints, after which it asks again: a pilot that measures a plan's cost, a round that adds
+replicates to a table, and a first try of what may need a second. Nothing here changes a number.
 """
 
 import math
@@ -12,12 +12,14 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+from snakemake.io import ancient
+
 from majorant.montecarlo.plan import Plan, Range, range_of
 from majorant.pipeline import cluster, costs, narrating
 from majorant.pipeline.costs import Price
 from majorant.pipeline.graph import Pipeline
 from majorant.pipeline.planning import PILOT, Experiment
-from majorant.pipeline.products import Round, Stored, Table
+from majorant.pipeline.products import Claims, FirstTry, Round, Stored, Table
 from majorant.pipeline.steps import Step
 from majorant.provenance.digests import Signature, signature
 
@@ -55,6 +57,7 @@ class Scheduler:
         self._piloted: dict[Path, Signature] = {}
         self._rounds: dict[Path, Round] = {}
         self._restarted: set[Experiment] = set()
+        self._stale: set[Step] = set()
 
     @cached_property
     def _job_seconds(self) -> float:
@@ -139,14 +142,23 @@ class Scheduler:
             return []
         if not step.is_current:
             self._redo(*step.outputs)
+            self._stale.add(step)
+        elif step in self._stale:  # The job of its first try has done it meanwhile.
+            self.workflow.dag.forcefiles.difference_update(map(str, step.outputs))
         # Stored results are drawn as they are, so Snakemake must not offer to make them again.
         made = (need for need in step.needs if not isinstance(need, Stored))
         paths = [path for need in made for path in need.outputs]
         for experiment, plans in step.plans().items():
             paths += [path for plan in plans for path in self._files(experiment, plan)]
-        rounds = step.rounds() if isinstance(step, Table) else getattr(step, "earlier", [])
+        rounds = (
+            step.rounds() if isinstance(step, Table | FirstTry) else getattr(step, "earlier", [])
+        )
         self._rounds |= {each.outputs[0]: each for each in rounds}
-        return [str(path) for path in [*paths, *(each.outputs[0] for each in rounds)]]
+        files = [str(path) for path in [*paths, *(each.outputs[0] for each in rounds)]]
+        if isinstance(step, Table | Claims) and step.first_try:
+            # Snakemake touches this after its job, which may have written the step's outputs too.
+            files.append(ancient(str(step.first_try.outputs[0])))
+        return files
 
     def round(self, wildcards: Any) -> Round | None:
         """None on a cluster's node, whose process has planned no table."""

@@ -59,10 +59,10 @@ def _same_entry(stored: str, again: Any) -> bool:
 
 def _table_fault(table: Table) -> str:
     """The first line that its shards do not give."""
-    added = json.loads(table.outputs[2].read_bytes()).get("added", [])
-    plans = with_added(table.experiments, added)
-    covers = {each.name: [each.store.cover(plan) for plan in own] for each, own in plans.items()}
-    again = [cell.row for cell in summarising.judged(table, summarising.inputs_of(table, covers))]
+    extras = json.loads(table.outputs[2].read_bytes())
+    added, fresh = extras.get("added", []), extras.get("fresh", {})
+    covers = summarising.covers_of(with_added(table.experiments, added))
+    again = summarising.judged(table, summarising.inputs_of(table, covers), added, fresh).rows
     with table.outputs[0].open(encoding="utf-8", newline="") as file:
         stored = list(csv.DictReader(file))
     if len(stored) != len(again) or list(stored[0]) != list(again[0]):

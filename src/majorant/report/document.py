@@ -31,7 +31,8 @@ def latex_document(study: Folder, absent: Mapping[str, str]) -> str:
         r"\begin{document}\sloppy\maketitle",
     ]
     lines += [rf"\noindent {escape(about[key])}\par\medskip" for key in ("citation", "claim")]
-    for name, _, numbering in _numbered("table", about["tables"]):
+    shown = [name for name, design in about["tables"].items() if not design.get("hidden")]
+    for name, _, numbering in _numbered("table", shown):
         lines.append(rf"{numbering}\input{{tables/{name}}}")
     lines.append(r"\clearpage")
     for name, number, numbering in _numbered("figure", about["figures"]):

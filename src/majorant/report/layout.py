@@ -155,6 +155,10 @@ class Digits:
             groups[_keys(row, self.by)].append(row)
         self.places = {group: _places(own) for group, own in groups.items()}
 
+    def second(self, row: Row) -> tuple[str, str]:
+        """The estimate from fresh replicates, and its standard error."""
+        return self.shown({**row, "estimate": row["second_estimate"], "mcse": row["second_mcse"]})
+
     def shown(self, row: Row) -> tuple[str, str]:
         """The estimate and its standard error."""
         if not row["estimate"]:

@@ -12,18 +12,20 @@ import jinja2
 import numpy as np
 from markupsafe import Markup, escape
 
-from majorant.montecarlo import wholes
+from majorant.montecarlo import verdicts, wholes
 from majorant.montecarlo.cells import described
-from majorant.montecarlo.verdicts import DIFFERS, LIMIT
+from majorant.montecarlo.verdicts import AGREES, DIFFERS, LIMIT
 from majorant.plots.style import BLUE, GREY, RED, new_figure, styled, why_absent
 from majorant.report import layout
 from majorant.report.readings import trials
 from majorant.report.scorecard import tally
-from majorant.report.stored import StoredStudy, StoredTable
+from majorant.report.stored import OURS, THE_PAPERS, StoredStudy, StoredTable
 from majorant.study.judging import NOT_PRINTED, UNEXPLAINED, is_unexplained
+from majorant.study.keys import matches
 
 _TEMPLATES = "report.html.jinja", "parts.html.jinja", "report.css"
 _EDGE = 10
+_ON_THE_SECOND_TRY = "They differed at first, but agree on fresh replicates."
 
 
 def _embedded(png: bytes) -> str:
@@ -75,6 +77,26 @@ def _by_cause(studies: list[StoredStudy]) -> list[tuple[str, list[Any]]]:
     return sorted(causes.items(), key=lambda cause: cause[0] != UNEXPLAINED)
 
 
+def _agreeing_but_noted(studies: list[StoredStudy]) -> list[tuple[str, list[Any]]]:
+    """The cells that agree only on the second try, and those that agree in spite of an erratum."""
+    noted = defaultdict(list)
+    for study in studies:
+        for table in study.tables:
+            errata = [each for each in study.errata if each["table"] == table.name]
+            for row in (row for row in table.scored if row["verdict"] == AGREES):
+                if row.get("second_estimate"):
+                    noted[_ON_THE_SECOND_TRY].append((study, table, row))
+                for erratum in errata:
+                    if erratum.get("even_if_it_agrees") and matches(row, erratum["where"]):
+                        noted[erratum["note"]].append((study, table, row))
+    return list(noted.items())
+
+
+def _claims_of(studies: list[StoredStudy], whose: str) -> list[tuple[StoredStudy, list[Any]]]:
+    found = [(study, [each for each in study.claims if each.whose == whose]) for study in studies]
+    return [(study, own) for study, own in found if own]
+
+
 def _label(pieces: layout.Label) -> Markup:
     def mathematics(text: str) -> str:
         lowered = re.sub(r"_(?:\{([^}]*)\}|(.))", r"<sub>\1\2</sub>", str(escape(text)))
@@ -124,6 +146,7 @@ def render(studies: list[StoredStudy], figures: Mapping[tuple[str, str], Path]) 
     environment.globals.update(
         layout=layout,
         wholes=wholes,
+        verdicts=verdicts,
         tally=tally,
         described=described,
         trials=trials,
@@ -133,7 +156,9 @@ def render(studies: list[StoredStudy], figures: Mapping[tuple[str, str], Path]) 
         difference_plot=_difference_plot,
         pictures=pictures,
         tables_of=lambda study, printed: [
-            t for t in study.tables if _is_printed(t.name, t) == printed
+            table
+            for table in study.tables
+            if _is_printed(table.name, table) == printed and not table.design.get("hidden")
         ],
         DIFFERS=DIFFERS,
         LIMIT=LIMIT,
@@ -143,4 +168,7 @@ def render(studies: list[StoredStudy], figures: Mapping[tuple[str, str], Path]) 
         studies=studies,
         total=tally(table for study in studies for table in study.tables),
         causes=_by_cause(studies),
+        noted=_agreeing_but_noted(studies),
+        their_claims=_claims_of(studies, THE_PAPERS),
+        our_claims=_claims_of(studies, OURS),
     )

@@ -1,4 +1,4 @@
-"""How each rule of a reading fits, on the cells that chose it and on the others."""
+"""How each rule of a reading fits: on the cells that chose it, on the others, and on all."""
 
 from dataclasses import dataclass
 from statistics import fmean
@@ -29,34 +29,77 @@ def _fit(rows: list[dict[str, str]]) -> Fit | None:
 
 
 @dataclass
+class Fits:
+    """Of one rule. Each is None if there is no such cell."""
+
+    took_part: Fit | None
+    took_no_part: Fit | None
+    overall: Fit | None
+
+
+@dataclass
 class Trial:
-    """`fits` has, for each rule, its fit on the cells that took part and on those that did not."""
+    """A reading in one run. `fits` has an entry for each rule."""
 
     reading: Reading
-    fits: dict[str, tuple[Fit | None, Fit | None]]
+    seed: int
+    fits: dict[str, Fits]
 
     @property
-    def confirmation(self) -> str:
-        fresh = {rule: fit for rule, (_, fit) in self.fits.items() if fit}
-        adopted = fresh.pop(self.reading.adopted, None)
+    def seed_took_part(self) -> bool | None:
+        """None if about.yaml does not say which seeds were looked at."""
+        seen = self.reading.seeds_seen
+        return None if seen is None else self.seed in seen
+
+    def _rivals(self, fits: dict[str, Fit | None]) -> str:
+        rivals = [
+            self.reading.rules[rule]
+            for rule, fit in fits.items()
+            if fit and fit.is_good and rule != self.reading.adopted
+        ]
+        if rivals:
+            return f"But they do not tell it from: {'; '.join(rivals)}."
+        return "No other rule fits them."
+
+    @property
+    def on_other_cells(self) -> str:
+        fits = {rule: each.took_no_part for rule, each in self.fits.items()}
+        adopted = fits[self.reading.adopted]
         if adopted is None:
             return "Not confirmed: every cell that could confirm the choice took part in it."
         others = f"the cells that took no part in the choice, of which there are {adopted.cells}"
         if not adopted.is_good:
             return f"Not confirmed: it does not fit {others}."
-        rivals = "; ".join(self.reading.rules[rule] for rule, fit in fresh.items() if fit.is_good)
-        also = f"But they do not tell it from: {rivals}." if rivals else "No other rule fits them."
-        return f"Confirmed on {others}. {also}"
+        return f"Confirmed on {others}. {self._rivals(fits)}"
+
+    @property
+    def on_this_seed(self) -> str:
+        fits = {rule: each.overall for rule, each in self.fits.items()}
+        adopted = fits[self.reading.adopted]
+        if self.seed_took_part is None or adopted is None:
+            return "Nothing says which seeds took part in the choice."
+        if self.seed_took_part:
+            return f"Seed {self.seed} took part in the choice, so this run is no new trial of it."
+        opening = f"On seed {self.seed}, which took no part in the choice,"
+        if not adopted.is_good:
+            return f"{opening} the rule does not fit its {adopted.cells} cells."
+        return f"{opening} the rule fits its {adopted.cells} cells. {self._rivals(fits)}"
 
 
 def trials(study: StoredStudy) -> list[Trial]:
+    """A cell with a known misprint says nothing of any rule, and is left out."""
     found = []
+    tried = [row for table in study.tables for row in table.tried if row.get("erratum") != "True"]
     for reading in readings_of(study.about):
-        rows = [row for t in study.tables for row in t.tried if row["reading"] == reading.name]
+        rows = [row for row in tried if row["reading"] == reading.name]
         fits = {}
         for rule in reading.rules:
             own = [row for row in rows if row["rule"] == rule]
-            looked_at, fresh = ([r for r in own if r["chosen_on"] == str(b)] for b in (True, False))
-            fits[rule] = _fit(looked_at), _fit(fresh)
-        found += [Trial(reading, fits)] * bool(rows)
+            fits[rule] = Fits(
+                took_part=_fit([row for row in own if row["chosen_on"] == "True"]),
+                took_no_part=_fit([row for row in own if row["chosen_on"] == "False"]),
+                overall=_fit(own),
+            )
+        if rows:
+            found.append(Trial(reading, study.run["seed"], fits))
     return found

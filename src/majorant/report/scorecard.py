@@ -1,53 +1,87 @@
-"""Counting verdicts, and the two CSV files that sum up a run."""
+"""Counting verdicts, and the CSV files that sum up a run."""
 
 import csv
 import io
 from collections import Counter
 from collections.abc import Iterable
+from dataclasses import asdict, fields
 from typing import Any
 
 from majorant.montecarlo.verdicts import AGREES, DIFFERS, NOT_COMPARABLE
-from majorant.report.stored import StoredStudy, StoredTable
+from majorant.report.readings import trials
+from majorant.report.stored import StoredClaim, StoredStudy, StoredTable
 from majorant.study.judging import is_unexplained
 
 
 def tally(tables: Iterable[StoredTable]) -> dict[str, int]:
-    """The cells that agree are `as_printed` or `inferred`, and those that differ are `explained` or
-    `unexplained`. `decisions` counts the comparable cells that say only whether a test rejected."""
-    cells = [(table, i, row) for table in tables for i, row in enumerate(table.scored)]
-    verdicts = Counter(row["verdict"] for _, _, row in cells)
-    inferred = sum(i in table.inferred and row["verdict"] == AGREES for table, i, row in cells)
-    unexplained = sum(is_unexplained(row["note"]) for _, _, row in cells)
-    return {
-        "cells": len(cells),
-        "agrees": verdicts[AGREES],
-        "differs": verdicts[DIFFERS],
-        "unexplained": unexplained,
-        "not_comparable": verdicts[NOT_COMPARABLE],
-        "inferred": inferred,
-        "as_printed": verdicts[AGREES] - inferred,
-        "explained": verdicts[DIFFERS] - unexplained,
-        "decisions": sum(i in table.decisions for table, i, _ in cells),
-    }
+    """The cells that agree are `as_printed`, `inferred` or `weak`, and those that differ are
+    `explained` or `unexplained`. `decisions` counts the comparable cells that say only whether a
+    test rejected, and `second_try` those that agree only on fresh replicates."""
+    counts: Counter[str] = Counter()
+    for table in tables:
+        for place, row in enumerate(table.scored):
+            counts.update(["cells", row["verdict"].replace(" ", "_")])
+            if row["verdict"] == DIFFERS:
+                counts["unexplained" if is_unexplained(row["note"]) else "explained"] += 1
+            elif place in table.weak:
+                counts["weak"] += 1
+            elif row["verdict"] == AGREES:
+                counts["inferred" if place in table.inferred else "as_printed"] += 1
+            if place in table.decisions:
+                counts["decisions"] += 1
+            if row["verdict"] == AGREES and row.get("second_estimate"):
+                counts["second_try"] += 1
+    names = ["cells", AGREES, DIFFERS, "unexplained", NOT_COMPARABLE.replace(" ", "_"), "inferred"]
+    names += ["as_printed", "explained", "decisions", "weak", "second_try"]
+    return {name: counts[name] for name in names}
 
 
-def _csv(lines: Iterable[Iterable[Any]]) -> str:
+def _csv(names: list[str], rows: Iterable[dict[str, Any]]) -> str:
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(lines)
+    writer = csv.DictWriter(text, names, lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
     return text.getvalue()
 
 
 def scorecard_csv(studies: Iterable[StoredStudy]) -> str:
-    lines = [
-        [study.name, table.name, *tally([table]).values(), (table.whole or {}).get("verdict", "")]
+    rows = [
+        {"study": study.name, "table": table.name, **tally([table])}
+        | {"as_a_whole": table.whole["verdict"] if table.whole else ""}
         for study in studies
         for table in study.tables
         if table.scored
     ]
-    return _csv([["study", "table", *tally([]), "as_a_whole"], *lines])
+    # The columns of earlier releases keep their places.
+    *earlier, weak, second_try = tally([])
+    return _csv(["study", "table", *earlier, "as_a_whole", weak, second_try], rows)
 
 
 def claims_csv(studies: Iterable[StoredStudy]) -> str:
-    columns = ["claim", "evidence", "verdict", "criterion"]
-    lines = [[study.name, *map(each.get, columns)] for study in studies for each in study.claims]
-    return _csv([["study", *columns], *lines])
+    rows = [{"study": study.name} | asdict(claim) for study in studies for claim in study.claims]
+    return _csv(["study", *(field.name for field in fields(StoredClaim))], rows)
+
+
+def readings_csv(studies: Iterable[StoredStudy]) -> str:
+    """How each rule fits all the cells that depend on it."""
+    rows = []
+    for study in studies:
+        for trial in trials(study):
+            for rule, fits in trial.fits.items():
+                if fits.overall:
+                    rows.append(
+                        {
+                            "study": study.name,
+                            "reading": trial.reading.name,
+                            "rule": rule,
+                            "adopted": rule == trial.reading.adopted,
+                            "seed": trial.seed,
+                            "seed_took_part": trial.seed_took_part,
+                            "cells": fits.overall.cells,
+                            "agree": fits.overall.agree,
+                            "misfit": f"{fits.overall.misfit:.2f}",
+                            "fits": fits.overall.is_good,
+                        }
+                    )
+    names = ["study", "reading", "rule", "adopted", "seed", "seed_took_part"]
+    return _csv([*names, "cells", "agree", "misfit", "fits"], rows)

@@ -9,11 +9,14 @@ from typing import Any
 from majorant.report.layout import FORMAT, heading
 from majorant.study.folder import Folder
 
+THE_PAPERS, OURS = "paper", "ours"
+
 
 @dataclass
 class StoredTable:
-    """The printed cells come first in `rows`, and each has an entry in `differences`. `inferred`
-    and `decisions` are places among them. `tried` has those cells under every rule of a reading."""
+    """The printed cells come first in `rows`, and each has an entry in `differences`. `inferred`,
+    `decisions` and `weak` are places among them. `tried` has those cells under every rule of a
+    reading. `notices` names what was wrong with their file."""
 
     name: str
     design: dict[str, Any]
@@ -23,6 +26,8 @@ class StoredTable:
     decisions: list[int]
     whole: dict[str, Any] | None
     tried: list[dict[str, str]]
+    weak: list[int]
+    notices: list[str]
 
     @property
     def heading(self) -> str:
@@ -35,14 +40,30 @@ class StoredTable:
 
 
 @dataclass
-class StoredStudy:
-    """Each of `claims` has the claim, its criterion, the evidence and the verdict."""
+class StoredClaim:
+    """`whose` is THE_PAPERS or OURS. `evidence` is that of the first try. The three fields after
+    `name` are empty unless the claim failed then, and was tried again."""
 
+    claim: str
+    evidence: str
+    verdict: str
+    criterion: str
+    source: str = ""
+    whose: str = THE_PAPERS
+    name: str = ""
+    first_verdict: str = ""
+    second_verdict: str = ""
+    second_evidence: str = ""
+
+
+@dataclass
+class StoredStudy:
     name: str
     about: dict[str, Any]
     run: dict[str, Any]
     tables: list[StoredTable]
-    claims: list[dict[str, str]]
+    claims: list[StoredClaim]
+    errata: list[dict[str, Any]]
 
 
 def _read_json(path: Path) -> dict[str, Any]:
@@ -74,17 +95,50 @@ def _read_table(folder: Path, name: str, design: dict[str, Any]) -> StoredTable:
         extras.get("decisions", []),
         extras.get("whole"),
         _read_csv(folder / "tables" / f"{name}_readings.csv"),
+        weak=extras.get("weak", []),
+        notices=extras.get("notices", []),
     )
+
+
+def _read_claims(study: Folder, folder: Path) -> list[StoredClaim]:
+    path = folder / "summaries" / "claims.json"
+    if not path.exists():
+        return []
+    content = _read_json(path)
+    # Our claims and criteria were others before format 3. That run's own list has their words.
+    listed = [row for row in _read_csv(folder.parent / "claims.csv") if row["study"] == study.name]
+    if content["format"] < 3 and study.is_ours and listed:
+        whose = THE_PAPERS if study.about["citation"] else OURS
+        return [
+            StoredClaim(
+                row["claim"], row["evidence"], row["verdict"], row["criterion"], whose=whose
+            )
+            for row in listed
+        ]
+
+    claims = []
+    for name, found in content["claims"].items():
+        stated = study.about["claims"].get(name, {"claim": heading(name), "criterion": "Not kept."})
+        claims.append(
+            StoredClaim(
+                claim=stated["claim"],
+                criterion=stated["criterion"],
+                source=stated.get("source", ""),
+                whose=OURS if stated.get("ours") else THE_PAPERS,
+                name=name,
+                **found,
+            )
+        )
+    return claims
 
 
 def read_study(study: Folder, folder: Path) -> StoredStudy:
     """The results of an earlier release may lack some of today's tables, and the claims."""
-    about, weighed = study.about, folder / "summaries" / "claims.json"
     tables = [
         _read_table(folder, name, design)
-        for name, design in about["tables"].items()
+        for name, design in study.about["tables"].items()
         if (folder / "tables" / f"{name}.csv").exists()
     ]
-    found = _read_json(weighed)["claims"] if weighed.exists() else {}
-    claims = [stated | found[name] for name, stated in about["claims"].items() if name in found]
-    return StoredStudy(study.name, about, _read_json(folder / "summaries/run.json"), tables, claims)
+    run = _read_json(folder / "summaries/run.json")
+    errata = [erratum for table in tables for erratum in study.errata(table.name)]
+    return StoredStudy(study.name, study.about, run, tables, _read_claims(study, folder), errata)

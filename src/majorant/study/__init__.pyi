@@ -24,9 +24,13 @@ from majorant.plots.comparisons import zip_intervals as zip_intervals
 from majorant.plots.comparisons import zip_plot as zip_plot
 from majorant.study.claims import Finding as Finding
 from majorant.study.claims import above as above
+from majorant.study.claims import averages as averages
 from majorant.study.claims import below as below
 from majorant.study.claims import differences as differences
+from majorant.study.claims import mostly_positive as mostly_positive
+from majorant.study.claims import ratios as ratios
 from majorant.study.claims import span as span
+from majorant.study.claims import within as within
 from majorant.study.grids import Grid as Grid
 from majorant.study.grids import between as between
 from majorant.study.grids import one_of as one_of

@@ -1,8 +1,5 @@
 """A study's folder, ours or a user's, and the parts that it holds."""
 
-import csv
-import io
-import math
 import re
 import sys
 from dataclasses import dataclass
@@ -12,14 +9,18 @@ from importlib.machinery import ModuleSpec
 from importlib.util import module_from_spec
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from majorant.common.files import read_text, read_yaml
+from majorant.common.files import read_yaml
 from majorant.montecarlo.failures import shown_path
 from majorant.provenance.observing import unobserved
 
+if TYPE_CHECKING:
+    from majorant.study.printed import Entry
+
 OURS = Path(__file__).parents[1] / "studies"
 NAME = re.compile(r"[A-Za-z][A-Za-z0-9_-]*")
+_TABLE_SUFFIXES = ".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods"
 _entered: list[Path] = []
 
 
@@ -94,24 +95,37 @@ class Folder:
         """Causes that were shown: each has the cells `where` it applies, and a `note`."""
         return [entry for entry in self._errata if entry["table"] == table]
 
-    def published(self, table: str) -> list[dict[str, str]]:
-        """A table's printed cells. One that `rereads` another is set beside that one's."""
-        path = self.path / "published" / f"{self.about['tables'][table].get('rereads', table)}.csv"
-        lines = list(csv.reader(io.StringIO(read_text(path)))) if path.exists() else []
-        filled = [(i, [*map(str.strip, line)]) for i, line in enumerate(lines, 1) if any(line)]
-        names = filled[0][1] if filled else ["published"]
-        if "published" not in names or len(set(names)) < len(names):
-            raise ValueError(
-                f"{shown_path(path)} must start with the names of its keys and `published`, "
-                "between commas"
-            )
-        for number, line in filled[1:]:
-            if len(line) != len(names) or not _is_number(line[names.index("published")] or "0"):
-                raise ValueError(
-                    f"{shown_path(path)}, line {number}: it needs {len(names)} cells, with a "
-                    f"number or nothing under `published`, but is {','.join(line)!r}"
-                )
-        return [dict(zip(names, line)) for _, line in filled[1:]]
+    def published_files(self) -> list[Path]:
+        """Without the hidden files and the lock files that a spreadsheet leaves beside them."""
+        with unobserved():  # A table's recipe has its file.
+            files = sorted(self.path.glob("published/[!.~]*"))
+        return [file for file in files if file.suffix.lower() in _TABLE_SUFFIXES]
+
+    def published_file(self, table: str) -> Path | None:
+        """That of a table's printed cells. One that `rereads` another is set beside that one's."""
+        name = self.about["tables"][table].get("rereads", table)
+        files = [file for file in self.published_files() if file.stem == name]
+        # A workbook or a text beside a CSV file is most likely what that was made from.
+        files = [file for file in files if file.suffix == ".csv"] or files
+        if len(files) > 1:
+            raise ValueError(f"{shown_path(files[0])} and {files[1].name} are one table; keep one")
+        return files[0] if files else None
+
+    def published(self, table: str) -> list["Entry"]:
+        # Every job imports this module, and few need the reader.
+        from majorant.study.printed import read_entries
+        from majorant.study.printed_numbers import check_numbers
+
+        file, design = self.published_file(table), self.about["tables"][table]
+        if file is None:
+            return []
+        layout = [key for part in ("panels", "rows", "columns") for key in design.get(part, [])]
+        entries = read_entries(file, layout)
+        try:
+            check_numbers(entries)
+        except ValueError as error:
+            raise ValueError(f"{shown_path(file)}, {error}") from None
+        return entries
 
 
 def leave_studies() -> None:
@@ -128,13 +142,6 @@ def _with_text_keys(value: Any) -> Any:
     if isinstance(value, dict):
         return {str(key): _with_text_keys(item) for key, item in value.items()}
     return value
-
-
-def _is_number(text: str) -> bool:
-    try:
-        return math.isfinite(float(text))
-    except ValueError:
-        return False
 
 
 def shipped() -> list[str]:

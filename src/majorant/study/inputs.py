@@ -22,7 +22,7 @@ Rows = Iterator[tuple[dict[str, Any], Estimate]]
 @dataclass
 class Inputs(Results):
     """`resamples` is the size of the resampling in analyses of real data, and `hypotheses` holds
-    what the config says of each experiment's laws."""
+    what the config says of each experiment's laws. On a second try, `rng` gives other streams."""
 
     study: str
     seed: int
@@ -33,6 +33,7 @@ class Inputs(Results):
     hypotheses: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     rules: Mapping[str, str] = field(default_factory=dict)
     view: View = field(default_factory=View)
+    is_second_try: bool = False
 
     def replicates(self, experiment: str, competitor: str = "") -> Replicates:
         """Those of an experiment, or of one of its competitors or compared methods."""
@@ -62,4 +63,4 @@ class Inputs(Results):
         return load(name, Path(self.data_dir)) if self.data_sets[name] else None
 
     def rng(self, analysis: str, **cell: Any) -> np.random.Generator:
-        return stream(self.seed, self.study, analysis, cell, 0)
+        return stream(self.seed, self.study, analysis, cell, block=1 if self.is_second_try else 0)

@@ -1,17 +1,26 @@
 """Setting a table's estimates beside its printed cells."""
 
 import math
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from majorant.datasets.sources import how_to_get
 from majorant.montecarlo import verdicts
 from majorant.montecarlo.estimates import Estimate, missing, notes
+from majorant.montecarlo.failures import shown_path
+from majorant.montecarlo.leaks import Row
 from majorant.study.folder import Folder
+from majorant.study.keys import Scales, identity, matches
+from majorant.study.matching import match
+from majorant.study.printed_numbers import Printed, PrintedNumbers
 
 UNEXPLAINED, NOT_PRINTED = "unexplained", "not in the paper"
+WEAK = "a weak agreement, which could have missed almost any difference"
+ON_THE_SECOND_TRY = "it differed at first, but agrees on fresh replicates"
 MEASURES = ["estimate", "mcse", "replicates", "published", "verdict", "note"]
+# A table with printed cells has these columns too.
+COMPARISONS = ["tolerance", "second_estimate", "second_mcse"]
 
 
 def is_unexplained(note: str) -> bool:
@@ -19,46 +28,149 @@ def is_unexplained(note: str) -> bool:
     return note.partition("; ")[0] == UNEXPLAINED
 
 
-def _normal(value: Any) -> Any:
-    """Keys are equal if they are the same number or the same text."""
-    try:
-        return float(value) if not math.isnan(float(value)) else str(value)
-    except (ValueError, TypeError):
-        return str(value)
+def _number(value: float, figures: int = 6) -> str:
+    return "" if math.isnan(value) else f"{value:.{figures}g}"
 
 
-def matches(keys: Mapping[str, Any], where: Mapping[str, Any]) -> bool:
-    """`where` gives each of some keys a value, or a list of values."""
-    return all(
-        _normal(keys.get(name)) in map(_normal, values if isinstance(values, list) else [values])
-        for name, values in where.items()
-    )
-
-
-def _number(value: float) -> str:
-    return "" if math.isnan(value) else f"{value:.6g}"
-
-
-@dataclass
+@dataclass(frozen=True)
 class Judged:
-    """`printed` is None for a cell that the paper lacks, and empty for one that cannot be read.
-    `difference` is standardized, and None unless the cell is comparable."""
+    """One row of a table. `printed` is None if the paper has no legible value for it.
+
+    `erratum` is a cause that was shown for a difference. `second` is our estimate from fresh
+    replicates, if the first one differed; its verdict is then the one that stands.
+    """
 
     keys: dict[str, str]
     ours: Estimate
-    printed: str | None
-    difference: float | None = None
-    note: str = ""
+    is_in_the_paper: bool = False
+    printed: Printed | None = None
+    their_replicates: int = 0
+    erratum: Mapping[str, Any] | None = None
+    second: Estimate | None = None
+
+    def _difference_of(self, ours: Estimate) -> float | None:
+        theirs = self.printed
+        if theirs is None or not ours.comparable:
+            return None
+        side = "<" if ours.value < theirs.value else ">"
+        if theirs.bound == side:
+            return 0.0
+        return verdicts.standardized_difference(
+            ours, theirs.value, self.their_replicates, theirs.unit
+        )
+
+    @property
+    def difference(self) -> float | None:
+        """Of the first estimate, in standard errors. None unless the cell is comparable."""
+        return self._difference_of(self.ours)
+
+    @property
+    def _standing(self) -> Estimate:
+        return self.second if self.second and self.second.comparable else self.ours
 
     @property
     def verdict(self) -> str:
-        is_comparable = self.difference is not None
-        return verdicts.verdict(self.difference or 0) if is_comparable else verdicts.NOT_COMPARABLE
+        difference = self._difference_of(self._standing)
+        return verdicts.NOT_COMPARABLE if difference is None else verdicts.verdict(difference)
 
     @property
-    def row(self) -> dict[str, Any]:
-        ours = _number(self.ours.value), _number(self.ours.mcse), self.ours.replicates
-        return self.keys | dict(zip(MEASURES, [*ours, self.printed or "", self.verdict, self.note]))
+    def tolerance(self) -> float:
+        """How large a difference an `agrees` could have missed. NaN for any other verdict."""
+        theirs, ours = self.printed, self._standing
+        if theirs is None or self.verdict != verdicts.AGREES:
+            return math.nan
+        found = verdicts.tolerance(ours, self.their_replicates, theirs.unit)
+        return found + abs(ours.value - theirs.value) if theirs.bound else found
+
+    @property
+    def is_weak(self) -> bool:
+        if self.printed is None:
+            return False
+        return verdicts.is_weak(self._standing, self.printed.value, self.tolerance)
+
+    @property
+    def note(self) -> str:
+        ours, is_decision = self.ours, not math.isnan(self.ours.level)
+        if self.verdict == verdicts.NOT_COMPARABLE:
+            absent = "the paper has no legible value" if self.is_in_the_paper else NOT_PRINTED
+            return ours.note or absent
+        of_replicates = ours.note if ours.replicates and not is_decision else ""
+        if self.verdict == verdicts.DIFFERS:
+            return notes(self.erratum["note"] if self.erratum else UNEXPLAINED, of_replicates)
+
+        if self.erratum and self.erratum.get("even_if_it_agrees"):
+            note = notes(self.erratum["note"], of_replicates)
+        elif self.second:
+            note = notes(ON_THE_SECOND_TRY, of_replicates)
+        elif is_decision and self.difference:
+            note = f"the other decision, but {ours.note} is within Monte Carlo error of the level"
+        else:
+            note = ours.note
+        return notes(note, WEAK) if self.is_weak else note
+
+    def row(self, with_comparisons: bool = False) -> dict[str, Any]:
+        row = self.keys | {
+            "estimate": _number(self.ours.value),
+            "mcse": _number(self.ours.mcse),
+            "replicates": self.ours.replicates,
+            "published": self.printed.text if self.printed else "",
+            "verdict": self.verdict,
+            "note": self.note,
+        }
+        if with_comparisons:
+            row["tolerance"] = _number(self.tolerance, figures=2)
+            row["second_estimate"] = _number(self.second.value) if self.second else ""
+            row["second_mcse"] = _number(self.second.mcse) if self.second else ""
+        return row
+
+
+@dataclass(frozen=True)
+class JudgedTable:
+    """Each printed cell, in the paper's order, and then each other estimate. `notices` names what
+    was wrong with the file of printed cells, or had to be assumed of it."""
+
+    cells: list[Judged]
+    notices: list[str]
+
+    @property
+    def printed(self) -> list[Judged]:
+        return [cell for cell in self.cells if cell.is_in_the_paper]
+
+    @property
+    def rows(self) -> list[dict[str, Any]]:
+        has_printed = bool(self.printed)
+        return [cell.row(with_comparisons=has_printed) for cell in self.cells]
+
+    def differing(self, rows: Sequence[Row]) -> list[Row]:
+        """Those of some rows that are simulated, and whose cells differ in this table."""
+        names = list(self.cells[0].keys)
+        wanted = {identity(c.keys, names) for c in self.cells if c.verdict == verdicts.DIFFERS}
+        return [
+            (keys, own) for keys, own in rows if own.replicates and identity(keys, names) in wanted
+        ]
+
+    def with_second_tries(self, rows: Sequence[Row]) -> "JudgedTable":
+        names = list(self.cells[0].keys)
+        seconds = {identity(keys, names): estimate for keys, estimate in rows}
+        cells = [replace(c, second=seconds.get(identity(c.keys, names))) for c in self.cells]
+        return JudgedTable(cells, self.notices)
+
+
+def check_rows(rows: list[Any], whose: str) -> None:
+    for row in rows:
+        if not isinstance(row, tuple) or [type(part) for part in row[1:]] != [Estimate]:
+            raise ValueError(f"{whose} must yield a dict of keys and an Estimate, not {row!r:.80}")
+
+
+def _check_keys(rows: Sequence[Row]) -> None:
+    names = list(rows[0][0])
+    for keys, _ in rows:
+        if set(keys) != set(names):
+            raise ValueError(f"it yields the keys {list(keys)}, but its first row has {names}")
+    if taken := [name for name in names if name in MEASURES]:
+        raise ValueError(f"its key {taken[0]!r} is the name of a column that every table has")
+    if len({identity(keys, names) for keys, _ in rows}) < len(rows):
+        raise ValueError("it has two estimates for one cell")
 
 
 def _paper_replicates(design: Mapping[str, Any], keys: Mapping[str, str]) -> int:
@@ -68,67 +180,50 @@ def _paper_replicates(design: Mapping[str, Any], keys: Mapping[str, str]) -> int
     return counts
 
 
-def _judged(
-    study: Folder, table: str, keys: dict[str, str], ours: Estimate, printed: str | None
-) -> Judged:
-    if not (printed and ours.comparable):
-        absent = NOT_PRINTED if printed is None else "the paper has no legible value"
-        return Judged(keys, ours, printed, None, ours.note or absent)
-    design = study.about["tables"][table]
-    unit = design.get("rounded_to") or verdicts.last_place(printed)
-    theirs = float(printed), _paper_replicates(design, keys), unit
-    cell = Judged(keys, ours, printed, verdicts.standardized_difference(ours, *theirs), ours.note)
-    errata = [*study.errata(table), *study.errata(design.get("rereads", ""))]
-    erratum = next((e for e in errata if matches(keys, e["where"])), {"note": UNEXPLAINED})
-    is_number = math.isnan(ours.level)
-    if cell.verdict == verdicts.DIFFERS or "even_if_it_agrees" in erratum:
-        cell.note = notes(erratum["note"], ours.note if ours.replicates and is_number else "")
-    elif not is_number and cell.difference:
-        cell.note = f"the other decision, but {ours.note} is within Monte Carlo error of the level"
-    return cell
-
-
-def check_rows(rows: list[Any], whose: str) -> None:
-    for row in rows:
-        if not isinstance(row, tuple) or [type(part) for part in row[1:]] != [Estimate]:
-            raise ValueError(f"{whose} must yield a dict of keys and an Estimate, not {row!r:.80}")
-
-
-def _key_names(computed: list[Any], published: list[dict[str, str]]) -> list[str]:
-    if not computed and not published:
+def judge(study: Folder, table: str, rows: Sequence[Row], scales: Scales) -> JudgedTable:
+    design, entries = study.about["tables"][table], study.published(table)
+    if rows:
+        _check_keys(rows)
+    elif not entries:
         raise ValueError("it yields no rows")
-    names = [name for name in (published or computed[0])[0] if name != "published"]
-    for keys, _ in computed:
-        if set(keys) != set(names):
-            others = "its printed cells have" if published else "its first row has"
-            raise ValueError(f"it yields the keys {list(keys)}, but {others} {names}")
-    if taken := [name for name in names if name in MEASURES]:
-        raise ValueError(f"its key {taken[0]!r} is the name of a column that every table has")
-    return names
+    matched = match(entries, [keys for keys, _ in rows], scales)
+    names = matched.names
+    if entries and (taken := [name for name in names if name in COMPARISONS]):
+        raise ValueError(f"its key {taken[0]!r} is the name of a column of every printed table")
+    estimates = {identity(keys, names): estimate for keys, estimate in rows}
+    ours = [estimates.get(identity(entry.keys, names)) for entry in matched.entries]
+    rates = {place for place, estimate in enumerate(ours) if estimate and estimate.is_rate}
+    numbers = PrintedNumbers(matched.entries, rates, design)
+    errata = [*study.errata(table), *study.errata(design.get("rereads", ""))]
 
+    cells = []
+    for place, (entry, estimate) in enumerate(zip(matched.entries, ours)):
+        if estimate is None:
+            if "rereads" in design:
+                continue
+            if identity(entry.keys, names) in matched.unmatched:
+                estimate = missing("it matches no cell of the design")
+            elif not rows and "data" in design:
+                estimate = missing(how_to_get(design["data"]))
+            else:
+                estimate = missing("outside this run's grid")
+        cells.append(
+            Judged(
+                entry.keys,
+                estimate,
+                is_in_the_paper=True,
+                printed=numbers.at(place),
+                their_replicates=_paper_replicates(design, entry.keys),
+                erratum=next((each for each in errata if matches(entry.keys, each["where"])), None),
+            )
+        )
+    in_the_paper = {identity(cell.keys, names) for cell in cells}
+    for keys, estimate in rows:
+        if identity(keys, names) not in in_the_paper:
+            cells.append(Judged({name: str(keys[name]) for name in names}, estimate))
 
-def judge(
-    study: Folder, table: str, rows: Iterable[tuple[Mapping[str, Any], Estimate]]
-) -> list[Judged]:
-    """Each printed cell, in the paper's order, and then each other estimate."""
-    computed, published = list(rows), study.published(table)
-    names, design = _key_names(computed, published), study.about["tables"][table]
-
-    def identity(keys: Mapping[str, Any]) -> tuple[Any, ...]:
-        return tuple(_normal(keys[name]) for name in names)
-
-    estimates = {identity(keys): (keys, estimate) for keys, estimate in computed}
-    if len(estimates) < len(computed):
-        raise ValueError("it has two estimates for one cell")
-    lacks_data = not computed and "data" in design
-    absent = missing(how_to_get(design["data"]) if lacks_data else "outside this run's grid")
-    if "rereads" in design:
-        published = [keys for keys in published if identity(keys) in estimates]
-    judged = []
-    for keys in published:
-        printed = keys.pop("published")
-        _, ours = estimates.pop(identity(keys), (keys, absent))
-        judged.append(_judged(study, table, keys, ours, printed))
-    for extra, ours in estimates.values():
-        judged.append(_judged(study, table, {name: str(extra[name]) for name in names}, ours, None))
-    return judged
+    file = study.published_file(table)
+    if file is None or "rereads" in design:
+        return JudgedTable(cells, [])
+    notices = dict.fromkeys([*matched.notices, *numbers.notices])
+    return JudgedTable(cells, [f"{shown_path(file)}, {notice}" for notice in notices])

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from majorant.study.judging import matches
+from majorant.study.keys import matches
 
 Cells = Sequence[Mapping[str, Any]]
 
@@ -17,6 +17,7 @@ def _among(cells: Cells, table: str, keys: Mapping[str, Any]) -> bool:
 class Reading:
     """An entry of `readings` in about.yaml. `cells` are those that depend on it, and `chosen_on`
     those that were looked at in choosing; each entry has a `table`, and perhaps values of its keys.
+    `seeds_seen` are those of the runs that were looked at, if about.yaml says.
     """
 
     name: str
@@ -26,6 +27,7 @@ class Reading:
     cells: Cells
     as_printed: str = ""
     chosen_on: Cells = field(default_factory=lambda: [{}])
+    seeds_seen: Sequence[int] | None = None
     note: str = ""
 
     @property

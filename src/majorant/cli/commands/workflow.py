@@ -28,11 +28,17 @@ def reproduce(arguments: tuple[str, ...]) -> None:
     All arguments go to Snakemake. `--profile slurm` and `--profile cluster` name the packaged
     profiles, unless you have one of that name.
     """
-    from majorant.pipeline.configuration import WORKFLOW
+    from majorant.pipeline.configuration import WORKFLOW, check_for_snakemake
 
     given = []
     for word in arguments:
-        given += word.split("=", 1) if word.startswith("--profile=") else [word]
+        given += word.split("=", 1) if word.startswith(("--profile=", "--configfile")) else [word]
+    option = ""
+    for word in given:
+        if word.startswith("-"):
+            option = word
+        elif option in ("--configfile", "--configfiles"):
+            check_for_snakemake(Path(word))
     for place, (before, word) in enumerate(zip(["", *given], given)):
         packaged = WORKFLOW / "workflow/profiles" / word
         if before == "--profile" and word in ("slurm", "cluster"):

@@ -99,10 +99,11 @@ def _record(step: Record) -> dict[str, Any]:
     packages = {name: version(name) for name in _ALWAYS_USED}
     for need in step.needs:
         packages |= need.stamped()["reads"]["packages"]
+    first_plans = step.first_plans()
     for experiment, plans in step.all_plans().items():
         covers = [experiment.store.cover(plan) for plan in plans]
         holdings = Holdings(covers)
-        note_current(covers)
+        note_current(covers[: len(first_plans[experiment])])
         entries += [_entry(experiment, holdings, method) for method in holdings.methods]
         for origin in (shard.origin for own in holdings.shards.values() for shard in own):
             packages |= {name: str(own) for name, own in origin.reads.packages.items()}

@@ -1,4 +1,4 @@
-"""The jobs that turn shards and data into a table or a summary, and that weigh the claims."""
+"""The jobs that turn shards and data into a table or a summary."""
 
 import json
 import math
@@ -17,18 +17,30 @@ from majorant.montecarlo.leaks import MakeRows, Row, sound_frame, sound_rows
 from majorant.montecarlo.performance import as_rows
 from majorant.montecarlo.refining import Target, further_counts
 from majorant.montecarlo.replicates import Holdings, Series, View
+from majorant.montecarlo.retrying import FreshHoldings
 from majorant.montecarlo.store import Cover
 from majorant.montecarlo.verdicts import AGREES
 from majorant.montecarlo.wholes import judge_whole
-from majorant.pipeline.products import Added, Claims, Round, Summary, Table, with_added
+from majorant.pipeline.products import (
+    Added,
+    Plans,
+    Round,
+    Summary,
+    Table,
+    added_plans,
+    publish_added,
+    with_added,
+)
 from majorant.provenance.observing import unobserved
 from majorant.report.latex import latex_table
 from majorant.report.layout import FORMAT
-from majorant.study.claims import NOT_TESTED, Finding
 from majorant.study.inputs import Inputs
-from majorant.study.judging import Judged, check_rows, is_unexplained, judge
+from majorant.study.judging import Judged, JudgedTable, check_rows, is_unexplained, judge
 from majorant.study.readings import readings_of
-from majorant.study.results import Results
+
+
+def covers_of(plans: Plans) -> dict[str, list[Cover]]:
+    return {each.name: [each.store.cover(plan) for plan in own] for each, own in plans.items()}
 
 
 def inputs_of(step: Summary, covers: dict[str, list[Cover]]) -> Inputs:
@@ -37,20 +49,39 @@ def inputs_of(step: Summary, covers: dict[str, list[Cover]]) -> Inputs:
     return Inputs(step.files, step.study.name, holdings=holdings, data_dir=data_dir, **step.sources)
 
 
+def first_inputs(step: Summary) -> Inputs:
+    with unobserved():
+        return inputs_of(step, covers_of(step.first_plans()))
+
+
+def second_inputs(step: Summary, first_plans: Plans, fresh: Added) -> Inputs:
+    """With the fresh replicates in place of the first ones, wherever there are any."""
+    extra = added_plans(step.experiments, fresh)
+    covers = covers_of({each: own + extra.get(each, []) for each, own in first_plans.items()})
+    starts = {
+        Series(experiment, method, cell): start
+        for experiment, methods in fresh.items()
+        for method, ranges in methods.items()
+        for cell, (start, _) in ranges.items()
+    }
+    holdings = {experiment: FreshHoldings(own, starts) for experiment, own in covers.items()}
+    return replace(inputs_of(step, {}), holdings=holdings, is_second_try=True)
+
+
 def _current_inputs(step: Summary) -> Inputs:
     with unobserved():
-        covers = step.covers()
+        covers = covers_of(step.first_plans())
     inputs = inputs_of(step, covers)
     for own in covers.values():
         note_current(own)
     return inputs
 
 
-def _write_csv(path: Path, frame: pd.DataFrame) -> None:
-    write_text(path, frame.to_csv(index=False, lineterminator="\n", float_format="%.8g"))
+def as_csv(frame: pd.DataFrame) -> str:
+    return frame.to_csv(index=False, lineterminator="\n", float_format="%.8g")
 
 
-def _write_json(path: Path, content: dict[str, Any]) -> None:
+def write_json(path: Path, content: dict[str, Any]) -> None:
     write_text(path, json.dumps({"format": FORMAT} | content, ensure_ascii=False) + "\n")
 
 
@@ -60,7 +91,7 @@ def _kept(row: Any) -> Any:
     return (dict(row[0]), *row[1:]) if has_keys else row
 
 
-def _maker(step: Summary, inputs: Inputs) -> MakeRows:
+def maker(step: Summary, inputs: Inputs) -> MakeRows:
     function = step.study.function(step.KIND, step.name)
 
     def make(view: View) -> list[Row]:
@@ -77,7 +108,7 @@ def _maker(step: Summary, inputs: Inputs) -> MakeRows:
     return make
 
 
-def _counts(inputs: Inputs) -> dict[Series, int]:
+def counts_of(inputs: Inputs) -> dict[Series, int]:
     return {
         holdings.series(method, cell): holdings.count(method, cell)
         for holdings in inputs.holdings.values()
@@ -86,40 +117,63 @@ def _counts(inputs: Inputs) -> dict[Series, int]:
     }
 
 
-def judged(step: Table, inputs: Inputs) -> list[Judged]:
-    rows = sound_rows(_maker(step, inputs))
-    if step.target:
-        rows = Target(**step.target).noted(rows, _counts(inputs))
+def beside_printed(step: Table, rows: list[Row]) -> JudgedTable:
     try:
         with unobserved():  # The step's recipe has the printed cells.
-            return judge(step.study, step.name, rows)
+            return judge(step.study, step.name, rows, step.scales)
     except ValueError as error:
         raise ValueError(
             f"{place_of(step.study.function(step.KIND, step.name))}: {error}"
         ) from None
 
 
+def _first_rows(step: Table, inputs: Inputs) -> list[Row]:
+    rows = sound_rows(maker(step, inputs))
+    return Target(**step.target).noted(rows, counts_of(inputs)) if step.target else rows
+
+
+def judged(step: Table, inputs: Inputs, added: list[Added], fresh: Added) -> JudgedTable:
+    """The table, with a second estimate for each simulated cell that differs at first.
+
+    `added` has the replicates of the rounds that met its `mcse`, which `inputs` includes.
+    """
+    rows = _first_rows(step, inputs)
+    table = beside_printed(step, rows)
+    differing = {str(keys): estimate for keys, estimate in table.differing(rows)}
+    if not differing or "rereads" in step.study.about["tables"][step.name]:
+        return table
+    with unobserved():
+        inputs = second_inputs(step, with_added(step.experiments, added), fresh)
+    # Without fresh replicates, an estimate that is the same as before has not been tried again.
+    seconds = [
+        (keys, estimate)
+        for keys, estimate in sound_rows(maker(step, inputs))
+        if str(keys) in differing and (fresh or estimate.value != differing[str(keys)].value)
+    ]
+    return table.with_second_tries(seconds)
+
+
 def refine(step: Round) -> None:
     inputs = _current_inputs(step)
-    make, counts = _maker(step, inputs), _counts(inputs)
+    make, counts = maker(step, inputs), counts_of(inputs)
     added: Added = {}
     for series, count in further_counts(
         sound_rows(make), make, counts, Target(**step.target)
     ).items():
         ranges = added.setdefault(series.experiment, {}).setdefault(series.method, {})
         ranges[series.cell] = [counts[series], count]
-    for experiment, plans in with_added(step.experiments, [added]).items():
-        for plan in plans[len(experiment.plans) :]:
-            experiment.publish(plan)
+    publish_added(step.experiments, added)
     write_text(step.outputs[0], json.dumps(added))
 
 
 def _under_every_rule(step: Table, inputs: Inputs) -> Iterable[dict[str, Any]]:
+    """Each rule is shown on the first replicates alone, so that all are treated alike."""
     for reading in readings_of({"readings": step.readings}):
         for rule in reading.rules:
-            for cell in judged(step, replace(inputs, rules={**inputs.rules, reading.name: rule})):
+            rows = _first_rows(step, replace(inputs, rules={**inputs.rules, reading.name: rule}))
+            for cell in beside_printed(step, rows).cells:
                 if cell.printed and reading.covers(step.name, cell.keys):
-                    row = {key: value for key, value in cell.row.items() if key != "note"}
+                    row = {key: value for key, value in cell.row().items() if key != "note"}
                     z = "" if cell.difference is None else f"{cell.difference:.2f}"
                     looked_at = reading.took_part(step.name, cell.keys)
                     yield {
@@ -128,24 +182,29 @@ def _under_every_rule(step: Table, inputs: Inputs) -> Iterable[dict[str, Any]]:
                         **row,
                         "difference": z,
                         "chosen_on": looked_at,
+                        "erratum": cell.erratum is not None,
                     }
 
 
 def _in_the_whole(cells: list[Judged]) -> Iterable[tuple[Estimate, float]]:
-    """A cell that differs for a known cause says nothing of the rest of its table."""
+    """A bound, or a cell that differs for a known cause, says nothing of the rest of its table."""
     for cell in cells:
-        if cell.difference is not None and (cell.verdict == AGREES or is_unexplained(cell.note)):
+        if cell.difference is None or cell.printed is None or cell.printed.bound:
+            continue
+        if cell.verdict == AGREES or is_unexplained(cell.note):
             yield cell.ours, cell.difference
 
 
 def tabulate(step: Table) -> None:
     inputs = _current_inputs(step)
-    cells = judged(step, inputs)
+    with unobserved():
+        added, fresh = step.added(), step.fresh()
+    found = judged(step, inputs, added, fresh)
     table, tex, extras, *readings = step.outputs
-    rows, printed = [cell.row for cell in cells], [c for c in cells if c.printed is not None]
+    cells, rows, printed = found.cells, found.rows, found.printed
     inferred = [each for each in readings_of({"readings": step.readings}) if each.is_inferred]
-    _write_csv(table, pd.DataFrame(rows))
-    counted = [cell.row | {"failures": cell.ours.failures} for cell in cells]
+    write_text(table, as_csv(pd.DataFrame(rows)))
+    counted = [row | {"failures": cell.ours.failures} for row, cell in zip(rows, cells)]
     write_text(tex, latex_table(counted, step.study, step.name))
     content: dict[str, Any] = {
         "standardized_differences": [c.difference and round(c.difference, 2) for c in printed],
@@ -153,22 +212,24 @@ def tabulate(step: Table) -> None:
             i for i, c in enumerate(printed) if any(r.covers(step.name, c.keys) for r in inferred)
         ],
         "decisions": [i for i, cell in enumerate(printed) if not math.isnan(cell.ours.level)],
+        "weak": [i for i, cell in enumerate(printed) if cell.is_weak],
         "whole": judge_whole(list(_in_the_whole(printed))),
+        "notices": found.notices,
+        "fresh": fresh,
     }
     if step.target:
-        with unobserved():
-            content["added"] = step.added()
+        content["added"] = added
         content["above_target"] = sum(bool(c.ours.mcse > step.target["mcse"]) for c in cells)
-    _write_json(extras, content)
+    write_json(extras, content)
     for path in readings:
         tried = pd.DataFrame(_under_every_rule(step, inputs))
         if tried.empty:
             raise ValueError(f"a reading in about.yaml covers no printed cell of {step.name}")
-        _write_csv(path, tried)
+        write_text(path, as_csv(tried))
 
 
-def summarise(step: Summary) -> None:
-    function, inputs = step.study.function(step.KIND, step.name), _current_inputs(step)
+def summary_frame(step: Summary, inputs: Inputs) -> pd.DataFrame:
+    function = step.study.function(step.KIND, step.name)
 
     def make(view: View) -> pd.DataFrame:
         frame = function(replace(inputs, view=view))
@@ -176,17 +237,8 @@ def summarise(step: Summary) -> None:
             raise ValueError(f"{place_of(function)} must return a DataFrame, not {frame!r:.60}")
         return frame
 
-    _write_csv(step.outputs[0], sound_frame(make))
+    return sound_frame(make)
 
 
-def weigh(step: Claims) -> None:
-    found = {}
-    for name in step.study.about["claims"]:
-        function = step.study.function(step.KIND, name)
-        finding = function(Results(step.files))
-        if not isinstance(finding, Finding):
-            raise ValueError(f"{place_of(function)} must return a Finding, not {finding!r:.60}")
-        untested = finding.verdict == NOT_TESTED
-        evidence = "This run lacks the cells that would test it." if untested else finding.evidence
-        found[name] = {"evidence": evidence, "verdict": finding.verdict}
-    _write_json(step.outputs[0], {"claims": found})
+def summarise(step: Summary) -> None:
+    write_text(step.outputs[0], as_csv(summary_frame(step, _current_inputs(step))))

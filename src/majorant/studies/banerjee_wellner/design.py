@@ -20,6 +20,8 @@ PROBABILITIES = [0.25, 0.5, 0.75, 0.8, 0.85, 0.9, 0.95, 0.99]
 LAST_INSPECTION = 2.0
 WEIBULL_SHAPES = {"exponential": 1, "weibull": 2}
 MEDIAN = math.log(2)
+# The height of the local alternative whose likelihood ratio Theorem 2.6 is tried on.
+CONTIGUOUS_DELTA = 1
 
 
 def weibull_cdf(t: Floats, shape: float = 1) -> Floats:
@@ -64,6 +66,13 @@ def inspected(n: int, rng: np.random.Generator, cdf: Callable = weibull_cdf) -> 
 def bump(z: Floats, delta: float) -> Floats:
     """K of Assumption B(2): a tent of height δ, wide enough to keep Fₙ increasing."""
     return np.maximum(delta - np.abs(z) / 2, 0)
+
+
+def contiguous_variance() -> float:
+    """σ² of (2.17). The square of a tent of height δ integrates to 4δ³/3."""
+    truth = constants("exponential")
+    information = truth["f"] ** 2 * truth["g"] / (truth["theta"] * (1 - truth["theta"]))
+    return information * 4 * CONTIGUOUS_DELTA**3 / 3
 
 
 def fixed_alternative_limit(theta: float) -> float:

@@ -33,6 +33,7 @@ GRIDS = {
     "coverage": Grid({"model": one_of(*design.MODELS)} | _N),
     "grouped": Grid({"times": whole(2)} | _N, each=_observed_at_one),
     "local_alternatives": Grid({"delta": between()} | _N, {"delta": between()} | _PATH),
+    "local_estimates": Grid({"delta": between(), "n": whole(100)}, {"delta": between()} | _PATH),
     "fixed_alternatives": Grid({"theta": between(0, 0.86)} | _N),
     "several_points": Grid({"k": whole()} | _N),
 }

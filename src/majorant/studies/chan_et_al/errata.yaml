@@ -5,6 +5,7 @@
     here .878; and the LRT has no more than in Table 2, here .985, whose class is smaller.
 - table: table1
   where: {distribution: "Beta(1,4)", n: 500, test: L2}
+  even_if_it_agrees: true
   note: >-
     A likely misprint. Its row has .008 and .006 on either side, and on the same samples L′₂ rejects 15
     times, while L₂ rejects about half of the samples that L′₂ does.
@@ -12,8 +13,3 @@
   where: {distribution: "Beta(1.2,3)"}
   note: >-
     The row is mislabelled. Its printed powers are those of Table 1's Beta(1.5,3), which is our last row.
-- table: examples
-  where: {data: coal}
-  note: >-
-    The p-value hangs on single values, and our copy of the data is unchecked. Leaving out one interval
-    can move it as far as the printed one; see the table of the coal data less one value.

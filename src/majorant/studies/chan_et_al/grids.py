@@ -43,5 +43,8 @@ GRIDS = {
         | {"resamples": whole(19)}
     ),
     "reselected_nu": Grid(_OPTIONS, each=_suits_the_shape),
+    "parametric_null": Grid({"n": whole(8)}),
+    "bounds_of_the_fit": Grid({"k": whole(), "n": whole()}),
+    "likelihood_ratio": Grid({"n": whole(2)}, {"step": between(0, 1), "window": between(1)}),
     "rounded": Grid(_OPTIONS | {"width": between(0)}, each=_suits_the_shape),
 }

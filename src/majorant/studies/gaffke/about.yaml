@@ -35,11 +35,15 @@ tables:
     heading: The level of W
     title: A law of mean 1 under which W exceeds its level at n = 3, the worst that a random search found.
     rows: [quantity]
+    digits_by: [quantity]
   asymptotics:
     title: K in exponential samples with a mean below, at and above 1 (Theorem 3.1).
     panels: [quantity]
     rows: [mean]
     columns: [n]
+  approximation:
+    title: The mean distance of K from Φ(−Tₙ) in exponential samples of mean 1, which (21) says tends to 0.
+    rows: [n]
   bounds:
     title: Four 95% lower bounds for a mean of 1. A higher bound is tighter.
     rows: [population, n]
@@ -60,19 +64,30 @@ symbols:
    best at the end: Best at the end, median bound: Median bound, bootstrap: Bootstrap}
 claims:
   inequalities:
-    claim: K is a valid p-value under independent two-point laws, by the inequalities (28).
-    criterion: No left side exceeds its right by more than 1e-10, which is rounding.
+    claim: Up to n = 15, neither random two-point laws nor a search for the worst break the inequalities (28).
+    source: Section 4
+    criterion: In at least 1,000 inputs, no left side exceeds its right by more than 1e-10, which is rounding.
   order:
-    claim: W ≤ K ≤ R for every sample (Theorem 2.1).
-    criterion: Neither difference is ever above 1e-8, the accuracy of W.
+    claim: W ≤ K ≤ R for every sample.
+    source: Theorem 2.1
+    criterion: In at least 1,000 samples, neither difference is above 1e-8, the accuracy of W.
   limit:
-    claim: K tends to 1 if μ < 1, to 0 if μ > 1, and in law to a uniform if μ = 1 (Theorem 3.1).
+    claim: K tends to 1 if μ < 1, to 0 if μ > 1, and in law to a uniform if μ = 1 with a finite, positive variance.
+    source: Theorem 3.1
     criterion: >-
-      At n = 10,000 its mean is above .99, or below .01; at μ = 1 its mean and P(K ≤ .05) are within
-      3.5 standard errors of a uniform's.
+      For exponential samples of 10,000, its mean is within .05 of the limit's. At μ = 1, P(K ≤ .05) is
+      between .025 and .075.
+  approximation:
+    claim: If μ = 1 with a finite, positive variance, K less Φ(−Tₙ) tends to 0.
+    source: (21), in the proof of Theorem 3.1
+    criterion: For exponential samples of 10,000, the mean distance is at most .01.
   exact_level:
-    claim: For each α there are n laws on two points under which the level is exactly α (Remark 2).
+    claim: For each α there are n laws on 0 and one other point under which the level is exactly α.
+    source: Section 2, Remarks 1 and 2
     criterion: At n = 10 and α = .05, each chance is within 1e-6 of α.
   level_of_w:
-    claim: W is not a valid p-value for n = 3.
-    criterion: The search finds a law of mean 1 under which P(W ≤ α) is above α.
+    ours: true
+    claim: >-
+      A random search among laws on three points finds one under which W exceeds its level at n = 3. The
+      paper cites an earlier proof that some law does.
+    criterion: It finds one of mean 1 with P(W ≤ α) above α. It fails if 1,000 laws or more give none.

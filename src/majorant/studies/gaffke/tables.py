@@ -44,6 +44,7 @@ def level_of_w(inputs: Inputs) -> Rows:
     for name, value in (exact | {"P(W ≤ α)": chance}).items():
         yield {"quantity": name}, Estimate(float(value), note=f"exactly {value}")
     yield {"quantity": "α"}, Estimate(alpha)
+    yield {"quantity": "laws searched"}, Estimate(len(outcomes["alpha"]))
 
 
 def order(inputs: Inputs) -> Rows:
@@ -74,3 +75,9 @@ def bounds(inputs: Inputs) -> Rows:
             keys = {"population": cell["population"], "n": cell["n"], "method": method}
             yield keys | {"quantity": "coverage"}, rate(lows <= 1)
             yield keys | {"quantity": "median bound"}, quantile(lows, 0.5)
+
+
+def approximation(inputs: Inputs) -> Rows:
+    for cell, outcomes in inputs.replicates("asymptotics"):
+        if cell["mean"] == 1:
+            yield {"n": cell["n"]}, mean(np.abs(outcomes["K"] - special.ndtr(-outcomes["T"])))

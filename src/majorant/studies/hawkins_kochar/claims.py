@@ -1,42 +1,51 @@
-"""What sections 2 and 5 say in words."""
+"""The theorems, and what section 2 says in words. about.yaml states each claim and its margin."""
 
-from majorant.study import Finding, Results, above, below, span
+import numpy as np
 
+from majorant.study import Finding, Results, differences, mostly_positive, ratios, span, within
 
-def size(results: Results) -> Finding:
-    rows = results.read("size").query("test == 'T'").dropna(subset="estimate")
-    sizes = ", ".join(f"{row.estimate:.3f} at {row.alpha:g}" for row in rows.itertuples())
-    errors = (rows["alpha"] * (1 - rows["alpha"]) / rows["replicates"]) ** 0.5
-    rows = rows.assign(mcse=errors)
-    return Finding(
-        ~above(rows, rows["alpha"]) & ~below(rows, rows["alpha"]), f"The size is {sizes}."
-    )
+# Bradley's liberal criterion for a level of 95%: the error rate is within half of its nominal value.
+_LEAST_COVERAGE, _MOST_COVERAGE = 0.925, 0.975
+# A limit is not judged on smaller samples than these.
+_LARGE_FOR_THE_TEST, _LARGE_FOR_INTERVALS = 2000, 20_000
 
 
-def coverage(results: Results) -> Finding:
-    rows = results.read("table3").query("method == 'asymptotic' and quantity == 'coverage'")
-    short = below(rows, 0.92)
-    evidence = (
-        f"They cover {span(rows['estimate'])}, and clearly less than .92 in {short.sum()} of "
-        f"{len(rows)} cases."
-    )
-    return Finding(~short, evidence)
+def null_limit(results: Results) -> Finding:
+    rows = results.read("table1")
+    large = rows[np.isfinite(rows["n"]) & (rows["n"] >= _LARGE_FOR_THE_TEST)]
+    shares = ratios(large, rows[np.isinf(rows["n"])], ["p"])
+    evidence = f"At n = 2,000 the quantiles of T are {span(shares['estimate'])} times their limits."
+    return within(shares, 0.95, 1.05, evidence=evidence)
+
+
+def coverage_in_the_limit(results: Results) -> Finding:
+    rows = results.read("large_samples").query("window == 1 and n >= @_LARGE_FOR_INTERVALS")
+    evidence = f"At n = 20,000 the 95% intervals cover {span(rows['estimate'])}."
+    return within(rows, _LEAST_COVERAGE, _MOST_COVERAGE, evidence=evidence)
 
 
 def peakedness(results: Results) -> Finding:
     rows = results.read("table3").query("method == 'asymptotic'").sort_values("s0")
-    changes = rows.groupby(["quantity", "p0", "parameter"])["estimate"].agg(
-        lambda s: s.iloc[-1] - s.iloc[0]
-    )
-    rises, shrinks = changes["coverage"] > 0, changes["median length"] < 0
+    keys = ["quantity", "p0", "parameter"]
+    changes = differences(rows.groupby(keys).tail(1), rows.groupby(keys).head(1), keys)
+    is_length = changes["quantity"] == "median length"
+    gains = changes.assign(estimate=changes["estimate"].where(~is_length, -changes["estimate"]))
+    improves = gains["estimate"] > 0
     evidence = (
-        f"From the flattest ψ to the most peaked, coverage rises in {rises.sum()} of {len(rises)} "
-        f"cases, and the median length falls in {shrinks.sum()}."
+        f"From the flattest ψ to the most peaked, coverage rises in {improves[~is_length].sum()} of "
+        f"{(~is_length).sum()} cases, and the median length falls in {improves[is_length].sum()}."
     )
-    return Finding([rises.mean() > 0.5, shrinks.mean() > 0.5], evidence)
+    return mostly_positive(gains, evidence=evidence)
 
 
 def lognormal_estimates(results: Results) -> Finding:
     rows = results.read("lognormal")
     shares = ", ".join(f"{row.estimate:.1%} at σ = {row.sigma:g}" for row in rows.itertuples())
-    return Finding(~above(rows, 0.1), f"The estimate lies inside (0, 1) in {shares}.")
+    return within(rows, high=0.1, evidence=f"The estimate lies inside (0, 1) in {shares}.")
+
+
+def short_coverage(results: Results) -> Finding:
+    rows = results.read("large_samples").query("n == 100 and p0 == 0.25 and s0 == 1.33")
+    as_read, doubled = (span(rows.loc[rows["window"] == each, "estimate"]) for each in (1, 2))
+    evidence = f"They cover {as_read} with the window as we read it, and {doubled} with twice that."
+    return within(rows, high=_LEAST_COVERAGE, evidence=evidence)

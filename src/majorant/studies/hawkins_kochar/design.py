@@ -11,6 +11,8 @@ from majorant.aging.intervals import influences
 from majorant.common.arrays import Floats
 
 LEVELS = [0.1, 0.05, 0.01]
+# Multiples of the window for the curvature, as we read it from the scan.
+WINDOWS = [1, 2]
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,14 @@
 """The null law of T, its power, and the estimates of the transition."""
 
 import numpy as np
+from scipy import special
 
 from majorant.aging import limit as gaussian
+from majorant.aging.intervals import standard_errors
 from majorant.aging.statistics import extrema, klefsjo, sorted_exponentials
 from majorant.aging.transition import aging_transition
 from majorant.common.resampling import sorted_uniforms
-from majorant.studies.hawkins_kochar.design import Cubic, lognormal_transition
+from majorant.studies.hawkins_kochar.design import WINDOWS, Cubic, lognormal_transition
 from majorant.study import Cell, Outcomes, one_at_a_time
 
 
@@ -46,3 +48,19 @@ def transition(cell: Cell, rng: np.random.Generator) -> Outcomes:
 def lognormal(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
     _, quantiles, _ = extrema(np.sort(rng.lognormal(0, cell["sigma"], (count, cell["n"]))), True)
     return {"interior": (quantiles > 0) & (quantiles < 1)}
+
+
+@one_at_a_time
+def large_samples(cell: Cell, rng: np.random.Generator) -> Outcomes:
+    """Whether Theorem 3's 95% intervals cover, with the window for β̂ as read and twice as wide."""
+    law = Cubic(cell["p0"], cell["s0"])
+    samples = law.quantile(sorted_uniforms(1, cell["n"], rng))
+    _, quantile, time = extrema(samples, True)[:, 0]
+    misses = np.abs([quantile - law.p0, time - law.t0])
+    outcomes: Outcomes = {"found": 0 < quantile < 1}
+    for window in WINDOWS:
+        errors = np.zeros(2)
+        if outcomes["found"]:
+            errors[:] = standard_errors(samples[0], quantile, time, widening=window)
+        outcomes[f"covered {window}"] = misses <= special.ndtri(0.975) * errors
+    return outcomes

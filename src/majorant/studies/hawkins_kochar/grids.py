@@ -27,6 +27,7 @@ GRIDS = {
     "limit": Grid({"modes": whole(), "points": whole(2)}, together=single),
     "power": Grid({"sigma": between(0)} | _N, {"p0": _SHARE} | _N, each=_has_a_transition),
     "lognormal": Grid({"sigma": between(0)} | _N),
+    "large_samples": Grid({"p0": _SHARE, "s0": between(1), "n": whole(10)}, each=_is_a_law),
     "transition": Grid(
         {"p0": _SHARE, "s0": between(1), "n": whole(10), "resamples": whole()}, each=_is_a_law
     ),

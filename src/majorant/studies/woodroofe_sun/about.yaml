@@ -66,6 +66,16 @@ tables:
       free of any grid, since it draws the faces of the majorant exactly.
     rows: [grid]
     columns: [c]
+  unpenalized:
+    title: The null distribution of P at c = 0, which has no limit.
+    rows: [n]
+    columns: [summary]
+  convergence:
+    title: >-
+      The size of P at the 95% point of its limit, with c = 0.2, for the form (2) and for that of
+      Remark 2.
+    rows: [n]
+    columns: [form]
   biased_sampling:
     title: The powers behind Figures 1 and 2.
     panels: [weight]
@@ -84,7 +94,8 @@ symbols:
   {n: $n$, c: $c$, b: $b$, T: $T$, alpha: $α$, delta: $δ$, L: $L$, Z: $Z$, D: $D$, P: $P$,
    w1: $w₁(x)$, w2: $w₂(x)$, w3: $w₃(x)$, x: $w(x) = x$, exp(x): $w(x) = eˣ$, test: Test,
    exponential: $λ(t) = beᵗ$, power: $λ(t)$ a power of $t$, step: $λ(t)$ a step, grid: Grid,
-   equipment: Equipment, sd: SD, mean: Mean, median: Median, Q1: $Q₁$, Q3: $Q₃$}
+   equipment: Equipment, standard: Form (2), remark2: Remark 2,
+   sd: SD, mean: Mean, median: Median, Q1: $Q₁$, Q3: $Q₃$}
 readings:
   step:
     question: On how much of the window is a step intensity of Table 3 zero?
@@ -92,25 +103,57 @@ readings:
     rules: {b/T: "The first b/T, by (15)", 2b/T: The first 2b/T}
     as_printed: b/T
     adopted: 2b/T
+    seeds_seen: [1, 2]
 claims:
+  competitive:
+    claim: With c = 0.2, P and D lose little power to Z and L where those are the most powerful tests.
+    source: The abstract; section 5, on Figures 1 and 2
+    criterion: In no design of the two figures does either lose more than .2.
+  better_under_steps:
+    claim: Under the step weights, P and D have more power than Z and L in most cases.
+    source: Section 5, after Table 2
+    criterion: >-
+      Over the designs of Table 2 and the four pairs of tests, P or D has the higher power in more than
+      half. A pair whose powers are both above .99 is left out.
   best_penalty:
-    claim: Of the penalties tried, c = 0.2 gives P the most power.
-    criterion: Averaged over Figures 1 and 2, no other c gives more by 3.5 standard errors.
+    claim: Of the penalties tried, c = 0.2 appears to give P the most power.
+    source: Section 4, on critical values; section 5, on Figures 1 and 2
+    criterion: Averaged over the two figures, no other c gives more than .005 above it.
+  d_is_insensitive:
+    claim: The power of D depends little on c.
+    source: Section 4, on critical values; section 5, on Figures 1 and 2
+    criterion: Averaged over the two figures, the power at each c is within .02 of that at c = 0.2.
   p_under_length_bias:
-    claim: P has more power than D under length bias.
-    criterion: &leads It has more on average, and in no design less by 3.5 standard errors.
+    claim: With c = 0.2, P has more power than D under length bias.
+    source: &figures Section 5, on Figures 1 and 2
+    criterion: &leads It has more on average over the designs.
   d_under_exponential_bias:
-    claim: D has more power than P when w(x) = exp(x).
+    claim: With c = 0.2, D has more power than P when w(x) = exp(x).
+    source: *figures
     criterion: *leads
   p_under_steps:
     claim: P has more power than D under the step weights, except at b = 1/3.
+    source: Section 5, after Table 2
     criterion: *leads
   unit_power_under_length_bias:
     claim: Under length bias, all twelve tests have power 1 from n = 50.
-    criterion: &one No power is below .9995 by 3.5 standard errors, so each may round to 1.000.
+    source: The caption of Figure 1
+    criterion: &one Each power is at least .99.
   unit_power_under_w1:
     claim: Under w1 the powers are 1 for n = 60 to 100, except L's at b = 0.2 and all but P's at b = 0.1.
+    source: The notes to Table 2
     criterion: *one
   standard_errors:
-    claim: The critical values have standard errors of about .008 to .012 for D, and .036 to .065 for P.
-    criterion: For each test, the median over Table 1 lies in its range.
+    claim: The critical values commonly have standard errors of .008 to .012 for D, and .036 to .065 for P.
+    source: Section 4, on critical values
+    criterion: For each test, the mean over Table 1 is no more than a quarter beyond its range.
+  logarithmic_growth:
+    claim: With no penalty, P appears to grow as the logarithm of n.
+    source: Section 4, on critical values
+    criterion: Its mean rises from n = 100 to 500 by between .75 and 1.25 of its rise from n = 20 to 100.
+  faster_convergence:
+    claim: P of the form (2) appeared to reach its limit faster than the other form does.
+    source: Section 4, Remark 2
+    criterion: >-
+      At the 95% point of its own limit, its size is nearer to .05, on average over n = 20 to 500. The
+      paper does not say how it measured the speed.

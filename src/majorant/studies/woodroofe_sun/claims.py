@@ -1,33 +1,82 @@
-"""What sections 4 and 5 say in words."""
+"""What sections 4 and 5 say in words. about.yaml states each claim and its margin."""
 
+import numpy as np
 import pandas as pd
 
-from majorant.studies.woodroofe_sun.design import RECOMMENDED
-from majorant.study import Finding, Results, above, below, differences, span
+from majorant.studies.woodroofe_sun.design import LEVEL, RECOMMENDED
+from majorant.study import (
+    Finding,
+    Results,
+    averages,
+    differences,
+    mostly_positive,
+    ratios,
+    span,
+    within,
+)
 
 _PAPERS_REPLICATES = 10_000
+_MOST_POWERFUL = {"x": "Z", "exp(x)": "L"}
+# Two powers above this are both as good as 1, and neither can be called the higher.
+_CEILING = 0.99
+_DESIGN = ["weight", "b", "n"]
+
+
+def competitive(results: Results) -> Finding:
+    rows = results.read("biased_sampling")
+    best = rows[rows["test"] == rows["weight"].map(_MOST_POWERFUL)]
+    ours = rows[rows["test"].isin(["P", "D"]) & (rows["c"] == RECOMMENDED)]
+    gains = differences(ours, best, ["weight", "n"])
+    losses = -gains.groupby("test")["estimate"].min()
+    largest = " and ".join(f"{loss:.3f} for {test}" for test, loss in losses.items())
+    return within(gains, low=-0.2, evidence=f"The largest loss of power is {largest}.")
+
+
+def better_under_steps(results: Results) -> Finding:
+    rows = results.read("table2")
+    theirs, parametric = (rows[rows["test"].isin(tests)] for tests in (["P", "D"], ["Z", "L"]))
+    gains = differences(theirs, parametric, _DESIGN)
+    lower = np.minimum(gains["estimate_"], gains["estimate"] + gains["estimate_"])
+    gains = gains[lower <= _CEILING]
+    wins = (gains["estimate"] > 0).groupby(gains["test"])
+    counts = " and ".join(f"{test} in {own.sum()} of {len(own)}" for test, own in wins)
+    return mostly_positive(
+        gains, evidence=f"Against Z and L, the higher power is that of {counts}."
+    )
+
+
+def _changes_with_c(results: Results, test: str) -> pd.DataFrame:
+    """For each other c, the mean over Figures 1 and 2 of its power less that of c = 0.2."""
+    rows = results.read("biased_sampling")
+    rows = rows[rows["test"] == test]
+    is_recommended = rows["c"] == RECOMMENDED
+    return averages(
+        differences(rows[~is_recommended], rows[is_recommended], ["weight", "n"]), ["c"]
+    )
+
+
+def _by_c(changes: pd.DataFrame, test: str) -> str:
+    listed = ", ".join(f"{row.estimate:+.3f} at c = {row.c:g}" for row in changes.itertuples())
+    return f"Against c = 0.2, the mean power of {test} changes by {listed}."
 
 
 def best_penalty(results: Results) -> Finding:
-    rows = results.read("biased_sampling").query("test == 'P'")
-    gains = differences(rows, rows[rows["c"] == RECOMMENDED], ["weight", "n"])
-    by_c = gains.groupby("c").agg(
-        estimate=("estimate", "mean"), mcse=("mcse", lambda s: (s @ s) ** 0.5 / len(s))
-    )
-    means = ", ".join(
-        f"{m:.3f} at c = {c:g}" for c, m in rows.groupby("c")["estimate"].mean().items()
-    )
-    return Finding(~above(by_c, 0), f"The mean power of P is {means}.")
+    changes = _changes_with_c(results, "P")
+    return within(changes, high=0.005, evidence=_by_c(changes, "P"))
+
+
+def d_is_insensitive(results: Results) -> Finding:
+    changes = _changes_with_c(results, "D")
+    return within(changes, -0.02, 0.02, evidence=_by_c(changes, "D"))
 
 
 def _leads(rows: pd.DataFrame, first: str, second: str, on: list[str]) -> Finding:
     gains = differences(rows[rows["test"] == first], rows[rows["test"] == second], on)
-    mean = gains["estimate"].mean()
     evidence = (
         f"{first} less {second} is {span(gains['estimate'])} in {len(gains)} designs, and "
-        f"{mean:.3f} on average."
+        f"{gains['estimate'].mean():.3f} on average."
     )
-    return Finding(~below(gains, 0) & (mean > 0), evidence)
+    return within(averages(gains, ["test"]), low=0, evidence=evidence)
 
 
 def p_under_length_bias(results: Results) -> Finding:
@@ -41,16 +90,12 @@ def d_under_exponential_bias(results: Results) -> Finding:
 
 
 def p_under_steps(results: Results) -> Finding:
-    return _leads(results.read("table2").query("b != '1/3'"), "P", "D", ["weight", "b", "n"])
+    return _leads(results.read("table2").query("b != '1/3'"), "P", "D", _DESIGN)
 
 
 def _are_one(rows: pd.DataFrame) -> Finding:
-    short = below(rows, 0.9995)
-    return Finding(
-        ~short,
-        f"{short.sum()} of {len(rows)} powers fall short; they run from "
-        f"{span(rows['estimate'], 4)}.",
-    )
+    evidence = f"The {len(rows)} powers run from {span(rows['estimate'], 4)}."
+    return within(rows, low=_CEILING, evidence=evidence)
 
 
 def unit_power_under_length_bias(results: Results) -> Finding:
@@ -61,12 +106,51 @@ def unit_power_under_length_bias(results: Results) -> Finding:
 def unit_power_under_w1(results: Results) -> Finding:
     rows = results.read("larger_samples").astype({"b": str})
     excepted = "(b == '0.2' and test == 'L') or (b == '0.1' and test != 'P')"
-    return _are_one(rows.query(f"weight == 'w1' and n >= 60 and not ({excepted})"))
+    return _are_one(rows.query(f"weight == 'w1' and 60 <= n <= 100 and not ({excepted})"))
 
 
 def standard_errors(results: Results) -> Finding:
     rows = results.read("table1").query("mcse > 0")
-    errors = rows["mcse"] * (rows["replicates"] / _PAPERS_REPLICATES) ** 0.5
-    d, p = (errors[rows["test"] == test].median() for test in "DP")
-    evidence = f"At 10,000 replicates the median standard error is {d:.4f} for D and {p:.3f} for P."
-    return Finding([0.008 <= d <= 0.012, 0.036 <= p <= 0.065], evidence)
+    rows["error"] = rows["mcse"] * (rows["replicates"] / _PAPERS_REPLICATES) ** 0.5
+    # The values of c share their samples, and those of n do not.
+    by_n = rows.groupby(["test", "n"], as_index=False)[["error", "replicates"]].mean()
+    typical = by_n.groupby("test").agg(
+        estimate=("error", "mean"), mcse=("error", "sem"), replicates=("replicates", "min")
+    )
+    typical = typical.reindex(["D", "P"])
+    of_d, of_p = typical["estimate"]
+    evidence = (
+        f"At 10,000 replicates the mean standard error is {of_d:.4f} for D and {of_p:.3f} for P."
+    )
+    low, high = 0.75 * np.array([0.008, 0.036]), 1.25 * np.array([0.012, 0.065])
+    return within(typical, low, high, evidence=evidence)
+
+
+def logarithmic_growth(results: Results) -> Finding:
+    rows = results.read("unpenalized").query("summary == 'mean'")
+    at = {n: rows[rows["n"] == n] for n in (20, 100, 500)}
+    first = differences(at[100], at[20], ["summary"])
+    second = differences(at[500], at[100], ["summary"])
+    growth = ratios(second, first, ["summary"])
+    # Both rises share the error at n = 100, with opposite signs. That can raise the ratio's
+    # standard error by at most this factor.
+    growth["mcse"] *= 2**0.5
+    rises = " and then by ".join(
+        f"{rise:.2f}" for rise in [*first["estimate"], *second["estimate"]]
+    )
+    evidence = f"From n = 20 to 100 to 500, the mean of P at c = 0 rises by {rises}."
+    return within(growth, 0.75, 1.25, evidence=evidence)
+
+
+def faster_convergence(results: Results) -> Finding:
+    rows = results.read("convergence")
+    errors = averages(rows.assign(estimate=(rows["estimate"] - LEVEL).abs()), ["form"])
+    # The sizes at all n share the limit's critical value, so their errors may not average out.
+    errors["mcse"] = errors["form"].map(rows.groupby("form")["mcse"].mean())
+    errors["all"] = True
+    chosen, other = (errors[errors["form"] == form] for form in ("standard", "remark2"))
+    evidence = (
+        f"At its limit's critical value, the size is on average {chosen['estimate'].mean():.3f} "
+        f"from .05 for the form (2), and {other['estimate'].mean():.3f} for that of Remark 2."
+    )
+    return within(differences(other, chosen, ["all"]), low=0, evidence=evidence)

@@ -95,3 +95,15 @@ def local_alternatives(cell: Cell, rng: np.random.Generator, count: int) -> Outc
     rises += np.diff(delta * t * (1 - t))
     energy, height = limits.lowered_majorant(widths, rises, c - _GRID_SHORTFALL * t[1] ** 0.5)
     return {"D": height, "P": energy + rng.standard_exponential(count)}
+
+
+def both_forms(cell: Cell, rng: np.random.Generator, count: int) -> Outcomes:
+    """P of (2), and that of Remark 2. A cell with no `n` is their two limits."""
+    if "n" not in cell:
+        energy, _ = limits.lowered_majorant(*limits.bridge_majorant(count, rng), design.RECOMMENDED)
+        return {"standard": energy + rng.standard_exponential(count), "remark2": energy}
+    samples = sorted_uniforms(count, cell["n"], rng)
+    return {
+        "standard": penalized_statistics(samples, design.RECOMMENDED, False)[0],
+        "remark2": penalized_statistics(samples, design.RECOMMENDED, True)[0],
+    }

@@ -28,6 +28,11 @@ def _two_grids(cells: Sequence[Cell]) -> None:
         raise ValueError("extrapolation needs two values of steps")
 
 
+def _has_the_limit(cells: Sequence[Cell]) -> None:
+    if {} not in cells:
+        raise ValueError("its table needs the limit, which is the cell with no keys")
+
+
 _WEIGHTS = Grid(
     {"weight": one_of("w1", "w2", "w3"), "b": between(0, 1, fractions=True)} | _N,
     each=_ordered_steps,
@@ -48,6 +53,7 @@ GRIDS = {
     "limit_on_grid": Grid(_STEPS, together=single),
     "limit_by_grid": Grid(_STEPS, together=_two_grids),
     "exact_limit": Grid({}),
+    "both_forms": Grid(_N, {}, together=_has_the_limit),
     "local_alternatives": Grid(
         {"delta": between()} | _N, {"delta": between()} | _STEPS, each=_is_a_density
     ),

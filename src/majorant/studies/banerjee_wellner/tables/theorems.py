@@ -4,7 +4,7 @@ import math
 
 from majorant.pointwise.law import banerjee_wellner
 from majorant.studies.banerjee_wellner import design
-from majorant.study import Estimate, Inputs, Rows, mean, quantile, rate
+from majorant.study import Estimate, Inputs, Rows, mean, quantile, rate, standard_deviation
 
 _POINTS = [0.5, 0.75, 0.9, 0.95]
 
@@ -51,3 +51,30 @@ def several_points(inputs: Inputs) -> Rows:
     for k in dict.fromkeys(cell["k"] for cell in replicates.cells):
         law = banerjee_wellner.sum_of(k)
         yield from (({"k": k, "n": math.inf, "p": p}, Estimate(float(law.ppf(p)))) for p in _POINTS)
+
+
+def chernoff(inputs: Inputs) -> Rows:
+    for cell, outcomes in inputs.replicates("local_estimates"):
+        if cell["delta"] == 0:
+            values = outcomes["free at 0" if "n" in cell else "chernoff"]
+            for p in 0.1, 0.25, 0.5, 0.75, 0.9:
+                yield {"n": cell.get("n", math.inf), "p": p}, quantile(values, p)
+
+
+def local_estimates(inputs: Inputs) -> Rows:
+    for cell, outcomes in inputs.replicates("local_estimates"):
+        for name in "free at 0", "free at 1", "constrained at 1":
+            keys = {"delta": cell["delta"], "n": cell.get("n", math.inf), "estimator": name}
+            yield keys | {"summary": "mean"}, mean(outcomes[name])
+            yield keys | {"summary": "sd"}, standard_deviation(outcomes[name])
+
+
+def contiguity(inputs: Inputs) -> Rows:
+    for cell, outcomes in inputs.replicates("local_estimates"):
+        if cell["delta"] == 0 and "n" in cell:
+            ratios = outcomes["log likelihood ratio"]
+            yield {"n": cell["n"], "summary": "mean"}, mean(ratios)
+            yield {"n": cell["n"], "summary": "sd"}, standard_deviation(ratios)
+    variance = design.contiguous_variance()
+    yield {"n": math.inf, "summary": "mean"}, Estimate(-variance / 2)
+    yield {"n": math.inf, "summary": "sd"}, Estimate(math.sqrt(variance))

@@ -1,5 +1,6 @@
 """Section 7's two further tests."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -21,3 +22,15 @@ def further_tests(cell: Cell, rng: np.random.Generator) -> Outcomes:
     options = TESTS[cell["test"]] | {"method": "bootstrap", "n_resamples": cell["resamples"]}
     result = shape_test(x, **options, rng=rng)
     return {"rejected": result.pvalue <= 0.05, "failed": result.unconverged > 0}
+
+
+@one_at_a_time
+def parametric_null(cell: Cell, rng: np.random.Generator) -> Outcomes:
+    """The exponential family again, by the normal limit (3), with ν = n^(1/3) / log n rounded up.
+
+    That is the order to which Theorem 2.1 confines ν.
+    """
+    n = cell["n"]
+    nu = math.ceil(n ** (1 / 3) / math.log(n))
+    options = TESTS["exponential"] | {"method": "asymptotic", "nu": nu}
+    return {"rejected": shape_test(rng.standard_exponential(n), **options, rng=rng).pvalue <= 0.05}

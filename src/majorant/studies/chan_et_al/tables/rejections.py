@@ -97,3 +97,8 @@ def further_tests(inputs: Inputs) -> Rows:
     for cell, outcomes in inputs.replicates("further_tests"):
         keys = {key: cell[key] for key in ("test", "hypothesis", "distribution", "n")}
         yield keys, rate(outcomes["rejected"])
+
+
+def parametric_null(inputs: Inputs) -> Rows:
+    for cell, outcomes in inputs.replicates("parametric_null"):
+        yield dict(cell), rate(outcomes["rejected"])

@@ -32,7 +32,9 @@ POPULATIONS: dict[str, Callable[[np.random.Generator, int], Floats]] = {
 
 @one_at_a_time
 def asymptotics(cell: Cell, rng: np.random.Generator) -> Outcomes:
-    return {"K": k_statistic(rng.exponential(cell["mean"], int(cell["n"])), 1.0)}
+    """K, and Tₙ of (21)."""
+    x = rng.exponential(cell["mean"], int(cell["n"]))
+    return {"K": k_statistic(x, 1.0), "T": (x - 1).sum() / np.sqrt(((x - 1) ** 2).sum())}
 
 
 @one_at_a_time

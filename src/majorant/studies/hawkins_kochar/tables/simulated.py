@@ -1,11 +1,11 @@
-"""Tables 1 to 3, and the size and power."""
+"""Tables 1 to 3, the size and power, and Theorem 3 in larger samples."""
 
 import math
 
 import numpy as np
 from scipy import special
 
-from majorant.studies.hawkins_kochar.design import LEVELS, Cubic
+from majorant.studies.hawkins_kochar.design import LEVELS, WINDOWS, Cubic
 from majorant.study import Estimate, Inputs, Rows, mean, quantile, rate, variance
 from majorant.study import power as power_above
 
@@ -75,3 +75,11 @@ def power(inputs: Inputs) -> Rows:
 def lognormal(inputs: Inputs) -> Rows:
     for cell, outcomes in inputs.replicates("lognormal"):
         yield dict(cell), rate(outcomes["interior"])
+
+
+def large_samples(inputs: Inputs) -> Rows:
+    for cell, outcomes in inputs.replicates("large_samples"):
+        for window in WINDOWS:
+            for parameter, covered in zip(["p0", "t0"], outcomes[f"covered {window}"].T):
+                keys = {**cell, "window": window, "parameter": parameter}
+                yield keys, rate(covered, among=outcomes["found"])

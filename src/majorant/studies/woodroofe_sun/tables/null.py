@@ -3,7 +3,7 @@
 import math
 
 from majorant.studies.woodroofe_sun.design import LEVEL, TABULATED, outcome
-from majorant.study import Estimate, Inputs, Rows, mean, quantile, standard_deviation
+from majorant.study import Estimate, Inputs, Rows, mean, power_against, quantile, standard_deviation
 from majorant.uniformity.limits import d_quantile
 
 _TESTS = [(test, c) for test in "DP" for c in TABULATED]
@@ -44,3 +44,18 @@ def limit(inputs: Inputs) -> Rows:
         mcse = math.hypot((1 + beyond) * fine.mcse, beyond * coarse.mcse)
         yield {"grid": "extrapolated", "c": c}, Estimate(value, mcse, fine.replicates)
         yield {"grid": "none", "c": c}, quantile(exact[outcome("P", c)], 1 - LEVEL)
+
+
+def unpenalized(inputs: Inputs) -> Rows:
+    for cell, outcomes in inputs.replicates("null"):
+        values = outcomes[outcome("P", 0)]
+        yield {"n": cell["n"], "summary": "mean"}, mean(values)
+        yield {"n": cell["n"], "summary": "95% point"}, quantile(values, 1 - LEVEL)
+
+
+def convergence(inputs: Inputs) -> Rows:
+    replicates = inputs.replicates("both_forms")
+    limits = replicates.of({})
+    for cell in (cell for cell in replicates.cells if "n" in cell):
+        for form, statistics in replicates.of(cell).items():
+            yield {"n": cell["n"], "form": form}, power_against(statistics, limits[form], LEVEL)

@@ -1,0 +1,87 @@
+"""The job that weighs a study's claims, a second time if they fail."""
+
+import io
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from majorant.montecarlo.failures import place_of
+from majorant.montecarlo.leaks import sound_rows
+from majorant.pipeline.jobs import summarising
+from majorant.pipeline.products import Added, Claims, Summary, Table
+from majorant.provenance.observing import unobserved
+from majorant.study.claims import FAILS, NOT_TESTED, Finding, after_two_tries
+from majorant.study.results import Results
+
+
+@dataclass
+class _Watched(Results):
+    """It notes which tables a claim reads. Those in `replaced` are read from that text instead."""
+
+    replaced: dict[str, str] = field(default_factory=dict)
+    names_read: set[str] = field(default_factory=set)
+
+    def read(self, name: str) -> pd.DataFrame:
+        self.names_read.add(name)
+        if name in self.replaced:
+            return pd.read_csv(io.StringIO(self.replaced[name]))
+        return super().read(name)
+
+
+@dataclass
+class Try:
+    """`doubted` names the tables that the claim read, if it fails."""
+
+    verdict: str
+    evidence: str
+    doubted: set[str]
+
+
+def _try(step: Claims, name: str, replaced: dict[str, str]) -> Try:
+    function, results = step.study.function(step.KIND, name), _Watched(step.files, replaced)
+    finding = function(results)
+    if not isinstance(finding, Finding):
+        raise ValueError(f"{place_of(function)} must return a Finding, not {finding!r:.60}")
+    if finding.verdict == NOT_TESTED:
+        return Try(NOT_TESTED, "This run lacks the cells that would test it.", set())
+    doubted = results.names_read if finding.verdict == FAILS else set()
+    return Try(finding.verdict, finding.evidence, doubted)
+
+
+def first_tries(step: Claims) -> dict[str, Try]:
+    return {name: _try(step, name, {}) for name in step.study.about["claims"]}
+
+
+def _made_afresh(step: Summary, fresh: Added) -> str:
+    """What the file of a table or summary would hold, had it been made from the fresh replicates."""
+    with unobserved():
+        inputs = summarising.second_inputs(step, step.first_plans(), fresh)
+    if isinstance(step, Table):
+        rows = sound_rows(summarising.maker(step, inputs))
+        return summarising.as_csv(pd.DataFrame(summarising.beside_printed(step, rows).rows))
+    return summarising.as_csv(summarising.summary_frame(step, inputs))
+
+
+def weigh(step: Claims) -> None:
+    with unobserved():
+        fresh = step.first_try.fresh
+    firsts = first_tries(step)
+    doubted = {name for first in firsts.values() for name in first.doubted}
+    replaced = {
+        name: _made_afresh(source, fresh)
+        for name, source in step.sources.items()
+        if name in doubted and source.experiments
+    }
+
+    found = {}
+    for name, first in firsts.items():
+        found[name] = {"evidence": first.evidence, "verdict": first.verdict}
+        if first.doubted & replaced.keys():
+            second = _try(step, name, replaced)
+            found[name] |= {
+                "verdict": after_two_tries(first.verdict, second.verdict),
+                "first_verdict": first.verdict,
+                "second_verdict": second.verdict,
+                "second_evidence": second.evidence,
+            }
+    summarising.write_json(step.outputs[0], {"claims": found})

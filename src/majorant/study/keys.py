@@ -1,0 +1,53 @@
+"""Comparing the keys of a table's rows with one another, and with the cells of a design."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from majorant.montecarlo.cells import Cell
+
+Identity = tuple[Any, ...]
+
+
+def comparable(value: Any) -> Any:
+    """Keys are equal if they are the same number or the same text."""
+    try:
+        return float(value) if not math.isnan(float(value)) else str(value)
+    except (ValueError, TypeError):
+        return str(value)
+
+
+def identity(keys: Mapping[str, Any], names: Sequence[str]) -> Identity:
+    return tuple(comparable(keys[name]) for name in names)
+
+
+def matches(keys: Mapping[str, Any], where: Mapping[str, Any]) -> bool:
+    """`where` gives each of some keys a value, or a list of values."""
+    return all(
+        comparable(keys.get(name))
+        in map(comparable, values if isinstance(values, list) else [values])
+        for name, values in where.items()
+    )
+
+
+@dataclass
+class Scales:
+    """The cells of a table's experiments: those of this run, and those that only others have."""
+
+    here: list[Cell] = field(default_factory=list)
+    elsewhere: list[Cell] = field(default_factory=list)
+
+    def values(self, name: str) -> list[Any]:
+        found = [cell[name] for cell in [*self.here, *self.elsewhere] if name in cell]
+        return [each for value in found for each in (value if isinstance(value, list) else [value])]
+
+    def has_elsewhere(self, keys: Mapping[str, str]) -> bool:
+        """Whether a row with these keys could come from a cell that this run leaves out."""
+        for name, value in keys.items():
+            if value and self.values(name) and not matches(keys, {name: self.values(name)}):
+                return False
+        return any(
+            matches(keys, {name: value for name, value in cell.items() if name in keys})
+            for cell in self.elsewhere
+        )

@@ -1,0 +1,110 @@
+"""Which of a table's estimates each printed entry belongs to, and which entries belong to none."""
+
+import difflib
+import math
+import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from majorant.montecarlo.cells import Cell, described
+from majorant.study.keys import Identity, Scales, comparable, identity
+from majorant.study.printed import Entry, plain
+from majorant.study.printed_numbers import possible_values, written
+
+
+@dataclass
+class Matched:
+    """`entries` have their keys in the table's own spelling, and no two have the same ones.
+
+    `unmatched` holds the identities of those that belong to no cell at any scale.
+    """
+
+    names: list[str]
+    entries: list[Entry] = field(default_factory=list)
+    unmatched: set[Identity] = field(default_factory=set)
+    notices: list[str] = field(default_factory=list)
+
+
+def _spelt(text: str, name: str, known: Mapping[Any, str]) -> str:
+    """A key's value as the table spells it, if the file has "n = 20", "1,000", "0,05" or "5%"."""
+    if comparable(text) in known:
+        return text
+    bare = re.sub(rf"(?i)^{re.escape(name)}\s*=\s*", "", text)
+    readings: list[Any] = [comparable(bare), math.inf if bare == "∞" else None]
+    with suppress(ValueError):
+        if (number := written(bare)) and not number.bound:
+            values = list(possible_values(number.number).values())
+            if number.is_percent:
+                values += [value.scaleb(-2) for value in values]
+            readings += map(float, values)
+    fitting = {known[reading] for reading in readings if reading in known}
+    return fitting.pop() if len(fitting) == 1 else text
+
+
+def _why_unmatched(keys: Mapping[str, str], known: Mapping[str, Mapping[Any, str]]) -> str:
+    text = f"{described(keys)} matches no cell of the design"
+    for name, value in keys.items():
+        if comparable(value) not in known[name]:
+            near = difflib.get_close_matches(value, list(known[name].values()), n=1)
+            return f"{text}; did you mean {near[0]}?" if near else text
+    return text
+
+
+def _column_names(entry: Entry, computed: Sequence[Cell]) -> dict[str, str]:
+    """For each key of the table, in the file's order, the name of its column in the file."""
+    if not computed:
+        return {name: name for name in entry.keys}
+    own = {plain(name): name for name in computed[0]} | {name: name for name in computed[0]}
+    found = {}
+    for column in entry.keys:
+        if name := own.get(column) or own.get(plain(column)):
+            found[name] = column
+    if len(found) < len(computed[0]):
+        raise ValueError(
+            f"it yields the keys {list(computed[0])}, but its printed cells have {list(entry.keys)}"
+        )
+    return found
+
+
+def match(entries: Sequence[Entry], computed: Sequence[Cell], scales: Scales) -> Matched:
+    """`computed` has the keys of each estimate. Without any, no entry is called unmatched."""
+    if not entries:
+        return Matched(list(computed[0]))
+    columns = _column_names(entries[0], computed)
+    found, names = Matched(list(columns)), list(columns)
+    for unread in (column for column in entries[0].keys if column not in columns.values()):
+        found.notices.append(f"its column {unread!r} is no key of the table, and was not read")
+    estimated = {identity(keys, names) for keys in computed}
+    known = {}
+    for name in names:
+        values = [*scales.values(name), *(keys[name] for keys in computed)]
+        known[name] = {comparable(value): str(value) for value in values}
+
+    above = dict.fromkeys(names, "")
+    first_lines: dict[Identity, int] = {}
+    for entry in entries:
+        keys = {}
+        for name, column in columns.items():
+            text = _spelt(entry.keys[column], name, known[name])
+            # A blank repeats the key above it, unless the table itself leaves that key blank.
+            keys[name] = text if text or "" in known[name] else above[name]
+        above, own = keys, identity(keys, names)
+        is_unmatched = bool(computed) and own not in estimated and not scales.has_elsewhere(keys)
+
+        if entry.column is None:
+            if comparable(keys[names[0]]) not in known[names[0]]:
+                found.notices.append(f"line {entry.line}: it has no value, and was not read")
+        elif own in first_lines:
+            found.notices.append(
+                f"line {entry.line}: {described(keys)} repeats line {first_lines[own]}, "
+                "and is left out"
+            )
+        elif not is_unmatched or entry.text:
+            first_lines[own] = entry.line
+            found.entries.append(replace(entry, keys=keys))
+            if is_unmatched:
+                found.unmatched.add(own)
+                found.notices.append(f"line {entry.line}: {_why_unmatched(keys, known)}")
+    return found

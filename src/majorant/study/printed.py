@@ -1,0 +1,148 @@
+"""The entries of a printed table, from a file that is laid out long or as wide as it is printed.
+
+A long file has a column for each key and one named `published`. A wide one has a column for each of
+some keys, and the values of the others stand above its remaining columns.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from majorant.montecarlo.failures import shown_path
+from majorant.reading.files import TextRow, read_rows
+
+_VALUE_HEADINGS = {"published": "", "published (%)": "%", "published %": "%"}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One printed value, as the file has it. A key is empty where the file leaves it blank.
+
+    `column` is the value's place in its line. It is None for a line that holds only a label.
+    """
+
+    line: int
+    column: int | None
+    keys: dict[str, str]
+    text: str
+
+
+def plain(name: str) -> str:
+    return " ".join(name.casefold().split())
+
+
+def _padded(rows: list[TextRow]) -> list[TextRow]:
+    width = max(len(row.cells) for row in rows)
+    return [TextRow(row.line, row.cells + [""] * (width - len(row.cells))) for row in rows]
+
+
+def _entries(
+    header: TextRow,
+    body: list[TextRow],
+    key_columns: dict[int, str],
+    value_columns: dict[int, dict[str, str]],
+    suffix: str = "",
+) -> list[Entry]:
+    """`value_columns` has, for each column of values, the keys that stand above it."""
+    # pandas and R put the numbers of the rows first, under no name.
+    named = {0, *key_columns, *value_columns}
+    entries = []
+    for line, cells in body:
+        if cells == header.cells:
+            continue  # A table that runs over two pages repeats its header.
+        if stray := [cell for place, cell in enumerate(cells) if cell and place not in named]:
+            raise ValueError(
+                f"line {line}: {stray[0]!r} is under no heading. If a number or a key holds the "
+                "file's delimiter, put it in quotes"
+            )
+        keys = {name: cells[place] for place, name in key_columns.items()}
+        if len(keys) > 1 and not any(cells[1:]):
+            entries.append(Entry(line, None, keys, ""))
+            continue
+        for place, above in value_columns.items():
+            text = cells[place]
+            if text[-1:].isdigit():
+                text += suffix
+            entries.append(Entry(line, place, keys | above, text))
+    return entries
+
+
+def _long_entries(header: TextRow, body: list[TextRow]) -> list[Entry]:
+    names = {place: name for place, name in enumerate(header.cells) if name}
+    values = [place for place, name in names.items() if plain(name) in _VALUE_HEADINGS]
+    if len(values) > 1 or len({plain(name) for name in names.values()}) < len(names):
+        raise ValueError(f"line {header.line}: two columns have the same name")
+    suffix = _VALUE_HEADINGS[plain(names.pop(values[0]))]
+    return _entries(header, body, names, {values[0]: {}}, suffix)
+
+
+def _column_keys(
+    headings: list[TextRow], names: list[str], first: int
+) -> dict[int, dict[str, str]]:
+    """The keys of each column from `first` on. An upper heading spans the blanks to its right."""
+    found, keys = {}, dict.fromkeys(names, "")
+    for place in range(first, len(headings[0].cells)):
+        for name, row in zip(names, headings):
+            if row.cells[place]:
+                keys[name] = row.cells[place]
+        if headings[-1].cells[place]:
+            found[place] = dict(keys)
+    return found
+
+
+def _headed_below(rows: list[TextRow], header: TextRow) -> set[int]:
+    """The columns that have a further heading in the next line, which then has no first key."""
+    below = rows[rows.index(header) + 1 :]
+    if not below or below[0].cells[0]:
+        return set()
+    return {place for place, cell in enumerate(below[0].cells) if cell}
+
+
+def _wide_entries(rows: list[TextRow], layout: Sequence[str]) -> list[Entry]:
+    known = {plain(name) for name in layout}
+    header = max(rows, key=lambda row: sum(plain(cell) in known for cell in row.cells))
+    # The keys' columns come first. A key's name may also stand further right, above its values.
+    headed_below = _headed_below(rows, header)
+    width = 0
+    for place, cell in enumerate(header.cells):
+        if plain(cell) in known and not (width and place in headed_below):
+            width = place + 1
+        elif width:
+            break
+    if not width:
+        raise ValueError(
+            f"line {rows[0].line}: the table needs a line with the names of its keys, and then "
+            "either `published` or the values of the `columns` that about.yaml gives it"
+        )
+
+    end = rows.index(header) + 1
+    while end < len(rows) and not any(rows[end].cells[:width]):
+        end += 1
+    key_columns = {place: name for place, name in enumerate(header.cells[:width]) if name}
+    down = {plain(name) for name in key_columns.values()}
+    across = [name for name in layout if plain(name) not in down]
+    headings = [row for row in rows[:end] if any(row.cells[width:])]
+    if not across:
+        raise ValueError(f"line {header.line}: name the column of printed values `published`")
+    if len(headings) < len(across):
+        raise ValueError(
+            f"line {header.line}: each of {', '.join(across)} needs a column, or a line of "
+            "headings above the printed values"
+        )
+    value_columns = _column_keys(headings[-len(across) :], across, width)
+    return _entries(header, rows[end:], key_columns, value_columns)
+
+
+def read_entries(path: Path, layout: Sequence[str]) -> list[Entry]:
+    """`layout` names the table's keys, with those of its columns last and from the top down."""
+    rows = [row for row in read_rows(path) if not row.cells[0].startswith("# ")]
+    if not rows:
+        return []
+    rows = _padded(rows)
+    try:
+        for place, row in enumerate(rows):
+            if any(plain(cell) in _VALUE_HEADINGS for cell in row.cells):
+                return _long_entries(row, rows[place + 1 :])
+        return _wide_entries(rows, layout)
+    except ValueError as error:
+        raise ValueError(f"{shown_path(path)}, {error}") from None

@@ -1,0 +1,182 @@
+"""What a printed entry's text says: its value, whether that is a bound, and how it was rounded."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from majorant.reading.cells import is_absent
+from majorant.study.printed import Entry
+
+_WRITTEN = re.compile(
+    r"""(?P<bound>[<>≤≥]=?)?\s*
+    (?P<number>[-+]?(?:\d[\d.,'’\s]*?|[.,]\d+)(?:[eE][-+]?\d+)?)\s*
+    (?P<percent>%)?
+    [\s*†‡]*(?:\(\s*[\d.,]+\s*%?\)|±\s*[\d.,]+\s*%?)?[\s*†‡]*  # footnote marks, a standard error
+    """,
+    re.VERBOSE,
+)
+_DASHES = str.maketrans(dict.fromkeys("−–—‒", "-"))
+_BOUNDS = {"": "", "<": "<", "≤": "<", ">": ">", "≥": ">"}
+# No paper prints a rate more coarsely than in whole percents.
+_COARSEST_RATE = 0.01
+
+
+class Written(NamedTuple):
+    """`number` still has the file's own marks for decimals and thousands."""
+
+    bound: str
+    number: str
+    is_percent: bool
+
+
+@dataclass(frozen=True)
+class Printed:
+    """`text` is the value as our tables show it, and `unit` that to which it was rounded.
+
+    `bound` is "<" or ">" if the paper says only that the value lies on that side.
+    """
+
+    text: str
+    value: float
+    unit: float
+    bound: str = ""
+
+
+def _under(number: str, mark: str) -> Decimal | None:
+    """The number's value if `mark` is the decimal mark, or None if it cannot be that."""
+    other = "," if mark == "." else "."
+    whole = rf"\d*|[1-9]\d{{0,2}}(?:[{other}'’\s]\d{{3}})+"
+    if not re.fullmatch(rf"[-+]?(?:{whole})(?:[{mark}]\d*)?(?:[eE][-+]?\d+)?", number):
+        return None
+    return Decimal(re.sub(rf"[{other}'’\s]", "", number).replace(mark, "."))
+
+
+def possible_values(number: str) -> dict[str, Decimal]:
+    """Its value under each decimal mark that it could have. 1,000 has two."""
+    values = {mark: _under(number, mark) for mark in ".,"}
+    return {mark: value for mark, value in values.items() if value is not None}
+
+
+def written(text: str) -> Written | None:
+    """None if the entry is empty, a dash or NA."""
+    text = text.translate(_DASHES)
+    if is_absent(text.strip("-")) and "inf" not in text.casefold():
+        return None
+    parts = _WRITTEN.fullmatch(text)
+    if not parts or not possible_values(parts["number"]):
+        raise ValueError(f"{text!r} is not a number, a percentage, a bound such as <.001 or a dash")
+    bound = _BOUNDS[(parts["bound"] or "")[:1]]
+    return Written(bound, parts["number"], bool(parts["percent"]))
+
+
+def check_numbers(entries: Sequence[Entry]) -> None:
+    for entry in entries:
+        try:
+            written(entry.text)
+        except ValueError as error:
+            raise ValueError(f"line {entry.line}: {error}") from None
+
+
+def _place(value: Decimal) -> float:
+    return 10.0 ** int(value.as_tuple().exponent)
+
+
+def _keeps_a_zero(value: Decimal) -> bool:
+    return _place(value) < 1 and value.as_tuple().digits[-1] == 0
+
+
+class PrintedNumbers:
+    """The values of a table's entries. What one entry leaves open, the others may settle.
+
+    `rates` has the entries for which our estimate is a proportion, by their places in `entries`.
+    `design` is the table's part of about.yaml. `notices` says what had to be assumed.
+    """
+
+    def __init__(
+        self, entries: Sequence[Entry], rates: set[int], design: Mapping[str, Any]
+    ) -> None:
+        self._entries, self._rates, self._design = entries, rates, design
+        self.notices: list[str] = []
+        parsed = {place: written(entry.text) for place, entry in enumerate(entries)}
+        self._written = {place: each for place, each in parsed.items() if each}
+        self._values = self._as_shares(self._with_decimal_mark())
+        self._units = self._rounding_units()
+
+    def _with_decimal_mark(self) -> dict[int, Decimal]:
+        possible = {place: possible_values(each.number) for place, each in self._written.items()}
+        shown = {mark for values in possible.values() if len(values) == 1 for mark in values}
+        found = {}
+        for place, values in possible.items():
+            entry = self._entries[place]
+            if len(set(values.values())) == 1:
+                found[place] = next(iter(values.values()))
+            elif place in self._rates:
+                found[place] = min(values.values())
+            elif len(shown) == 1:
+                found[place] = values[next(iter(shown))]
+            else:
+                found[place] = values["."]
+                if "," in entry.text or shown:
+                    self.notices.append(
+                        f"line {entry.line}: {entry.text} is read as {found[place]}, since the "
+                        "other values do not show which mark is the decimal one"
+                    )
+        return found
+
+    def _as_shares(self, values: dict[int, Decimal]) -> dict[int, Decimal]:
+        """With each percentage divided by 100. A rate cannot be above 1, so it shows itself."""
+        stated = self._design.get("percent")
+        marked = {place for place, each in self._written.items() if each.is_percent}
+        bare = {place for place in self._rates & values.keys() if place not in marked}
+        above_one = [values[place] > 1 for place in bare if values[place]]
+        if stated is not None:
+            percents = set(values) if stated else set()
+        elif sum(above_one) > len(above_one) / 2:
+            percents = marked | bare
+            self.notices.append(
+                "most of its rates are above 1, so they are read as percentages; "
+                "`percent: true` in about.yaml says so"
+            )
+        else:
+            percents = marked
+        return {
+            place: value.scaleb(-2) if place in percents else value
+            for place, value in values.items()
+        }
+
+    def _rounding_units(self) -> dict[int, float]:
+        """A spreadsheet saves 1.000 as 1. So a value's own last place is believed only if its column
+        has kept a final zero somewhere. Otherwise it has the finest place of its kind."""
+        kinds, columns_with_zeros = defaultdict(list), set()
+        for place, value in self._values.items():
+            entry = self._entries[place]
+            keys = [entry.keys.get(name) for name in self._design.get("digits_by", [])]
+            kinds[place in self._rates, *keys].append(place)
+            if _keeps_a_zero(value):
+                columns_with_zeros.add(entry.column)
+
+        units = {}
+        for places in kinds.values():
+            finest = min(_place(self._values[place]) for place in places)
+            for place in places:
+                if place in self._rates:
+                    units[place] = min(finest, _COARSEST_RATE) if finest < 1 else 0.0
+                elif self._entries[place].column in columns_with_zeros:
+                    units[place] = _place(self._values[place])
+                else:
+                    units[place] = finest
+        return units
+
+    def at(self, place: int) -> Printed | None:
+        """None if that entry has no value."""
+        if place not in self._values:
+            return None
+        value, bound = self._values[place], self._written[place].bound
+        text = self._entries[place].text
+        if not re.fullmatch(r"[-+.\deE]+", text) or text.count(".") > 1 or Decimal(text) != value:
+            text = f"{bound}{value:f}"
+        unit = self._design.get("rounded_to") or self._units[place]
+        return Printed(text, float(value), unit, bound)
