@@ -37,4 +37,6 @@ study.draw(target, "figure1", "figure2", needs=["biased_sampling"])
 study.draw(target, "null_distributions", needs=["null_densities"])
 study.draw(target, "local_power", needs=["local_power"])
 
-study.weigh(needs=["table1", "table2", "biased_sampling", "larger_samples", "unpenalized", "convergence"])
+study.weigh(
+    needs=["table1", "table2", "biased_sampling", "larger_samples", "unpenalized", "convergence"]
+)

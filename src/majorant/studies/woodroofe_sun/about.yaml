@@ -72,10 +72,11 @@ tables:
     columns: [summary]
   convergence:
     title: >-
-      The size of P at the 95% point of its limit, with c = 0.2, for the form (2) and for that of
-      Remark 2.
+      The null distribution of P with c = 0.2, in the form (2) and in that of Remark 2. The size is at
+      the 95% point of the form's own limit.
+    panels: [form]
     rows: [n]
-    columns: [form]
+    columns: [summary]
   biased_sampling:
     title: The powers behind Figures 1 and 2.
     panels: [weight]
@@ -155,5 +156,6 @@ claims:
     claim: P of the form (2) appeared to reach its limit faster than the other form does.
     source: Section 4, Remark 2
     criterion: >-
-      At the 95% point of its own limit, its size is nearer to .05, on average over n = 20 to 500. The
-      paper does not say how it measured the speed.
+      The paper does not say how it measured this, so we take seven summaries, each as a share of its
+      limit and averaged over n = 20 to 500. The claim holds if the form (2) is the nearer by all seven,
+      and fails only if it is by none.

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from majorant.studies.woodroofe_sun.design import LEVEL, RECOMMENDED
+from majorant.studies.woodroofe_sun.design import RECOMMENDED
 from majorant.study import (
     Finding,
     Results,
@@ -143,14 +143,18 @@ def logarithmic_growth(results: Results) -> Finding:
 
 
 def faster_convergence(results: Results) -> Finding:
-    rows = results.read("convergence")
-    errors = averages(rows.assign(estimate=(rows["estimate"] - LEVEL).abs()), ["form"])
-    # The sizes at all n share the limit's critical value, so their errors may not average out.
-    errors["mcse"] = errors["form"].map(rows.groupby("form")["mcse"].mean())
-    errors["all"] = True
-    chosen, other = (errors[errors["form"] == form] for form in ("standard", "remark2"))
-    evidence = (
-        f"At its limit's critical value, the size is on average {chosen['estimate'].mean():.3f} "
-        f"from .05 for the form (2), and {other['estimate'].mean():.3f} for that of Remark 2."
-    )
-    return within(differences(other, chosen, ["all"]), low=0, evidence=evidence)
+    rows, keys = results.read("convergence"), ["form", "summary"]
+    is_limit = np.isinf(rows["n"])
+    shares = ratios(rows[~is_limit], rows[is_limit], keys)
+    gaps = averages(shares.assign(estimate=(shares["estimate"] - 1).abs()), keys)
+    # Every n is set against the same estimate of the limit, so the errors may not average out.
+    gaps["mcse"] = shares.groupby(keys, sort=False)["mcse"].mean().to_numpy()
+    chosen, other = (gaps[gaps["form"] == form] for form in ("standard", "remark2"))
+    leads = differences(other, chosen, ["summary"])
+    listed = ", ".join(f"{row.summary} {row.estimate:+.1%}" for row in leads.itertuples())
+    evidence = f"The other form's gap to its limit, less that of the form (2), is: {listed}."
+    nearer = within(leads, low=0, evidence=evidence)
+    # The paper names no measure, so one that goes against it settles nothing unless all do.
+    if np.any(nearer.checks) and not np.all(nearer.checks):
+        return Finding([True], evidence, settled=False)
+    return nearer

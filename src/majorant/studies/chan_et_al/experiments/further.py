@@ -1,11 +1,13 @@
 """Section 7's two further tests."""
 
 import math
+import warnings
 from typing import Any
 
 import numpy as np
 from scipy import stats
 
+from majorant.common.validity import ValidityWarning
 from majorant.shape.inference import shape_test
 from majorant.studies.chan_et_al.distributions import distribution
 from majorant.study import Cell, Outcomes, one_at_a_time
@@ -33,4 +35,8 @@ def parametric_null(cell: Cell, rng: np.random.Generator) -> Outcomes:
     n = cell["n"]
     nu = math.ceil(n ** (1 / 3) / math.log(n))
     options = TESTS["exponential"] | {"method": "asymptotic", "nu": nu}
-    return {"rejected": shape_test(rng.standard_exponential(n), **options, rng=rng).pvalue <= 0.05}
+    with warnings.catch_warnings():
+        # The library warns that this limit is rough, and how rough is what this measures.
+        warnings.simplefilter("ignore", ValidityWarning)
+        result = shape_test(rng.standard_exponential(n), **options, rng=rng)
+    return {"rejected": result.pvalue <= 0.05}

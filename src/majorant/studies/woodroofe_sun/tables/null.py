@@ -2,6 +2,7 @@
 
 import math
 
+from majorant.common.arrays import Floats
 from majorant.studies.woodroofe_sun.design import LEVEL, TABULATED, outcome
 from majorant.study import Estimate, Inputs, Rows, mean, power_against, quantile, standard_deviation
 from majorant.uniformity.limits import d_quantile
@@ -20,14 +21,18 @@ def table1(inputs: Inputs) -> Rows:
         yield {"n": math.inf, "test": "P", "c": c}, quantile(on_grid[outcome("P", c)], 1 - LEVEL)
 
 
+def _summaries(values: Floats) -> dict[str, Estimate]:
+    found = {"mean": mean(values), "sd": standard_deviation(values)}
+    for name, p in ("Q1", 0.25), ("median", 0.5), ("Q3", 0.75):
+        found[name] = quantile(values, p)
+    return found
+
+
 def null_summaries(inputs: Inputs) -> Rows:
     for cell, outcomes in inputs.replicates("null"):
         for test, c in _TESTS:
-            values, keys = outcomes[outcome(test, c)], {"test": test, "c": c, "n": cell["n"]}
-            yield keys | {"summary": "mean"}, mean(values)
-            yield keys | {"summary": "sd"}, standard_deviation(values)
-            for name, p in ("Q1", 0.25), ("median", 0.5), ("Q3", 0.75):
-                yield keys | {"summary": name}, quantile(values, p)
+            for name, estimate in _summaries(outcomes[outcome(test, c)]).items():
+                yield {"test": test, "c": c, "n": cell["n"], "summary": name}, estimate
 
 
 def limit(inputs: Inputs) -> Rows:
@@ -54,8 +59,14 @@ def unpenalized(inputs: Inputs) -> Rows:
 
 
 def convergence(inputs: Inputs) -> Rows:
+    """The summaries that section 4 says it examined, and the size at the limit's critical value."""
     replicates = inputs.replicates("both_forms")
     limits = replicates.of({})
-    for cell in (cell for cell in replicates.cells if "n" in cell):
-        for form, statistics in replicates.of(cell).items():
-            yield {"n": cell["n"], "form": form}, power_against(statistics, limits[form], LEVEL)
+    for cell, outcomes in replicates:
+        for form, values in outcomes.items():
+            summaries = _summaries(values) | {"95% point": quantile(values, 1 - LEVEL)}
+            summaries["size"] = (
+                power_against(values, limits[form], LEVEL) if cell else Estimate(LEVEL)
+            )
+            for name, estimate in summaries.items():
+                yield {"form": form, "n": cell.get("n", math.inf), "summary": name}, estimate
