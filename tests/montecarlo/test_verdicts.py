@@ -5,13 +5,7 @@ import pytest
 
 from majorant.montecarlo import estimates
 from majorant.montecarlo.streams import stream
-from majorant.montecarlo.verdicts import (
-    AGREES,
-    DIFFERS,
-    last_place,
-    standardized_difference,
-    verdict,
-)
+from majorant.montecarlo.verdicts import AGREES, DIFFERS, standardized_difference, verdict
 from majorant.studies.woodroofe_sun import experiments
 
 
@@ -49,9 +43,8 @@ def test_a_cell_moved_by_ten_standard_errors_differs(pairs):
 
 def test_rounding_zero_rates_and_decisions():
     def judged(ours, printed, replicates=1000):
-        return verdict(
-            standardized_difference(ours, float(printed), replicates, last_place(printed))
-        )
+        unit = 10.0 ** -len(printed.partition(".")[2])
+        return verdict(standardized_difference(ours, float(printed), replicates, unit))
 
     assert judged(estimates.Estimate(57.47), "57.5") == AGREES
     assert judged(estimates.Estimate(57.47), "57.0") == DIFFERS

@@ -86,7 +86,7 @@ def edited(file, old, new):
         ("tables.py", "-> Rows:", "-> Rows", "tables.py, line 4: expected ':'"),
         ("config.yaml", "block", "blok", "config.yaml: unknown config key .*blok"),
         ("config.yaml", "t(5)", "t(-5)", "config.yaml: .*outside its range"),
-        ("config.yaml", "grid:", "grid", "config.yaml is not valid YAML"),
+        ("config.yaml", "grid:", "grid", r"config.yaml, line \d+: it is not valid YAML"),
         ("about.yaml", "rows", "row", "about.yaml: unknown key 'tables.powers.row'"),
         ("about.yaml", "powers", "sizes", "rules.smk has 'powers'.*about.yaml does not"),
         ("rules.smk", '["powers"]', '["power"]', "rules.smk, line 5: .*no table or summary"),

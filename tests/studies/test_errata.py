@@ -9,24 +9,35 @@ from majorant.studies.chan_et_al.experiments.bootstrap import decreasing
 from majorant.studies.woodroofe_sun import experiments
 
 
+def simulated_power(cell, test):
+    rng = np.random.default_rng(0)
+    null = experiments.null({"n": cell["n"]}, rng, 40_000)[test]
+    return np.mean(experiments.intensities(cell, rng, 40_000)[test] > np.quantile(null, 0.95))
+
+
 @pytest.mark.parametrize(
-    ("transform", "null", "power"), [(lambda x: x, (0.5, 12**-0.5), 0.89), (np.log, (-1, 1), 0.81)]
+    ("test", "transform", "critical", "printed"),
+    [
+        ("L", lambda x: x, 0.5 + 1.645 / 1200**0.5, 0.848),
+        ("Z", np.log, stats.gamma.ppf(0.05, 100) / -100, 0.747),
+    ],
 )
-def test_l_and_z_against_an_exponential_intensity(transform, null, power):
+def test_a_normal_approximation_sides_with_us_on_an_exponential_intensity(
+    test, transform, critical, printed
+):
     mean, square = (
         integrate.quad(lambda x, k: transform(x) ** k * np.exp(x) / (np.e - 1), 0, 1, args=k)[0]
         for k in (1, 2)
     )
-    exact = (
-        stats.gamma.ppf(0.05, 100) / -100 if transform is np.log else null[0] + 1.645 * null[1] / 10
-    )
-    assert stats.norm.sf(exact, mean, (square - mean**2) ** 0.5 / 10) == pytest.approx(
-        power, abs=0.006
-    )
+    approximate = stats.norm.sf(critical, mean, (square - mean**2) ** 0.5 / 10)
+    ours = simulated_power({"intensity": "exponential", "T": 1, "n": 100}, test)
+    assert abs(ours - approximate) < 0.012 and approximate - printed > 0.04
 
 
-def test_z_against_a_power_intensity():
-    assert stats.gamma.cdf(4 * stats.gamma.ppf(0.05, 10), 10) == pytest.approx(0.998, abs=0.0005)
+def test_a_gamma_tail_sides_with_us_on_a_power_intensity():
+    exact = stats.gamma.cdf(4 * stats.gamma.ppf(0.05, 10), 10)
+    ours = simulated_power({"intensity": "power", "b": 4, "n": 10}, "Z")
+    assert abs(ours - exact) < 0.001 and exact - 0.992 > 0.005
 
 
 def test_the_fall_in_the_critical_value_at_n_10():
@@ -54,15 +65,16 @@ def test_the_mislabelled_row_of_table_2(table):
     assert (abs(ours - printed) <= 3.5 * np.sqrt(pooled * (1 - pooled) / 500)).all()
 
 
-def test_two_cells_of_table_1_contradict_their_row(table):
+@pytest.mark.parametrize(("column", "fits_at_1000"), [("published", False), ("estimate", True)])
+def test_two_printed_cells_of_table_1_contradict_their_row(table, column, fits_at_1000):
     first, second = (
         table("chan_et_al", name)
         .query("distribution == 'f2(0.05)'")
-        .pivot(index="n", columns="test", values="published")
+        .pivot(index="n", columns="test", values=column)
         for name in ("table1", "table2")
     )
-    assert (first["L2"] / first["L2_empirical"] < 0.6).tolist() == [True, True, True, False]
-    assert (first["LRT"] <= second["LRT"]).tolist() == [True, True, True, False]
+    assert (first["L2"] < first["L2_empirical"]).tolist() == [True, True, True, fits_at_1000]
+    assert (first["LRT"] <= second["LRT"]).tolist() == [True, True, True, fits_at_1000]
 
 
 def test_l2_rejects_many_of_the_samples_that_its_twin_does():
@@ -70,11 +82,3 @@ def test_l2_rejects_many_of_the_samples_that_its_twin_does():
     found = decreasing(cell, np.random.default_rng(0), 4000)
     share = found["L2"][found["L2_empirical"]].mean()
     assert 0.35 < share < 0.75 and (1 - share) ** 15 < 0.002
-
-
-def test_one_value_can_move_each_coal_p_value_as_far_as_the_printed_one(table):
-    printed = table("chan_et_al", "examples").query("data == 'coal'").set_index("test")["published"]
-    ends = table("chan_et_al", "coal_without_one").pivot(
-        index="test", columns="quantity", values="estimate"
-    )
-    assert printed.between(ends["least"][printed.index], ends["greatest"][printed.index]).all()

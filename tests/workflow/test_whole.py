@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from majorant.study.folder import OURS
-from majorant.study.judging import MEASURES
+from majorant.study.judging import COMPARISONS, MEASURES
 
 
 def test_the_smoke_scale_builds_everything_with_no_downloaded_data(new_project):
@@ -18,7 +18,7 @@ def test_the_smoke_scale_builds_everything_with_no_downloaded_data(new_project):
     for path in OURS.glob("*/published/*.csv"):
         printed = pd.read_csv(path, dtype=str)
         table = pd.read_csv(results / path.parts[-3] / "tables" / path.name, dtype=str)
-        assert list(table) == [*printed.columns[:-1], *MEASURES]
+        assert list(table) == [*printed.columns[:-1], *MEASURES, *COMPARISONS]
         pd.testing.assert_frame_equal(table[printed.columns][: len(printed)], printed)
     page = (results / "report.html").read_text()
     assert all(
@@ -70,6 +70,7 @@ def test_a_target_plans_only_what_it_reads(new_project):
     project = new_project(studies="chan_et_al")
     assert project.planned("chan_et_al_figure1").keys() == {"draw_chan_et_al_figure1"}
     own = {"bootstrap_completely_monotone", "tabulate_chan_et_al_table3"}
+    own.add("try_chan_et_al_table3_first")
     assert project.planned("chan_et_al_table3").keys() == own
 
 

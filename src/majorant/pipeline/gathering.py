@@ -8,6 +8,7 @@ from majorant.montecarlo.plan import Plan
 from majorant.pipeline.planning import Experiment
 from majorant.pipeline.products import Claims, Table
 from majorant.pipeline.steps import Step
+from majorant.provenance.digests import file_digest
 from majorant.study.folder import Folder
 
 
@@ -77,4 +78,4 @@ class Report(Step):
         return [self.folder / name for name in names]
 
     def recipe(self) -> Any:
-        return [[study.name, study.about] for study in self.sources]
+        return [[study.name, study.about, file_digest(study.other_seed)] for study in self.sources]

@@ -38,12 +38,22 @@ class Fits:
 
 
 @dataclass
+class OnASeed:
+    """How each rule fits all of its cells under one seed."""
+
+    seed: int
+    fits: dict[str, Fit | None]
+
+
+@dataclass
 class Trial:
-    """A reading in one run. `fits` has an entry for each rule."""
+    """A reading in one run. `fits` has an entry for each rule. `kept` is from an earlier run, on a
+    seed that took no part in the choice."""
 
     reading: Reading
     seed: int
     fits: dict[str, Fits]
+    kept: OnASeed | None
 
     @property
     def seed_took_part(self) -> bool | None:
@@ -72,18 +82,42 @@ class Trial:
             return f"Not confirmed: it does not fit {others}."
         return f"Confirmed on {others}. {self._rivals(fits)}"
 
-    @property
-    def on_this_seed(self) -> str:
-        fits = {rule: each.overall for rule, each in self.fits.items()}
-        adopted = fits[self.reading.adopted]
-        if self.seed_took_part is None or adopted is None:
-            return "Nothing says which seeds took part in the choice."
-        if self.seed_took_part:
-            return f"Seed {self.seed} took part in the choice, so this run is no new trial of it."
-        opening = f"On seed {self.seed}, which took no part in the choice,"
+    def _on(self, trial: OnASeed, opening: str) -> str:
+        adopted = trial.fits[self.reading.adopted]
+        if adopted is None:
+            return f"{opening} no cell could be compared."
+        counts = f"{adopted.agree} of {adopted.cells} agree, with a misfit of {adopted.misfit:.1f}"
         if not adopted.is_good:
-            return f"{opening} the rule does not fit its {adopted.cells} cells."
-        return f"{opening} the rule fits its {adopted.cells} cells. {self._rivals(fits)}"
+            return f"{opening} the rule does not fit its cells: {counts}."
+        return f"{opening} the rule fits its cells: {counts}. {self._rivals(trial.fits)}"
+
+    @property
+    def on_another_seed(self) -> str:
+        if self.seed_took_part is None:
+            return "Nothing says which seeds took part in the choice."
+        if not self.seed_took_part:
+            here = OnASeed(self.seed, {rule: each.overall for rule, each in self.fits.items()})
+            return self._on(here, f"On this run's seed, {self.seed}, which took no part in it,")
+        seen = f"This run's seed, {self.seed}, took part in the choice"
+        if self.kept is None:
+            return f"{seen}, so the rule is yet to be tried on another."
+        opening = f"{seen}. In an earlier run on seed {self.kept.seed}, which did not,"
+        return self._on(self.kept, opening)
+
+
+def _kept(study: StoredStudy, reading: Reading) -> OnASeed | None:
+    """None unless that run tried today's rules, on a seed that is still unseen."""
+    rows = {row["rule"]: row for row in study.other_seed if row["reading"] == reading.name}
+    if rows.keys() != reading.rules.keys():
+        return None
+    seed = int(rows[reading.adopted]["seed"])
+    if seed in (reading.seeds_seen or []):
+        return None
+    fits: dict[str, Fit | None] = {
+        rule: Fit(int(row["cells"]), int(row["agree"]), float(row["misfit"]))
+        for rule, row in rows.items()
+    }
+    return OnASeed(seed, fits)
 
 
 def trials(study: StoredStudy) -> list[Trial]:
@@ -101,5 +135,5 @@ def trials(study: StoredStudy) -> list[Trial]:
                 overall=_fit(own),
             )
         if rows:
-            found.append(Trial(reading, study.run["seed"], fits))
+            found.append(Trial(reading, study.run["seed"], fits, _kept(study, reading)))
     return found

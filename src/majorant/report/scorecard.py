@@ -3,7 +3,7 @@
 import csv
 import io
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict, fields
 from typing import Any
 
@@ -62,26 +62,29 @@ def claims_csv(studies: Iterable[StoredStudy]) -> str:
     return _csv(["study", *(field.name for field in fields(StoredClaim))], rows)
 
 
+def _rules_of(study: StoredStudy) -> Iterator[dict[str, Any]]:
+    for trial in trials(study):
+        for rule, fits in trial.fits.items():
+            if fits.overall is None:
+                continue
+            yield {
+                "study": study.name,
+                "reading": trial.reading.name,
+                "rule": rule,
+                "adopted": rule == trial.reading.adopted,
+                "seed": trial.seed,
+                "seed_took_part": trial.seed_took_part,
+                "cells": fits.overall.cells,
+                "agree": fits.overall.agree,
+                "misfit": f"{fits.overall.misfit:.2f}",
+                "fits": fits.overall.is_good,
+                "other_cells": fits.took_no_part.cells if fits.took_no_part else 0,
+                "other_cells_agree": fits.took_no_part.agree if fits.took_no_part else 0,
+            }
+
+
 def readings_csv(studies: Iterable[StoredStudy]) -> str:
-    """How each rule fits all the cells that depend on it."""
-    rows = []
-    for study in studies:
-        for trial in trials(study):
-            for rule, fits in trial.fits.items():
-                if fits.overall:
-                    rows.append(
-                        {
-                            "study": study.name,
-                            "reading": trial.reading.name,
-                            "rule": rule,
-                            "adopted": rule == trial.reading.adopted,
-                            "seed": trial.seed,
-                            "seed_took_part": trial.seed_took_part,
-                            "cells": fits.overall.cells,
-                            "agree": fits.overall.agree,
-                            "misfit": f"{fits.overall.misfit:.2f}",
-                            "fits": fits.overall.is_good,
-                        }
-                    )
-    names = ["study", "reading", "rule", "adopted", "seed", "seed_took_part"]
-    return _csv([*names, "cells", "agree", "misfit", "fits"], rows)
+    """How each rule fits the cells that depend on it. The other cells took no part in the choice."""
+    names = ["study", "reading", "rule", "adopted", "seed", "seed_took_part", "cells", "agree"]
+    names += ["misfit", "fits", "other_cells", "other_cells_agree"]
+    return _csv(names, (row for study in studies for row in _rules_of(study)))

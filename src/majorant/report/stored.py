@@ -58,12 +58,15 @@ class StoredClaim:
 
 @dataclass
 class StoredStudy:
+    """`other_seed` has the study's rows of its other_seed.csv, if it keeps one."""
+
     name: str
     about: dict[str, Any]
     run: dict[str, Any]
     tables: list[StoredTable]
     claims: list[StoredClaim]
     errata: list[dict[str, Any]]
+    other_seed: list[dict[str, str]]
 
 
 def _read_json(path: Path) -> dict[str, Any]:
@@ -141,4 +144,6 @@ def read_study(study: Folder, folder: Path) -> StoredStudy:
     ]
     run = _read_json(folder / "summaries/run.json")
     errata = [erratum for table in tables for erratum in study.errata(table.name)]
-    return StoredStudy(study.name, study.about, run, tables, _read_claims(study, folder), errata)
+    other_seed = [row for row in _read_csv(study.other_seed) if row.get("study") == study.name]
+    claims = _read_claims(study, folder)
+    return StoredStudy(study.name, study.about, run, tables, claims, errata, other_seed)

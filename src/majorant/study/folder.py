@@ -95,6 +95,11 @@ class Folder:
         """Causes that were shown: each has the cells `where` it applies, and a `note`."""
         return [entry for entry in self._errata if entry["table"] == table]
 
+    @property
+    def other_seed(self) -> Path:
+        """Optional: the readings.csv of a run whose seed took no part in choosing the readings."""
+        return self.path / "other_seed.csv"
+
     def published_files(self) -> list[Path]:
         """Without the hidden files and the lock files that a spreadsheet leaves beside them."""
         with unobserved():  # A table's recipe has its file.

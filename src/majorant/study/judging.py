@@ -14,9 +14,14 @@ from majorant.study.folder import Folder
 from majorant.study.keys import Scales, identity, matches
 from majorant.study.matching import match
 from majorant.study.printed_numbers import Printed, PrintedNumbers
+from majorant.study.results import UNMATCHED
 
 UNEXPLAINED, NOT_PRINTED = "unexplained", "not in the paper"
 WEAK = "a weak agreement, which could have missed almost any difference"
+UNKNOWN_ROUNDING = (
+    "a weak agreement, which holds only if the printed value has lost no final zeros; "
+    "`rounded_to` in about.yaml settles that"
+)
 ON_THE_SECOND_TRY = "it differed at first, but agrees on fresh replicates"
 MEASURES = ["estimate", "mcse", "replicates", "published", "verdict", "note"]
 # A table with printed cells has these columns too.
@@ -83,9 +88,18 @@ class Judged:
         return found + abs(ours.value - theirs.value) if theirs.bound else found
 
     @property
+    def rests_on_unknown_rounding(self) -> bool:
+        """Whether it agrees only if no zero was dropped from the printed value."""
+        if self.printed is None or not self.printed.may_be_finer or self.verdict != verdicts.AGREES:
+            return False
+        return replace(self, printed=replace(self.printed, unit=0)).verdict == verdicts.DIFFERS
+
+    @property
     def is_weak(self) -> bool:
         if self.printed is None:
             return False
+        if self.rests_on_unknown_rounding:
+            return True
         return verdicts.is_weak(self._standing, self.printed.value, self.tolerance)
 
     @property
@@ -100,12 +114,14 @@ class Judged:
 
         if self.erratum and self.erratum.get("even_if_it_agrees"):
             note = notes(self.erratum["note"], of_replicates)
-        elif self.second:
+        elif self._standing is self.second:
             note = notes(ON_THE_SECOND_TRY, of_replicates)
         elif is_decision and self.difference:
             note = f"the other decision, but {ours.note} is within Monte Carlo error of the level"
         else:
             note = ours.note
+        if self.rests_on_unknown_rounding:
+            return notes(note, UNKNOWN_ROUNDING)
         return notes(note, WEAK) if self.is_weak else note
 
     def row(self, with_comparisons: bool = False) -> dict[str, Any]:
@@ -202,7 +218,7 @@ def judge(study: Folder, table: str, rows: Sequence[Row], scales: Scales) -> Jud
             if "rereads" in design:
                 continue
             if identity(entry.keys, names) in matched.unmatched:
-                estimate = missing("it matches no cell of the design")
+                estimate = missing(UNMATCHED)
             elif not rows and "data" in design:
                 estimate = missing(how_to_get(design["data"]))
             else:

@@ -57,7 +57,8 @@ def _entries(
             )
         keys = {name: cells[place] for place, name in key_columns.items()}
         if len(keys) > 1 and not any(cells[1:]):
-            entries.append(Entry(line, None, keys, ""))
+            across = {name: "" for above in value_columns.values() for name in above}
+            entries.append(Entry(line, None, keys | across, ""))
             continue
         for place, above in value_columns.items():
             text = cells[place]
@@ -98,9 +99,29 @@ def _headed_below(rows: list[TextRow], header: TextRow) -> set[int]:
     return {place for place, cell in enumerate(below[0].cells) if cell}
 
 
+def _header(rows: list[TextRow], known: set[str]) -> TextRow:
+    """The line that names the most keys. Of several in a row, the upper ones name their headings."""
+    counts = [sum(plain(cell) in known for cell in row.cells) for row in rows]
+    place = counts.index(max(counts))
+    while counts[place] and counts[place + 1 : place + 2] == [counts[place]]:
+        place += 1
+    return rows[place]
+
+
+def _names_of(headings: list[TextRow], across: list[str], width: int) -> list[str]:
+    """The key of each line of headings: the one named at its left, or else the next of `across`."""
+    by_plain_name = {plain(name): name for name in across}
+    stated = []
+    for row in headings:
+        named = [by_plain_name.get(plain(cell)) for cell in row.cells[:width]]
+        stated.append(next(filter(None, named), None))
+    others = (name for name in across if name not in stated)
+    return [name or next(others) for name in stated]
+
+
 def _wide_entries(rows: list[TextRow], layout: Sequence[str]) -> list[Entry]:
     known = {plain(name) for name in layout}
-    header = max(rows, key=lambda row: sum(plain(cell) in known for cell in row.cells))
+    header = _header(rows, known)
     # The keys' columns come first. A key's name may also stand further right, above its values.
     headed_below = _headed_below(rows, header)
     width = 0
@@ -129,7 +150,8 @@ def _wide_entries(rows: list[TextRow], layout: Sequence[str]) -> list[Entry]:
             f"line {header.line}: each of {', '.join(across)} needs a column, or a line of "
             "headings above the printed values"
         )
-    value_columns = _column_keys(headings[-len(across) :], across, width)
+    headings = headings[-len(across) :]
+    value_columns = _column_keys(headings, _names_of(headings, across, width), width)
     return _entries(header, rows[end:], key_columns, value_columns)
 
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from majorant.reading.cells import is_absent
@@ -22,6 +23,8 @@ _DASHES = str.maketrans(dict.fromkeys("−–—‒", "-"))
 _BOUNDS = {"": "", "<": "<", "≤": "<", ">": ">", "≥": ">"}
 # No paper prints a rate more coarsely than in whole percents.
 _COARSEST_RATE = 0.01
+# Chance ends this many values all in a zero only once in a thousand times.
+_ENOUGH_TO_SHOW_ROUNDING = 3
 
 
 class Written(NamedTuple):
@@ -36,13 +39,15 @@ class Written(NamedTuple):
 class Printed:
     """`text` is the value as our tables show it, and `unit` that to which it was rounded.
 
-    `bound` is "<" or ">" if the paper says only that the value lies on that side.
+    `bound` is "<" or ">" if the paper says only that the value lies on that side. `may_be_finer` says
+    that the file does not rule out a finer unit, whose zeros a spreadsheet has dropped.
     """
 
     text: str
     value: float
     unit: float
     bound: str = ""
+    may_be_finer: bool = False
 
 
 def _under(number: str, mark: str) -> Decimal | None:
@@ -84,8 +89,10 @@ def _place(value: Decimal) -> float:
     return 10.0 ** int(value.as_tuple().exponent)
 
 
-def _keeps_a_zero(value: Decimal) -> bool:
-    return _place(value) < 1 and value.as_tuple().digits[-1] == 0
+def _keeps_a_zero(text: str) -> bool:
+    """A spreadsheet takes <0.10 or 0.50* for text, and keeps their zeros while it drops the others."""
+    is_in_thousands = re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text)
+    return bool(re.fullmatch(r"[-+]?\d*[.,]\d*0", text)) and not is_in_thousands
 
 
 class PrintedNumbers:
@@ -103,7 +110,7 @@ class PrintedNumbers:
         parsed = {place: written(entry.text) for place, entry in enumerate(entries)}
         self._written = {place: each for place, each in parsed.items() if each}
         self._values = self._as_shares(self._with_decimal_mark())
-        self._units = self._rounding_units()
+        self._columns_with_zeros = {each.column for each in entries if _keeps_a_zero(each.text)}
 
     def _with_decimal_mark(self) -> dict[int, Decimal]:
         possible = {place: possible_values(each.number) for place, each in self._written.items()}
@@ -142,33 +149,47 @@ class PrintedNumbers:
             )
         else:
             percents = marked
+        for place in sorted(bare - percents):
+            if values[place] > 1:
+                entry = self._entries[place]
+                self.notices.append(
+                    f"line {entry.line}: {entry.text} is above 1, which no rate can be; if the "
+                    "table has percentages, give it `percent: true` in about.yaml"
+                )
         return {
             place: value.scaleb(-2) if place in percents else value
             for place, value in values.items()
         }
 
-    def _rounding_units(self) -> dict[int, float]:
-        """A spreadsheet saves 1.000 as 1. So a value's own last place is believed only if its column
-        has kept a final zero somewhere. Otherwise it has the finest place of its kind."""
-        kinds, columns_with_zeros = defaultdict(list), set()
-        for place, value in self._values.items():
-            entry = self._entries[place]
-            keys = [entry.keys.get(name) for name in self._design.get("digits_by", [])]
-            kinds[place in self._rates, *keys].append(place)
-            if _keeps_a_zero(value):
-                columns_with_zeros.add(entry.column)
+    def _kind(self, place: int) -> tuple[Any, ...]:
+        """Values of one kind are taken to be printed alike."""
+        keys = self._entries[place].keys
+        return place in self._rates, *(keys.get(key) for key in self._design.get("digits_by", []))
 
-        units = {}
-        for places in kinds.values():
-            finest = min(_place(self._values[place]) for place in places)
-            for place in places:
-                if place in self._rates:
-                    units[place] = min(finest, _COARSEST_RATE) if finest < 1 else 0.0
-                elif self._entries[place].column in columns_with_zeros:
-                    units[place] = _place(self._values[place])
-                else:
-                    units[place] = finest
-        return units
+    @cached_property
+    def _last_places(self) -> dict[tuple[Any, ...], list[float]]:
+        found = defaultdict(list)
+        for place, value in self._values.items():
+            found[self._kind(place)].append(_place(value))
+        return found
+
+    def _rounding(self, place: int) -> tuple[float, bool]:
+        """A value's unit, and whether the paper's may have been finer.
+
+        A spreadsheet saves 1.000 as 1. So a value's own last place is believed only if its column
+        has kept a final zero somewhere. Otherwise it has the finest place of its kind.
+        """
+        if "rounded_to" in self._design:
+            return self._design["rounded_to"], False
+        alike = self._last_places[self._kind(place)]
+        finest = min(alike)
+        has_kept_zeros = self._entries[place].column in self._columns_with_zeros
+        is_shown = has_kept_zeros or (finest < 1 and len(alike) >= _ENOUGH_TO_SHOW_ROUNDING)
+        if place in self._rates:
+            unit = min(finest, _COARSEST_RATE) if finest < 1 else 0.0
+        else:
+            unit = _place(self._values[place]) if has_kept_zeros else finest
+        return unit, not is_shown
 
     def at(self, place: int) -> Printed | None:
         """None if that entry has no value."""
@@ -178,5 +199,5 @@ class PrintedNumbers:
         text = self._entries[place].text
         if not re.fullmatch(r"[-+.\deE]+", text) or text.count(".") > 1 or Decimal(text) != value:
             text = f"{bound}{value:f}"
-        unit = self._design.get("rounded_to") or self._units[place]
-        return Printed(text, float(value), unit, bound)
+        unit, may_be_finer = self._rounding(place)
+        return Printed(text, float(value), unit, bound, may_be_finer)

@@ -1,9 +1,22 @@
 """A study's stored tables and summaries, which are all that a figure may read."""
 
+import io
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 
 import pandas as pd
+
+UNMATCHED = "it matches no cell of the design"
+
+
+def as_frame(text: str) -> pd.DataFrame:
+    """A stored table, without the printed rows that belong to no cell. One such key, as 2O for 20,
+    would turn its whole column into text."""
+    if UNMATCHED in text:
+        rows = pd.read_csv(io.StringIO(text), dtype=str, keep_default_na=False)
+        text = rows[~rows.eq(UNMATCHED).any(axis=1)].to_csv(index=False)
+    return pd.read_csv(io.StringIO(text))
 
 
 @dataclass
@@ -13,4 +26,4 @@ class Results:
     def read(self, name: str) -> pd.DataFrame:
         if name not in self.files:
             raise ValueError(f"the rule that reads {name!r} does not list it under needs")
-        return pd.read_csv(self.files[name])
+        return as_frame(Path(self.files[name]).read_text(encoding="utf-8"))

@@ -1,6 +1,5 @@
 """The job that weighs a study's claims, a second time if they fail."""
 
-import io
 from dataclasses import dataclass, field
 
 import pandas as pd
@@ -11,7 +10,7 @@ from majorant.pipeline.jobs import summarising
 from majorant.pipeline.products import Added, Claims, Summary, Table
 from majorant.provenance.observing import unobserved
 from majorant.study.claims import FAILS, NOT_TESTED, Finding, after_two_tries
-from majorant.study.results import Results
+from majorant.study.results import Results, as_frame
 
 
 @dataclass
@@ -24,7 +23,7 @@ class _Watched(Results):
     def read(self, name: str) -> pd.DataFrame:
         self.names_read.add(name)
         if name in self.replaced:
-            return pd.read_csv(io.StringIO(self.replaced[name]))
+            return as_frame(self.replaced[name])
         return super().read(name)
 
 

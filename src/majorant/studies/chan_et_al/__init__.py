@@ -1,1 +1,1 @@
-"""Chan, Ling, Tang and Yam: likelihood ratio tests for shape-constrained densities."""
+"""Chan, Ling, Tang and Yam: goodness-of-fit tests for shape-constrained densities."""

@@ -1,6 +1,7 @@
 authors: Hawkins and Kochar
-title: Inference for the transition point of NBUE-NWUE and NWUE-NBUE lifetimes
-citation: Hawkins and Kochar. Inference for the transition point of NBUE-NWUE and NWUE-NBUE lifetimes.
+citation: >-
+  Hawkins and Kochar, on inference for the transition point of NBUE-NWUE and NWUE-NBUE lifetimes. Our
+  scan of the paper lacks its title.
 claim: >-
   An integral of the total time on test detects one change in the direction of aging without
   knowing where it lies, at a small cost in power against a test that knows. Its optimum estimates
