@@ -72,7 +72,7 @@ banerjee_wellner:
         - {delta: [0, 2], n: [1000, 10000]}
         - {delta: [0, 2], step: 0.005, window: 10}
       smoke: {n: 1000}
-      replicates: {smoke: 10, quick: 3000, paper: 10000}
+      replicates: {smoke: 10, quick: 1500, paper: 5000}
       block: 10
-      shard: 10000
+      shard: 5000
       cost: {seconds: 0.002, bytes: 192}

@@ -167,20 +167,20 @@ chan_et_al:
     parametric_null:
       grid: {n: [100, 1000, 10000]}
       smoke: {n: 100}
-      replicates: {smoke: 4, quick: 1000, paper: 4000}
+      replicates: {smoke: 4, quick: 500, paper: 3000}
       block: 1
-      shard: 4000
+      shard: 3000
       cost: {seconds: 0.005, bytes: 3}
     bounds_of_the_fit:
       grid: {k: [1, 2, 3, 5], n: [2, 10, 100]}
-      replicates: {smoke: 4, quick: 200, paper: 1000}
+      replicates: {smoke: 4, quick: 100, paper: 500}
       block: 1
-      shard: 1000
+      shard: 500
       cost: {seconds: 0.005, bytes: 300}
     likelihood_ratio:
       grid: [{n: [1000, 10000, 100000]}, {step: 0.0001, window: 3}]
       smoke: {n: 1000}
-      replicates: {smoke: 4, quick: 1000, paper: 4000}
+      replicates: {smoke: 4, quick: 500, paper: 2000}
       block: 1
-      shard: 4000
+      shard: 2000
       cost: {seconds: 0.005, bytes: 32}

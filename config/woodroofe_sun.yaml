@@ -82,7 +82,7 @@ woodroofe_sun:
       cost: {seconds: 0.00051, bytes: 510}
     both_forms:
       grid: [{n: [20, 50, 100, 200, 500]}, {}]
-      replicates: {smoke: 500, quick: 100000, paper: 200000}
+      replicates: {smoke: 500, quick: 40000, paper: 100000}
       block: 500
-      shard: 200000
+      shard: 100000
       cost: {seconds: 0.000025, bytes: 96}

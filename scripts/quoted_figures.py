@@ -87,7 +87,7 @@ def _with_values(text: str, values: list[Any]) -> str:
     if len(values) == 1 and isinstance(values[0], str):
         return values[0]
     figures = _FIGURE.findall(text)
-    if len(figures) != len(values):
+    if len(figures) != len(values) or pd.isna(values).any():
         raise ValueError(f"it has {len(figures)} figures, but its table has {values}")
     written = map(_written_like, figures, values)
     return _FIGURE.sub(lambda _: next(written), text)

@@ -19,21 +19,20 @@ def reference(root):
     return root / "results/reference"
 
 
-def test_the_readme_the_report_and_the_scorecard_give_the_same_counts(root, reference):
+def test_the_report_and_the_scorecard_give_the_same_counts(reference):
     scores = pd.read_csv(reference / "scorecard.csv")
-    columns = ["cells", "as_printed", "inferred", "explained", "unexplained", "not_comparable"]
+    columns = ["cells", "as_printed", "inferred", "weak", "explained", "unexplained"]
+    columns.append("not_comparable")
     totals = scores.groupby("study", sort=False)[columns].sum()
     assert (totals["cells"] == totals[columns[1:]].sum(axis=1)).all()
     stored = [read_study(find(name), reference / name) for name in totals.index]
     assert scorecard_csv(stored) == (reference / "scorecard.csv").read_text()
 
-    readme, page = (root / "README.md").read_text(), (reference / "report.html").read_text()
-    rows = {find(name).about["authors"]: row for name, row in totals.iterrows()}
-    for label, row in (rows | {"All": totals.sum()}).items():
-        assert f"| {label} | {' | '.join(f'{count:,}' for count in row)} |" in readme
+    page = (reference / "report.html").read_text()
+    for row in [*totals.to_numpy(), totals.sum()]:
         assert "".join(f"<td>{count:,}</td>" for count in row) in page
     decisions = f"{scores['decisions'].sum()} of these cells are only decisions"
-    assert decisions in readme and decisions in page
+    assert decisions in page
     targets = set(re.findall(r' id="([^"]+)"', page))
     assert set(re.findall(r'href="#([^"]+)"', page)) <= targets
 

@@ -157,3 +157,8 @@ def test_a_short_search_that_finds_nothing_is_inconclusive(verdict):
 def test_a_claim_names_its_place_in_the_paper_or_is_ours(study, claim):
     stated = find(study).about["claims"][claim]
     assert bool(stated.get("source")) != bool(stated.get("ours"))
+
+
+@pytest.mark.parametrize(("study", "claim"), [("chan_et_al", "parametric_null")])
+def test_a_size_that_is_still_falling_does_not_refute_a_limit(verdict):
+    assert verdict("estimate = 0.08 + 6 / n", long_run) == "inconclusive"

@@ -133,10 +133,13 @@ def mostly_positive(rows: pd.DataFrame, *, evidence: str) -> Finding:
 
 def differences(first: pd.DataFrame, second: pd.DataFrame, on: Sequence[str]) -> pd.DataFrame:
     """First less second, in the rows that match `on` some keys. The error takes them as
-    independent, and so is too large if they share samples."""
+    independent, and so is too large if they share samples. The second's own estimate and error are
+    in the columns `estimate_` and `mcse_`."""
     left, right = (_with_caution(rows.dropna(subset="estimate")) for rows in (first, second))
-    right = right[[*on, "estimate", "mcse", "unseen", "can_settle"]]
-    both = left.merge(right, on=list(on), suffixes=("", "_"))
+    measures = ["estimate", "mcse", "unseen", "can_settle"]
+    # The first may be a difference itself, which still has the columns of its own second.
+    left = left.drop(columns=[f"{name}_" for name in measures], errors="ignore")
+    both = left.merge(right[[*on, *measures]], on=list(on), suffixes=("", "_"))
     return both.assign(
         estimate=both["estimate"] - both["estimate_"],
         mcse=np.hypot(both["mcse"], both["mcse_"]),

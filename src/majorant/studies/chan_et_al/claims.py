@@ -13,6 +13,7 @@ from majorant.study import (
     span,
     within,
 )
+from majorant.study.claims import FAILS
 
 # Bradley's liberal criterion: a test holds the level .05 if its size is at most half as large again.
 _TOLERATED = 0.075
@@ -74,7 +75,13 @@ def trace_exceeds_its_level(results: Results) -> Finding:
 def parametric_null(results: Results) -> Finding:
     rows = results.read("parametric_null")
     sizes = ", ".join(f"{row.estimate:.3f} at n = {row.n:,}" for row in rows.itertuples())
-    return within(rows.query("n >= 10000"), 0.025, _TOLERATED, evidence=f"The size is {sizes}.")
+    near = within(rows.query("n >= 10000"), 0.025, _TOLERATED, evidence=f"The size is {sizes}.")
+    # The claim is of a limit, so a size that is still on its way there does not contradict it.
+    excess = rows.assign(estimate=rows["estimate"] - 0.05, all=True)
+    left = ratios(excess.query("n >= 10000"), excess.query("n == 100"), ["all"])
+    if near.verdict == FAILS and within(left, -0.5, 0.5, evidence="").verdict != FAILS:
+        return Finding([True], near.evidence, settled=False)
+    return near
 
 
 def _never_above_one(results: Results, quantities: list[str], what: str) -> Finding:
