@@ -27,6 +27,7 @@ run, scheduler = pipeline.run, Scheduler(pipeline, workflow)
 
 
 onstart:
+    scheduler.start_preloaders()
     narrating.begin(pipeline, workflow.dag, scheduler.prices)
 
 

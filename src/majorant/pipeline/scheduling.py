@@ -6,6 +6,7 @@ replicates to a table, and a first try of what may need a second. Nothing here c
 """
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
@@ -15,7 +16,7 @@ from typing import Any
 from snakemake.io import ancient
 
 from majorant.montecarlo.plan import Plan, Range, range_of
-from majorant.pipeline import cluster, costs, narrating
+from majorant.pipeline import cluster, costs, narrating, preloader
 from majorant.pipeline.costs import Price
 from majorant.pipeline.graph import Pipeline
 from majorant.pipeline.planning import PILOT, Experiment
@@ -85,6 +86,18 @@ class Scheduler:
                 self._restarted.add(experiment)
                 self._redo(experiment.store.restart_file)
         return True
+
+    def start_preloaders(self) -> None:
+        """For a local run. A user's simulations always get a new process of their own."""
+        if not self.workflow.local_exec:
+            return
+        jobs = Counter(job.rule.name for job in self.workflow.dag.needrun_jobs())
+        simulations = [e for e in self.pipeline.experiments if jobs[e.rule] and e.study.is_ours]
+        steps = [step for step in self.pipeline.steps if jobs[step.rule]]
+        for kind, own in (preloader.SIMULATIONS, simulations), (preloader.STEPS, steps):
+            folders = {each.study for each in own if hasattr(each, "study")}
+            ours = [folder.name for folder in folders if folder.is_ours]
+            preloader.start(kind, {each.rule: jobs[each.rule] for each in own}, ours)
 
     def _redo(self, *paths: Path) -> None:
         self.workflow.dag.forcefiles.update(map(str, paths))

@@ -1,5 +1,6 @@
 """A mean cumulative count, from repeated visits to labelled subjects."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from majorant.isotonic.pooling import pool_ties
 from majorant.pointwise.dispersion import Overdispersion
 from majorant.pointwise.fit import MonotoneFit
 from majorant.pointwise.likelihood import POISSON
+from majorant.pointwise.skewness import Skewness, clear_skewness
 
 
 @kernel
@@ -47,4 +49,26 @@ def panel_fit(labels: NDArray[Any], times: Floats, counts: Floats) -> MonotoneFi
     fit = MonotoneFit("panel_count", len(names), POISSON, True, distinct, totals, visits)
     fit.dispersion = overdispersion = Overdispersion(who[order], counts[order], fit)
     fit.local_dispersion = overdispersion.near
+    fit.skewness = _skewness_of_subjects(who[order], counts[order], fit)
     return fit
+
+
+def _skewness_of_subjects(who: Integers, counts: Floats, fit: MonotoneFit) -> Skewness:
+    """That of each subject's total count over its fitted one. The visits are in order of time.
+
+    The Poisson likelihood already allows for a skewness as large as the coefficient of variation.
+    A few subjects often hide their skewness, so the rest is at least that of a gamma frailty, which
+    is the frailty's own coefficient of variation.
+    """
+    visits = fit.weights.astype(np.int64)
+    fitted = fit.estimate.repeat(visits)
+    residuals, expected = np.bincount(who, counts - fitted), np.bincount(who, fitted)
+    running_visits = np.append(0, visits.cumsum())
+    if not expected.any():
+        return Skewness(0.0, running_visits, len(expected))
+    variation = residuals.std() / expected.mean()
+    # A subject's cumulative counts are correlated, so their Poisson variance is at most this.
+    poisson_variance = (np.bincount(who) * expected).mean()
+    frailty = math.sqrt(max(residuals.var() - poisson_variance, 0.0)) / expected.mean()
+    skewness = max(clear_skewness(residuals.astype(float)) - variation, frailty)
+    return Skewness(skewness, running_visits, len(expected))
