@@ -2,8 +2,9 @@
 
 import math
 
+from majorant.common.arrays import Floats
 from majorant.studies.woodroofe_sun.design import LEVEL, TABULATED, outcome
-from majorant.study import Estimate, Inputs, Rows, mean, quantile, standard_deviation
+from majorant.study import Estimate, Inputs, Rows, mean, power_against, quantile, standard_deviation
 from majorant.uniformity.limits import d_quantile
 
 _TESTS = [(test, c) for test in "DP" for c in TABULATED]
@@ -20,14 +21,18 @@ def table1(inputs: Inputs) -> Rows:
         yield {"n": math.inf, "test": "P", "c": c}, quantile(on_grid[outcome("P", c)], 1 - LEVEL)
 
 
+def _summaries(values: Floats) -> dict[str, Estimate]:
+    found = {"mean": mean(values), "sd": standard_deviation(values)}
+    for name, p in ("Q1", 0.25), ("median", 0.5), ("Q3", 0.75):
+        found[name] = quantile(values, p)
+    return found
+
+
 def null_summaries(inputs: Inputs) -> Rows:
     for cell, outcomes in inputs.replicates("null"):
         for test, c in _TESTS:
-            values, keys = outcomes[outcome(test, c)], {"test": test, "c": c, "n": cell["n"]}
-            yield keys | {"summary": "mean"}, mean(values)
-            yield keys | {"summary": "sd"}, standard_deviation(values)
-            for name, p in ("Q1", 0.25), ("median", 0.5), ("Q3", 0.75):
-                yield keys | {"summary": name}, quantile(values, p)
+            for name, estimate in _summaries(outcomes[outcome(test, c)]).items():
+                yield {"test": test, "c": c, "n": cell["n"], "summary": name}, estimate
 
 
 def limit(inputs: Inputs) -> Rows:
@@ -44,3 +49,24 @@ def limit(inputs: Inputs) -> Rows:
         mcse = math.hypot((1 + beyond) * fine.mcse, beyond * coarse.mcse)
         yield {"grid": "extrapolated", "c": c}, Estimate(value, mcse, fine.replicates)
         yield {"grid": "none", "c": c}, quantile(exact[outcome("P", c)], 1 - LEVEL)
+
+
+def unpenalized(inputs: Inputs) -> Rows:
+    for cell, outcomes in inputs.replicates("null"):
+        values = outcomes[outcome("P", 0)]
+        yield {"n": cell["n"], "summary": "mean"}, mean(values)
+        yield {"n": cell["n"], "summary": "95% point"}, quantile(values, 1 - LEVEL)
+
+
+def convergence(inputs: Inputs) -> Rows:
+    """The summaries that section 4 says it examined, and the size at the limit's critical value."""
+    replicates = inputs.replicates("both_forms")
+    limits = replicates.of({})
+    for cell, outcomes in replicates:
+        for form, values in outcomes.items():
+            summaries = _summaries(values) | {"95% point": quantile(values, 1 - LEVEL)}
+            summaries["size"] = (
+                power_against(values, limits[form], LEVEL) if cell else Estimate(LEVEL)
+            )
+            for name, estimate in summaries.items():
+                yield {"form": form, "n": cell.get("n", math.inf), "summary": name}, estimate
