@@ -119,9 +119,7 @@ FORMS = {
 def test_each_form_gives_the_same_cells(judged, form):
     table = judged(FORMS[form])
     assert read(table) == {
-        cell: share
-        for cell, share in POWERS.items()
-        if cell[0] == "laplace" and cell[2] != "range"
+        cell: share for cell, share in POWERS.items() if cell[0] == "laplace" and cell[2] != "range"
     }
     assert {cell.verdict for cell in table.printed} == {"agrees"} and not table.notices
 

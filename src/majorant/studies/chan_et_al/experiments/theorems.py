@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from majorant import fit_density
 from majorant.common.resampling import sorted_uniforms
-from majorant.densities.classes import DECREASING, estimate
 from majorant.isotonic.hull import concave_majorant
 from majorant.study import Cell, Outcomes, one_at_a_time
 
@@ -25,7 +25,7 @@ def bounds_of_the_fit(cell: Cell, rng: np.random.Generator) -> Outcomes:
     computed here.
     """
     k, x = cell["k"], np.sort(rng.standard_exponential(cell["n"]))
-    fit = estimate(x, k)
+    fit = fit_density(x, k)
     atoms = k * x[-1] * _BEYOND[:, None]
     kernels = k * (1 - x / atoms) ** (k - 1) / atoms
     return {
@@ -40,7 +40,7 @@ def _scaled_ratio(n: int, rng: np.random.Generator) -> float:
     """−n^(2/3) Sₙ of (4), over the integral of (2 f′² / f)^(1/3) that μ² and κ both contain."""
     mass = -math.expm1(-RATE)
     x = -np.log1p(-mass * sorted_uniforms(1, n, rng)[0]) / RATE
-    ratio = estimate(x, DECREASING).loglik / n - (math.log(RATE / mass) - RATE * x.mean())
+    ratio = fit_density(x, "decreasing").loglik / n - (math.log(RATE / mass) - RATE * x.mean())
     integral = (2 * RATE**3 / mass) ** (1 / 3) * -math.expm1(-RATE / 3) / (RATE / 3)
     return n ** (2 / 3) * ratio / integral
 
