@@ -41,7 +41,7 @@ ANSWERS = [
         {"n": 500, "estimate": 6.06e-5},
     ),
     ("hazard trunc.csv --at 75", "--entry entry", {"estimate": pytest.approx(0.102, abs=0.02)}),
-    ("hazard group.csv --at 80", "--where arm=A", {"estimate": 0.00995}),
+    ("hazard group.csv --at 80 --where arm=A", None, {"estimate": 0.00995}),
     ("hazard group.csv --at 80 --where arm=B", None, {"estimate": 0.000397}),
     ("hazard hz_dates.csv --times removed", "--start installed", {"n": 10, "at": 489}),
     ("current-status sero_rare.csv --at 35", None, {"n": 356, "estimate": 0.00746}),

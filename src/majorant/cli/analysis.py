@@ -24,14 +24,22 @@ if TYPE_CHECKING:
     from majorant.cli.request import Request
 
 _PICTURES = [".png", ".pdf", ".svg"]
+# An argument with its value, as the library writes one in advice: rounding_mode="up".
 _ARGUMENT = re.compile(r"""`?(?<![\w-])(\w+)=("[^"]*"|'[^']*'|[\w+-]+(?:\.\d[\w+-]*)?|…)`?""")
 
 
 @dataclass
 class Answer:
-    """`lines` are for people and `values` for scripts; `draw` makes the figure when asked."""
+    """What a command found.
 
-    lines: list[str]
+    finding: a sentence or two that can stand in a report.
+    figures: the lines that back it up.
+    values: the same for scripts, under the keys of --json.
+    draw: makes the figure, if one is asked for.
+    """
+
+    finding: str
+    figures: list[str]
     values: dict[str, Any]
     draw: Callable[[], Any]
 
@@ -42,10 +50,13 @@ def as_flags(message: str) -> str:
 
     def flag(match: re.Match[str]) -> str:
         option, value = options.get(match[1]), match[2].strip("\"'")
-        if option is None or match.string[: match.start()].endswith(("--where ", "--where '")):
+        is_condition = message[: match.start()].endswith(("--where ", "--where '"))
+        if option is None or is_condition:
             return match[0]
-        if value in ("True", "False"):
-            return (option.opts if value == "True" else option.secondary_opts or [match[0]])[0]
+        if value == "True":
+            return option.opts[0]
+        if value == "False":
+            return option.secondary_opts[0] if option.secondary_opts else match[0]
         return f"{option.opts[0]} {value}"
 
     return _ARGUMENT.sub(flag, message)
@@ -81,23 +92,47 @@ def _for_json(value: Any) -> Any:
     return str(value) if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _print(answer: Answer, request: Request, as_json: bool) -> None:
-    seed = request.seed if request.seeded else None
-    if as_json:
-        extras = {
-            "seed": seed,
-            "columns": {key: request.name(key) for key in request.columns},
-            "unread": request.unread.names,
-            "notes": request.notes,
-            "warnings": request.notes.warnings,
-        }
-        click.echo(json.dumps(_for_json({"format": 1} | answer.values | request.values | extras)))
-        return
-    several = len(request.columns) > 1
-    read = [f"{f'{key} ' * several}from column {c.label}" for key, c in request.columns.items()]
-    hypothesis, *result = answer.lines
-    lines = [hypothesis, f"n = {answer.values['n']:,}, {', '.join(read)}.", *result]
-    click.echo("\n".join(lines + [f"Seed: {seed}."] * request.seeded + request.notes.in_order))
+def _as_json(answer: Answer, request: Request) -> str:
+    about = {
+        "seed": request.seed if request.seeded else None,
+        "columns": {key: request.name(key) for key in request.columns},
+        "unread": [column.name or str(column.index + 1) for column in request.table.unread],
+        "notes": request.notes,
+        "warnings": request.notes.warnings,
+    }
+    head = {"format": 1, "finding": answer.finding}
+    return json.dumps(_for_json(head | answer.values | request.values | about))
+
+
+def _as_text(answer: Answer, request: Request) -> str:
+    """Three paragraphs: the finding, the figures, and the notes."""
+    finding = answer.finding
+    if count := len(request.notes.warnings):
+        finding += " See the warning below." if count == 1 else " See the warnings below."
+
+    sources = [f"from column {column.label}" for column in request.columns.values()]
+    if len(sources) > 1:
+        sources = [f"{key} {source}" for key, source in zip(request.columns, sources)]
+    figures = [f"n = {answer.values['n']:,}, {', '.join(sources)}.", *answer.figures]
+    if request.seeded:
+        figures.append(f"Seed: {request.seed}.")
+    paragraphs = [finding, "\n".join(figures), "\n".join(request.notes.warnings_last)]
+    return "\n\n".join(filter(None, paragraphs))
+
+
+def _answer(method: Callable[..., Answer], request: Request, options: dict[str, Any]) -> Answer:
+    """Run a method, and turn what the library says into the words of the command line."""
+    with warnings.catch_warnings(record=True) as caught, _progress_bar():
+        warnings.simplefilter("always", UserWarning)
+        try:
+            answer = method(request, **options)
+        except ValueError as error:
+            raise ValueError(as_flags(request.located(str(error)))) from None
+    for remark in request.remarks:
+        request.notes.say(as_flags(remark))
+    for warning in caught:
+        request.notes.warn(as_flags(request.located(str(warning.message))))
+    return answer
 
 
 def analysis(example: str) -> Callable[[Callable[..., Answer]], click.Command]:
@@ -111,25 +146,17 @@ def analysis(example: str) -> Callable[[Callable[..., Answer]], click.Command]:
             if plot and plot.suffix.lower() not in _PICTURES:
                 raise ValueError(f"--plot must end in {', '.join(_PICTURES)}")
             settings = Settings(**{each.name: options.pop(each.name) for each in fields(Settings)})
-            request = Request(file, settings, seed)
-            with warnings.catch_warnings(record=True) as caught, _progress_bar():
-                warnings.simplefilter("always", UserWarning)
-                try:
-                    answer = method(request, **options)
-                except ValueError as error:
-                    raise ValueError(as_flags(request.located(str(error)))) from None
-            for remark in request.remarks:
-                request.notes.say(as_flags(remark))
-            for warning in caught:
-                request.notes.warn(as_flags(request.located(str(warning.message))))
+            request = Request(file, settings, seed, as_json)
+            answer = _answer(method, request, options)
             if plot:
                 from majorant.plots.style import save, styled
 
                 with styled(), warnings.catch_warnings(action="ignore"):
                     save(answer.draw(), plot)
-            _print(answer, request, as_json)
+            click.echo(_as_json(answer, request) if as_json else _as_text(answer, request))
 
         command = click.command(epilog=f"\b\nExample:\n  {example}")(run)
+        # The shared options are added last, so that --help lists the command's own first.
         command.params += click.command()(every_command(lambda: None)).params
         return command
 

@@ -1,18 +1,21 @@
 """A log of events, as the times, systems and windows that `trend_test` takes."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from majorant.cli.periods import periods
+from majorant.cli.periods import Periods, Windows, find_periods
 from majorant.cli.request import Request
+from majorant.cli.unread import logs
+from majorant.cli.unread.checking import Check
 from majorant.common import checks
 from majorant.common.arrays import Floats
 from majorant.reading import dates
 from majorant.reading import vocabulary as known
 from majorant.reading.cells import is_dated
-from majorant.reading.choosing import Kind, Wanted
+from majorant.reading.wanted import Kind, Wanted
 
 
 def _column_in(texts: Sequence[str]) -> str | None:
@@ -22,198 +25,300 @@ def _column_in(texts: Sequence[str]) -> str | None:
 
 
 class _Log:
-    """`who` numbers each row's system. A bound has a time for each system, or NaN for none."""
+    """The rows of a log, which its methods turn step by step into one row for each event.
+
+    stated: the texts of --start and --end.
+    date_order: that of the times, if they are dates.
+    names: those of the systems, which `system_of_row` indexes.
+    starts, ends: a time for each system, or NaN for none.
+    """
 
     def __init__(self, request: Request, stated: dict[str, Sequence[str]], gaps: bool) -> None:
-        self.request, self.stated, self.order = request, stated, None
-        column, columns = request.columns["times"], request.columns
-        if not gaps and dates.holds_dates(column):
-            texts = [text.rpartition("=")[2] for texts in stated.values() for text in texts]
-            read = [columns[key] for key in ("times", "start", "end") if key in columns]
-            self.order = dates.date_order(read, *texts)
-        elif not gaps and not stated["start"] and dates.could_be_dates(column):
-            raise column.refuse(0, "could be a date or a number; say --date-order ymd or --start 0")
-        self.times = self._times("times")
+        self.request = request
+        self.stated = stated
+        self.date_order = None if gaps else self._find_date_order()
+        self.times = self._read_times("times")
         self.names = [""]
-        self.who: Any = np.zeros(len(self.times), np.int8)
-        if "systems" in columns:
-            names, self.who = np.unique(
-                columns["systems"].cells.astype(object), return_inverse=True
-            )
+        self.system_of_row: Any = np.zeros(len(self.times), np.int8)
+        if "systems" in request.columns:
+            labels = request.columns["systems"].cells.astype(object)
+            names, self.system_of_row = np.unique(labels, return_inverse=True)
             self.names = names.tolist()
-        self.start, self.end = self._bound("start"), self._bound("end")
+        self.starts = self._read_bounds("start")
+        self.ends = self._read_bounds("end")
 
-    def _times(self, key: str) -> Floats:
-        column = self.request.columns[key]
-        return dates.days(column, self.order) if self.order else self.request.numbers(key)
+    def _find_date_order(self) -> str | None:
+        columns = self.request.columns
+        if dates.holds_dates(columns["times"]):
+            texts = [text.rpartition("=")[2] for texts in self.stated.values() for text in texts]
+            read = [columns[key] for key in ("times", "start", "end") if key in columns]
+            return dates.date_order(read, *texts)
+        if not self.stated["start"] and dates.could_be_dates(columns["times"]):
+            why = "could be a date or a number; say --date-order ymd or --start 0"
+            raise columns["times"].refuse(0, why)
+        return None
 
-    def _bound(self, option: str) -> Floats:
-        bound = np.full(len(self.names), np.nan)
+    def _read_times(self, key: str) -> Floats:
+        if self.date_order:
+            return dates.days(self.request.columns[key], self.date_order)
+        return self.request.numbers(key)
+
+    def _read_bounds(self, option: str) -> Floats:
+        bounds = np.full(len(self.names), np.nan)
         if option in self.request.columns:
-            bound[self.who] = values = self._times(option)
-            checks.require(bound[self.who] == values, values, option, "be one time for each system")
-            return bound
+            values = self._read_times(option)
+            bounds[self.system_of_row] = values
+            is_constant = bounds[self.system_of_row] == values
+            checks.require(is_constant, values, option, "be one time for each system")
+            return bounds
+        # A time for all systems is applied first, so that SYSTEM=TIME overrides it.
         for text in sorted(self.stated[option], key=lambda text: "=" in text):
-            name, is_one, time = text.rpartition("=")
-            if is_one and name not in self.names:
+            name, is_for_one, time = text.rpartition("=")
+            if is_for_one and name not in self.names:
                 raise ValueError(f"--{option}: there is no system {name!r}; see --systems")
-            which = self.names.index(name) if is_one else slice(None)
-            bound[which] = checks.number(dates.of_option(time, option, self.order), f"--{option}")
-        return bound
+            which = self.names.index(name) if is_for_one else slice(None)
+            value = dates.of_option(time, option, self.date_order)
+            bounds[which] = checks.number(value, f"--{option}")
+        return bounds
 
-    def each_system(self) -> list[Any]:
-        """The rows of each."""
+    def rows_by_system(self) -> list[Any]:
         if len(self.names) == 1:
             return [slice(None)]
-        sizes = np.bincount(self.who, minlength=len(self.names))
-        return np.split(np.argsort(self.who, kind="stable"), np.cumsum(sizes)[:-1])
+        sizes = np.bincount(self.system_of_row, minlength=len(self.names))
+        return np.split(np.argsort(self.system_of_row, kind="stable"), np.cumsum(sizes)[:-1])
 
     def repeat(self, sizes: Any) -> None:
-        self.times, self.who = self.request.repeated(sizes, self.times, self.who)
+        """Have each row so many times. A mask keeps the rows that it marks."""
+        self.times, self.system_of_row = self.request.repeated(
+            sizes, self.times, self.system_of_row
+        )
 
-    def accumulate(self) -> None:
+    def add_up_gaps(self) -> None:
         checks.sample(self.times, "times", nonnegative=True)
-        for rows in self.each_system():
+        for rows in self.rows_by_system():
             self.times[rows] = np.cumsum(self.times[rows])
+        self.starts = np.nan_to_num(self.starts)
 
     def new_events(self, so_far: Any, gaps: bool) -> Any:
+        """Each row's own count, from cumulative ones."""
         new = np.empty_like(so_far)
-        for rows in self.each_system():
-            own = np.arange(len(new))[rows]
-            own = own if gaps else own[np.argsort(self.times[own], kind="stable")]
-            new[own] = np.diff(so_far[own], prepend=0)
+        for rows in self.rows_by_system():
+            places = np.arange(len(new))[rows]
+            if not gaps:
+                places = places[np.argsort(self.times[places], kind="stable")]
+            new[places] = np.diff(so_far[places], prepend=0)
         checks.require(new >= 0, so_far, "frequency", "not fall, as it is --cumulative")
         return new
 
-    def close_at(self, closing: Any) -> None:
+    def close_at(self, is_closing: Any) -> None:
         """A row that is no event ends its system's watch."""
         last = np.full(len(self.names), -np.inf)
-        np.maximum.at(last, self.who, self.times)
-        early = closing & (self.times < last[self.who])
-        if early.any():
+        np.maximum.at(last, self.system_of_row, self.times)
+        is_early = is_closing & (self.times < last[self.system_of_row])
+        if is_early.any():
             raise ValueError(
-                f"{self.request.columns['observed'].place(early.argmax())} is no event, so ends "
+                f"{self.request.columns['observed'].place(is_early.argmax())} is no event, so ends "
                 "the watch, but later times follow; name the --systems, or leave out rows that "
                 "mean nothing with --where. For lifetimes, use `majorant hazard`"
             )
-        closed = self.who[closing]
-        self.end[closed] = np.where(np.isnan(self.end[closed]), last[closed], self.end[closed])
+        closed = self.system_of_row[is_closing]
+        self.ends[closed] = np.where(np.isnan(self.ends[closed]), last[closed], self.ends[closed])
 
-    def spread(self, sizes: Any, gaps: Floats | None, options: dict[str, Any]) -> None:
+    def _widen_windows(self, periods: Periods) -> None:
+        """A window that is not stated reaches from its system's first period to its last."""
+        earliest, latest = np.full((2, len(self.names)), np.nan)
+        np.fmin.at(earliest, self.system_of_row, periods.low)
+        np.fmax.at(latest, self.system_of_row, periods.high)
+        self.starts = np.where(np.isnan(self.starts), earliest, self.starts)
+        self.ends = np.where(np.isnan(self.ends), latest, self.ends)
+
+    def spread(self, sizes: Any, periods: Periods) -> None:
         """Put each period's events at random within it, which a constant rate makes exact."""
-        found = periods(self.times, gaps, bool(self.order), self.start, self.end, self.who, options)
-        if found is None:
-            self.request.notes.warn(
-                "the times are not evenly spaced, so each count was taken for events at that time; "
-                "if each time ends a period that began at the one before, say --rounding-mode up, "
-                "or down if it begins one; if periods are left out, give their width as --rounding"
-            )
-            return self.repeat(sizes)
-        for bound, edges, extreme in (
-            (self.start, found.low, np.fmin),
-            (self.end, found.high, np.fmax),
-        ):
-            own = np.full(len(bound), np.nan)
-            extreme.at(own, self.who, edges)
-            np.copyto(bound, own, where=np.isnan(bound))
-        low, high = (
-            np.fmax(found.low, self.start[self.who]),
-            np.fmin(found.high, self.end[self.who]),
-        )
-        inside = (low < high) | (sizes == 0)
-        checks.require(inside, self.times, "times", "name periods between --start and --end")
-        low, high, self.who = self.request.repeated(sizes, low, high, self.who)
+        self._widen_windows(periods)
+        low = np.fmax(periods.low, self.starts[self.system_of_row])
+        high = np.fmin(periods.high, self.ends[self.system_of_row])
+        is_inside = (low < high) | (sizes == 0)
+        checks.require(is_inside, self.times, "times", "name periods between --start and --end")
+        low, high, self.system_of_row = self.request.repeated(sizes, low, high, self.system_of_row)
         self.times = np.random.default_rng([self.request.seed, 1]).uniform(low, high)
-        self.request.notes.say(f"Each row is {found.what}; its events were spread at random in it.")
-        options |= {"rounding": 0, "rounding_mode": None}
-
-    def open_at_first(self) -> None:
-        """Dates have no natural zero."""
-        kept = np.ones(len(self.times), bool)
-        for system, rows in enumerate(self.each_system()):
-            own = np.arange(len(kept))[rows]
-            if np.isnan(self.start[system]) and len(own):
-                first = own[self.times[own].argmin()]
-                self.start[system], kept[first] = self.times[first], False
-                self.request.notes.say(
-                    "The first event opens the window and is left out; see --start."
-                )
-        self.repeat(kept)
-
-    def doubt_meaning(self) -> None:
-        """Whether the column may hold gaps or counts, rather than the times of events."""
-        column, times = self.request.columns["times"], self.times
-        steps = [np.diff(times[rows]) for rows in self.each_system()]
-        unsorted = any((each < 0).any() for each in steps)
-        unsorted &= not any("--systems" in doubt for doubt in self.request.notes.warnings)
-        named = known.GAP.occur_in(column.name)
-        doubts = ["if they are the gaps between events, say --intervals"] * (unsorted or named)
-        so_far = known.CUMULATIVE.occur_in(column.name)
-        counts = (so_far or known.COUNT.occur_in(column.name)) and not known.TIME.occur_in(
-            column.name
+        self.request.notes.say(
+            f"Each row is {periods.description}; its events were spread at random in it."
         )
-        period = next(iter(self.request.unread.periods()), "PERIOD" * counts)
-        if (counts or unsorted) and period and (times == times.round()).all():
-            options = f"--column {period} --frequency {column.argument}{' --cumulative' * so_far}"
-            doubts.insert(not counts, f"if they are counts by period, say {options}")
-        if doubts:
-            self.request.notes.warn(
-                f"the values of column {column.label} were taken for the times of events"
-                f"{', but are not in order' * unsorted}; {'; '.join(doubts)}"
-            )
+
+    def open_at_first_event(self) -> None:
+        """Dates have no natural zero."""
+        is_kept = np.ones(len(self.times), bool)
+        for system, rows in enumerate(self.rows_by_system()):
+            places = np.arange(len(is_kept))[rows]
+            if np.isnan(self.starts[system]) and len(places):
+                first = places[self.times[places].argmin()]
+                self.starts[system] = self.times[first]
+                is_kept[first] = False
+        if not is_kept.all():
+            self.request.notes.say("The first event opens the window and is left out; see --start.")
+            self.repeat(is_kept)
 
     def arguments(self) -> dict[str, Any]:
-        starts, ends = ([None if t != t else t for t in b.tolist()] for b in (self.start, self.end))
+        """Those of `trend_test`."""
+        starts = [None if math.isnan(time) else time for time in self.starts.tolist()]
+        ends = [None if math.isnan(time) else time for time in self.ends.tolist()]
         if None in ends:
             self.request.notes.say("The last event closes the window and is left out; see --end.")
         if "systems" not in self.request.columns:
             return {"times": self.times, "start": starts[0], "end": ends[0]}
         return {
             "times": self.times,
-            "systems": np.array(self.names)[self.who],
+            "systems": np.array(self.names)[self.system_of_row],
             "start": None if set(starts) == {None} else dict(zip(self.names, starts)),
             "end": dict(zip(self.names, ends)),
         }
 
 
-def read_log(request: Request, options: dict[str, Any]) -> dict[str, Any]:
-    """The options that describe the log are taken out of `options`."""
-    stated = {option: options.pop(option) for option in ("start", "end")}
-    systems, event, gaps = options.pop("systems"), options.pop("event"), options.pop("intervals")
-    status = known.STATUS | known.EITHER_WAY if systems or event else known.NOTHING
-    request.read(
-        times=Wanted("column", options.pop("column"), Kind.TIME if gaps else Kind.POSITION),
-        frequency=Wanted("frequency", options.pop("frequency"), optional=True),
-        systems=Wanted("systems", systems, Kind.LABEL, optional=True),
-        observed=Wanted("observed", options.pop("observed"), Kind.FLAG, (), status, not event),
-        **{o: Wanted(o, _column_in(t), Kind.POSITION, optional=True) for o, t in stated.items()},
+def _advice_for_counts(log: _Log) -> str | None:
+    """If the column that was taken for times is named as counts, how to read it as those."""
+    column, times = log.request.columns["times"], log.times
+    is_cumulative = known.CUMULATIVE.occur_in(column.name)
+    named = is_cumulative or known.COUNT.occur_in(column.name)
+    if not named or known.TIME.occur_in(column.name) or (times % 1).any() or times.min() < 0:
+        return None
+    if is_cumulative and (np.diff(times) < 0).any():
+        return None
+    option = f"--frequency {column.argument}" + (" --cumulative" if is_cumulative else "")
+    for other in log.request.unread:
+        held = other.profile
+        named_as_time = known.TIME.occur_in(other.name) and held.holds_quantities and held.ascends
+        if held.holds_dates or held.holds_months or named_as_time:
+            return f"if they are counts by period, say --column {other.column.argument} {option}"
+    return f"if they are counts, give a column of their periods as --column, and say {option}"
+
+
+def _warn_if_no_times(log: _Log) -> None:
+    """The column may hold gaps or counts, if its name says so or its values are out of order."""
+    request, column = log.request, log.request.columns["times"]
+    by_system = [log.times[rows] for rows in log.rows_by_system()]
+    # Several systems in one log explain the disorder, and have had a warning of their own.
+    is_unsorted = any((np.diff(times) < 0).any() for times in by_system) and not any(
+        map(logs.systems, request.unread)
     )
+    sums = np.array([times.sum() for times in by_system])
+    fit_as_gaps = log.times.min() >= 0 and not (sums > log.ends).any()
+
+    clauses = []
+    if counts := _advice_for_counts(log):
+        clauses.append(counts)
+    elif fit_as_gaps and (is_unsorted or known.GAP.occur_in(column.name)):
+        clauses.append("if they are the gaps between events, say --intervals")
+    if clauses and is_unsorted and "systems" not in request.columns and request.unread:
+        clauses.append("if a column names several systems, give it as --systems")
+    if clauses:
+        taken = f"the values of column {column.label} were taken for the times of events"
+        if is_unsorted:
+            taken += ", but are not in order"
+        request.notes.warn("; ".join([taken, *clauses]))
+
+
+def _warn_of_uneven_periods(log: _Log) -> None:
+    ending = "--rounding-mode up"
+    if log.date_order and np.isnan(log.starts).any():
+        ending += " --start DATE"
+    beginning = "--rounding-mode down"
+    if np.isnan(log.ends).any():
+        beginning += " --end TIME"
+    log.request.notes.warn(
+        "the times are not evenly spaced, so each count was taken for events at that time; "
+        f"if each time ends a period that began at the one before, say {ending}; "
+        f"if it begins one, say {beginning}; "
+        "if periods of one width are left out, say --rounding WIDTH"
+    )
+
+
+def _read_columns(
+    request: Request, options: dict[str, Any], stated: dict[str, Sequence[str]], gaps: bool
+) -> None:
+    systems, event = options.pop("systems"), options["event"]
+    wanted = {
+        "times": Wanted(
+            "column",
+            options.pop("column"),
+            Kind.TIME if gaps else Kind.POSITION,
+            prefers_dates=not gaps,
+        ),
+        "frequency": Wanted("frequency", options.pop("frequency"), optional=True),
+        "systems": Wanted("systems", systems, Kind.LABEL, optional=True),
+        "observed": Wanted(
+            "observed",
+            options.pop("observed"),
+            Kind.FLAG,
+            words=known.STATUS | known.CENSORING if systems or event else known.NOTHING,
+            optional=not event,
+        ),
+    }
+    unread_checks: list[Check] = [logs.systems, logs.event_count, logs.end_of_watch]
+    if not gaps:
+        unread_checks.append(logs.period_exposure)
+    for option, texts in stated.items():
+        wanted[option] = Wanted(option, _column_in(texts), Kind.POSITION, optional=True)
+        if not texts:
+            unread_checks.append(logs.window_bound(option, gaps))
+    request.read(wanted, unread_checks)
     if "frequency" in request.columns and dates.add_years(request.columns["times"]):
         request.notes.say("The months have no year, so the first was taken to be in 2001.")
-    log, sizes = _Log(request, stated, gaps), request.frequencies()
-    if options.pop("cumulative"):
-        if sizes is None:
+
+
+def _events_of_each_row(log: _Log, cumulative: bool, gaps: bool) -> Any:
+    """The counts of --frequency, or None if each row is one event."""
+    request = log.request
+    sizes = request.frequencies()
+    if sizes is None:
+        if cumulative:
             raise ValueError("--cumulative describes the column of --frequency, so needs one")
-        sizes = log.new_events(sizes, gaps)
-    elif sizes is not None and known.CUMULATIVE.occur_in(request.name("frequency")):
+        return None
+    if cumulative:
+        return log.new_events(sizes, gaps)
+    never_falls = all((np.diff(sizes[rows]) >= 0).all() for rows in log.rows_by_system())
+    if known.CUMULATIVE.occur_in(request.name("frequency")) and never_falls:
         request.notes.warn(
             "each count was taken for new events; if it is of all so far, say --cumulative"
         )
-    lengths = log.times.copy() if gaps and sizes is not None else None
+    return sizes
+
+
+def read_log(request: Request, options: dict[str, Any]) -> dict[str, Any]:
+    """The arguments of `trend_test`. The options that describe the log are taken from `options`."""
+    stated = {option: options.pop(option) for option in ("start", "end")}
+    gaps = options.pop("intervals")
+    _read_columns(request, options, stated, gaps)
+    event = options.pop("event")
+    log = _Log(request, stated, gaps)
+    sizes = _events_of_each_row(log, options.pop("cumulative"), gaps)
+
+    periods = None
     if gaps:
-        log.accumulate()
-        log.start = np.nan_to_num(log.start)
-    elif not log.order:
+        lengths = None if sizes is None else log.times.copy()
+        log.add_up_gaps()
+        if lengths is not None:
+            periods = Periods(log.times - lengths, log.times, "a period of its length")
+    elif not log.date_order:
         if not stated["start"]:
             dates.refuse_serial_dates(request.columns["times"], log.times)
         if sizes is None:
-            log.doubt_meaning()
+            _warn_if_no_times(log)
+
     if "observed" in request.columns:
         happened = request.events("observed", event, sizes) == 1
         log.close_at(~happened)
-        log.repeat(happened if sizes is None else happened * sizes)
+        log.repeat(happened if sizes is None else np.where(happened, sizes, 0))
     elif sizes is not None:
-        log.spread(sizes, lengths, options)
-    if log.order:
-        log.open_at_first()
+        windows = Windows(log.starts, log.ends, log.system_of_row)
+        periods = periods or find_periods(
+            log.times, bool(log.date_order), windows, options["rounding"], options["rounding_mode"]
+        )
+        if periods:
+            log.spread(sizes, periods)
+            options |= {"rounding": 0, "rounding_mode": None}  # The spread times are exact.
+        else:
+            _warn_of_uneven_periods(log)
+            log.repeat(sizes)
+    if log.date_order:
+        log.open_at_first_event()
     return log.arguments()

@@ -65,6 +65,7 @@ sample = together(column, frequency, start)
 event = click.option(
     "--event", multiple=True, metavar="VALUE", help="The status of an event; may be repeated."
 )
+direction = click.option("--increasing/--decreasing", default=True)
 level = click.option("--confidence-level", "--level", type=float, default=0.95)
 resamples = click.option("--n-resamples", "--resamples", type=int, help="At most 10,000,000.")
 rounding = together(

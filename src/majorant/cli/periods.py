@@ -7,78 +7,97 @@ import numpy as np
 from majorant.common import checks
 from majorant.common.arrays import Floats
 
+# For each --rounding-mode: the share of a period that lies before its time, and how that is said.
 _SHARE_BEFORE = {"down": 0.0, "nearest": 0.5, "up": 1.0}
-_WORDS = {"down": "from", "nearest": "around", "up": "up to"}
+_PREPOSITIONS = {"down": "from", "nearest": "around", "up": "up to"}
+_EVEN_STEPS = 1e-6  # the relative difference below which steps are equal
 
 
 class Periods(NamedTuple):
+    """Each row's period runs from `low` to `high`. `description` completes "Each row is …"."""
+
     low: Floats
     high: Floats
-    what: str
+    description: str
 
 
-def _months(days: Floats) -> Periods | None:
-    """Dates on the same day of their months, or all on the last."""
-    for shift in 0, 1:
-        dates = (days + shift).astype("datetime64[D]")
-        months = dates.astype("datetime64[M]")
-        into, steps = np.unique(dates - months), np.diff(np.unique(months))
-        if len(into) == 1 and len(steps) and (steps % steps.min()).astype(int).max() == 0:
-            ends = (months - steps.min(), months) if shift else (months, months + steps.min())
-            low, high = ((end.astype("datetime64[D]") + into).astype(float) for end in ends)
-            count = int(steps.min().astype(int))
-            length = "month" if count == 1 else f"{count} months"
-            return Periods(low, high, f"the {length} {'up to' if shift else 'from'} its date")
-    return None
+class Windows(NamedTuple):
+    """When the watch of each system starts and ends, or NaN; and the system of each row."""
+
+    starts: Floats
+    ends: Floats
+    system_of_row: Any
 
 
-def _between(times: Floats, mode: str, start: Floats, end: Floats, who: Any) -> Periods:
+def _calendar_months(days: Floats, mode: str) -> Periods | None:
+    """Whole months, for dates on the same day of their months ("down") or on the last ("up")."""
+    boundaries = (days + 1 if mode == "up" else days).astype("datetime64[D]")
+    months = boundaries.astype("datetime64[M]")
+    days_into_month = np.unique(boundaries - months)
+    steps = np.diff(np.unique(months))
+    if len(days_into_month) > 1 or not len(steps) or (steps % steps.min()).astype(int).any():
+        return None
+
+    def as_days(months: Any) -> Floats:
+        return (months.astype("datetime64[D]") + days_into_month).astype(float)
+
+    step = steps.min()
+    length = "month" if step.astype(int) == 1 else f"{step.astype(int)} months"
+    description = f"the {length} {_PREPOSITIONS[mode]} its date"
+    if mode == "up":
+        return Periods(as_days(months - step), as_days(months), description)
+    return Periods(as_days(months), as_days(months + step), description)
+
+
+def _between_times(times: Floats, mode: str, windows: Windows) -> Periods:
     """Periods of any length, each reaching from one of a system's times to the next."""
-    other = np.empty(len(times))
-    for system in range(len(start)):
-        own = who == system
-        distinct, place = np.unique(times[own], return_inverse=True)
-        if mode == "down" and np.isnan(end[system]):
-            raise ValueError("say when the last period ends, with --end")
-        first = np.nan_to_num(start[system])
-        other[own] = np.r_[first, distinct, end[system]][place + 2 * (mode == "down")]
-    if mode == "down":
-        return Periods(times, other, "the period from its time to the next")
-    return Periods(other, times, "the period from the time before to its own")
+    other_ends = np.empty(len(times))
+    for system, (start, end) in enumerate(zip(windows.starts, windows.ends)):
+        rows = windows.system_of_row == system
+        distinct, places = np.unique(times[rows], return_inverse=True)
+        if mode == "up":
+            other_ends[rows] = np.append(np.nan_to_num(start), distinct[:-1])[places]
+        elif np.isnan(end):
+            raise ValueError("say when the last period ends, with --end TIME")
+        else:
+            other_ends[rows] = np.append(distinct[1:], end)[places]
+    if mode == "up":
+        return Periods(other_ends, times, "the period from the time before to its own")
+    return Periods(times, other_ends, "the period from its time to the next")
 
 
-def periods(
-    times: Floats,
-    gaps: Floats | None,
-    dated: bool,
-    start: Floats,
-    end: Floats,
-    who: Any,
-    options: dict[str, Any],
+def _usual_mode(times: Floats, dated: bool, windows: Windows) -> str:
+    """A date begins its period and a number ends it, unless the window shows otherwise."""
+    if np.isin(windows.starts, times).any() or times.min() == 0:
+        return "down"
+    if (windows.ends > times.max()).any():
+        return "down"
+    return "down" if dated and not (windows.ends == times.max()).any() else "up"
+
+
+def find_periods(
+    times: Floats, dated: bool, windows: Windows, width: float | None, mode: str | None
 ) -> Periods | None:
-    """None if the times are uneven, and may as well be those of the events themselves.
+    """The periods, by --rounding and --rounding-mode if those are given.
 
-    Unless the options say otherwise, a date begins its period and a number ends it.
+    None if the times are uneven, and may as well be those of the events themselves.
     """
-    width, mode = options["rounding"], options["rounding_mode"]
-    if gaps is not None:
-        return Periods(times - gaps, times, "a period of its length")
-    months = _months(times) if dated and width is None else None
-    if months and (mode is None or _WORDS[mode] in months.what):
-        return months
+    if dated and width is None:
+        for possible in "down", "up":
+            if mode in (None, possible) and (months := _calendar_months(times, possible)):
+                return months
+
     steps = np.diff(np.unique(times))
-    if width is None and len(steps) and np.allclose(steps, steps[0], 1e-6, 0):
+    if width is None and len(steps) and np.allclose(steps, steps[0], rtol=_EVEN_STEPS, atol=0):
         width = steps[0]
     if width is None and mode in ("up", "down"):
-        if dated and mode == "up" and np.isnan(start).any():
-            raise ValueError("say when the first period begins, with --start")
-        return _between(times, mode, start, end, who)
+        if dated and mode == "up" and np.isnan(windows.starts).any():
+            raise ValueError("say when the first period begins, with --start DATE")
+        return _between_times(times, mode, windows)
     if not width:
         return None
-    if mode is None:
-        begins = np.isin(start, times).any() or (end > times.max()).any() or times.min() == 0
-        mode = "down" if begins or (dated and not (end == times.max()).any()) else "up"
+
+    mode = mode or _usual_mode(times, dated, windows)
     low = times - checks.number(width, "rounding", above=0) * _SHARE_BEFORE[mode]
-    return Periods(
-        low, low + width, f"the period of {width:g}{' days' * dated} {_WORDS[mode]} its time"
-    )
+    length = f"{width:g} days" if dated else f"{width:g}"
+    return Periods(low, low + width, f"the period of {length} {_PREPOSITIONS[mode]} its time")

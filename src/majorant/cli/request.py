@@ -7,63 +7,90 @@ from typing import Any
 
 import numpy as np
 
+from majorant.cli.unread import counts, lifetimes
+from majorant.cli.unread.checking import Check, Unread, read_values, report_unread
 from majorant.common import checks
 from majorant.common.arrays import Floats, Integers
 from majorant.reading import dates
 from majorant.reading.cells import is_dated
-from majorant.reading.choosing import Kind, Wanted
 from majorant.reading.columns import Column
-from majorant.reading.events import events
-from majorant.reading.notes import Notes
+from majorant.reading.events import read_events
+from majorant.reading.notes import Notes, counted
 from majorant.reading.settings import MAX_OBSERVATIONS, Settings
-from majorant.reading.suspects import doubt_codes, doubt_unlabelled
-from majorant.reading.table import read_table
-from majorant.reading.unread import Unread
+from majorant.reading.suspects import warn_of_missing_value_codes, warn_of_unlabelled_totals
+from majorant.reading.table import Table, read_table
 from majorant.reading.values import numbers
+from majorant.reading.wanted import Kind, Wanted
+
+_CHECKS_OF_A_SAMPLE: list[Check] = [
+    counts.frequency,
+    counts.unusable_weight,
+    lifetimes.censoring,
+    lifetimes.origin,
+]
 
 
 @dataclass
 class Request:
-    """A column's key is the name of the method's argument that it fills.
+    """A file, the options for reading it, and what has been read and said so far.
 
-    `values` are added to the answer's, for --json. `remarks` are the library's own notes.
+    columns: by key, which is the name of the method's argument that the column fills.
+    values: what --json prints beside the answer's own values.
+    remarks: the library's own notes, which still name arguments and not options.
+    seeded: whether the answer depends on the seed.
     """
 
     file: str
     settings: Settings
     seed: int
+    as_json: bool = False
     notes: Notes = field(default_factory=Notes)
     columns: dict[str, Column] = field(default_factory=dict)
     values: dict[str, Any] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
     seeded: bool = False
-    unread: Unread = field(init=False)
-    _origin: str | None = None
+    table: Table = field(init=False)
+    _start_date: str | None = None
 
-    def read(self, **wanted: Wanted) -> None:
-        table = read_table(self.file, list(wanted.values()), self.settings, self.notes)
-        found, self.unread = table.columns, table.unread
+    def read(self, wanted: dict[str, Wanted], checks_of_unread: Sequence[Check]) -> None:
+        self.table = read_table(self.file, list(wanted.values()), self.settings, self.notes)
+        found = self.table.columns
         self.columns = {key: found[w.option] for key, w in wanted.items() if w.option in found}
-        self.unread.report(self.notes)
+        report_unread(self.table, checks_of_unread, self.notes)
 
-    def read_times(self, start: str | None, /, **wanted: Wanted) -> None:
-        """Like `read`, for a command whose times may count from a column or a date."""
+    def read_lifetimes(
+        self, wanted: dict[str, Wanted], start: str | None, checks_of_unread: Sequence[Check]
+    ) -> None:
+        """Like `read`, for a command whose times may count from --start: a column or a date."""
         key = "times" if "times" in wanted else "x"
-        times = wanted[key]
-        self._origin = start if start and is_dated(start) else None
-        wanted[key] = replace(
-            times, kind=Kind.POSITION if start else times.kind, ends_lifetime=True
-        )
-        column = None if self._origin else start
-        self.read(**wanted, start=Wanted("start", column, Kind.POSITION, optional=True))
+        kind = Kind.POSITION if start else wanted[key].kind
+        times = replace(wanted[key], kind=kind, ends_lifetime=True)
+        if start and is_dated(start):
+            self._start_date, start = start, None
+        start_column = Wanted("start", start, Kind.POSITION, optional=True)
+        self.read(wanted | {key: times, "start": start_column}, checks_of_unread)
+
+    def sample(self, options: dict[str, Any], kind: Kind = Kind.TIME) -> Floats:
+        """The one sample of most commands. Its options are taken out of `options`."""
+        wanted = {
+            "x": Wanted("column", options.pop("column"), kind),
+            "frequency": Wanted("frequency", options.pop("frequency"), optional=True),
+        }
+        self.read_lifetimes(wanted, options.pop("start"), _CHECKS_OF_A_SAMPLE)
+        (x,) = self.repeated(self.frequencies(), *self.times("x"))
+        return x
+
+    @property
+    def unread(self) -> list[Unread]:
+        return [Unread(column, self.table) for column in self.table.unread]
 
     def numbers(self, key: str) -> Floats:
         column = self.columns[key]
         values = numbers(column, self.notes)
-        doubt_codes(column, values, self.notes)
+        warn_of_missing_value_codes(column, values, self.notes)
         if column.wanted.kind is not Kind.POSITION:
-            doubt_unlabelled(column, values, self.notes)
-        column.cells = None  # the text of a long column outweighs all that follows
+            warn_of_unlabelled_totals(column, values, self.notes)
+        column.cells = None  # The text of a long column outweighs all that follows.
         return values
 
     def optional_numbers(self, key: str) -> Floats | None:
@@ -74,49 +101,67 @@ class Request:
         checks.require(values == values.round(), values, key, "be a whole number")
         return values
 
+    def _possible_starts(self, ends: Column) -> list[str]:
+        """The columns of dates from which these dates could be counted."""
+        ends = self.table.sample[ends.wanted.option]
+        end_days, found = read_values(ends), []
+        for column in [*self.table.sample.values(), *self.table.unread]:
+            if column is ends or not dates.holds_dates(column):
+                continue
+            is_filled = column.cells != ""
+            days = read_values(column.only(is_filled))
+            if days is None or end_days is None or (days <= end_days[is_filled]).all():
+                found.append(column.argument)
+        return found
+
     def times(self, *keys: str) -> list[Any]:
         """Lengths of time, counted from any start. A column that was not read gives None."""
-        read = {key: self.columns[key] for key in (*keys, "start") if key in self.columns}
-        dated = [key for key, column in read.items() if dates.holds_dates(column)]
-        main, start = read[keys[0]], read.get("start")
-        if dated and not (start or self._origin):
-            others = [read[key].argument for key in dated[1:]] + self.unread.dates()
-            advice = " or ".join(f"--start {other}" for other in others) or "--start DATE"
-            raise read[dated[0]].refuse(0, f"is a date; say when each time begins, as {advice}")
-        if (start or self._origin) and (keys[0] in dated) != (not start or "start" in dated):
-            raise ValueError(f"--start and column {main.label} must both be dates, or both numbers")
-        order = dates.date_order([read[key] for key in dated], self._origin) if dated else None
-        found = {
-            key: dates.days(column, order) if order and key in dated else self.numbers(key)
-            for key, column in read.items()
-        }
-        if start or self._origin:
-            origin = (
-                dates.of_option(self._origin, "start", order) if self._origin else found["start"]
-            )
-            for key in set(dated or read) - {"start"}:
-                found[key] = found[key] - origin
-                if key == keys[0] and (found[key] < 0).any():
-                    raise ValueError(
-                        f"{main.place(int(found[key].argmin()))} comes before its --start"
-                    )
-            since = f"column {start.label}" if start else self._origin
-            self.notes.say(f"Times are counted from {since}{', in days' * bool(dated)}.")
-        return [found.get(key) for key in keys]
+        columns = {key: self.columns[key] for key in (*keys, "start") if key in self.columns}
+        dated = [key for key, column in columns.items() if dates.holds_dates(column)]
+        main, start = columns[keys[0]], columns.get("start")
+        if not start and not self._start_date:
+            if dated:
+                starts = self._possible_starts(columns[dated[0]]) or ["DATE"]
+                advice = " or ".join(f"--start {each}" for each in starts)
+                raise columns[dated[0]].refuse(
+                    0, f"is a date; say when each time begins, as {advice}"
+                )
+            return [self.optional_numbers(key) for key in keys]
 
-    def events(
-        self, key: str, given: Sequence[str], sizes: Any = None, counts_advice: str = ""
-    ) -> Floats:
-        """1 or 0 for each row, which stands for `sizes` subjects."""
-        flags, taken = events(self.columns[key], given, counts_advice, self.notes)
+        start_is_date = "start" in dated or not start
+        if start_is_date != (keys[0] in dated):
+            raise ValueError(f"--start and column {main.label} must both be dates, or both numbers")
+        if dated:
+            order = dates.date_order([columns[key] for key in dated], self._start_date)
+            clocks = {key: dates.days(columns[key], order) for key in dated}
+        else:
+            order, clocks = None, {key: self.numbers(key) for key in columns}
+        if self._start_date:
+            origin: Any = dates.of_option(self._start_date, "start", order)
+        else:
+            origin = clocks.pop("start")
+        lengths = {key: clock - origin for key, clock in clocks.items()}
+        if (lengths[keys[0]] < 0).any():
+            earliest = int(lengths[keys[0]].argmin())
+            raise ValueError(f"{main.place(earliest)} comes before its --start")
+        since = f"column {start.label}" if start else self._start_date
+        self.notes.say(f"Times are counted from {since}{', in days' if dated else ''}.")
+        # Beside dates, a column of numbers already holds lengths of time.
+        return [lengths[key] if key in lengths else self.optional_numbers(key) for key in keys]
+
+    def events(self, key: str, given: Sequence[str], sizes: Any, if_no_status: str = "") -> Floats:
+        """1 or 0 for each row, which stands for `sizes` subjects if those are given."""
+        flags, account = read_events(self.columns[key], given, if_no_status, self.notes)
         self.columns[key].cells = None
-        count = int(flags.sum() if sizes is None else flags @ sizes)
-        self.tell_events(taken, count, len(flags) if sizes is None else int(sizes.sum()))
+        if sizes is None:
+            self.tell_events(account, int(flags.sum()), len(flags))
+        else:
+            self.tell_events(account, int(flags @ sizes), int(sizes.sum()))
         return flags
 
-    def tell_events(self, taken: str, count: int, size: int) -> None:
-        self.notes.insert(0, f"{taken}: {count:,} of {size:,}.")
-        self.values["events"] = count
+    def tell_events(self, account: str, events: int, subjects: int) -> None:
+        self.notes.insert(0, f"{account}: {events:,} of {subjects:,}.")
+        self.values["events"] = events
 
     def frequencies(self) -> Integers | None:
         if "frequency" not in self.columns:
@@ -138,28 +183,16 @@ class Request:
             column.rows = rows
         return [None if array is None else np.repeat(array, sizes) for array in arrays]
 
-    def sample(self, options: dict[str, Any], kind: Kind = Kind.TIME) -> Floats:
-        """The one sample of most commands. Its options are taken out of `options`."""
-        self.read_times(
-            options.pop("start"),
-            x=Wanted("column", options.pop("column"), kind),
-            frequency=Wanted("frequency", options.pop("frequency"), optional=True),
-        )
-        return self.repeated(self.frequencies(), *self.times("x"))[0]
-
     def rng(self) -> int:
         self.seeded = True
         return self.seed
 
     def pass_on(self, test: Any) -> None:
-        """What a test made of ties and rounding."""
-        self.notes.say(f"Ties: {test.ties:,} repeated values." if test.ties else "No ties.")
+        """Keep what a test made of ties and rounding."""
+        if test.ties:
+            self.notes.say(f"Ties: {counted(test.ties, 'repeated value')}.")
         self.remarks += test.notes
         self.values |= {"ties": test.ties, "rounding": test.rounding}
-
-    def note_ties(self, values: Floats, treatment: str) -> None:
-        ties = np.count_nonzero(np.diff(np.sort(values)) == 0)
-        self.notes.say(f"Ties: {ties:,} repeated values, {treatment}." if ties else "No ties.")
 
     def name(self, key: str) -> str:
         return self.columns[key].name or key

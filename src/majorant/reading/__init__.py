@@ -1,1 +1,9 @@
-"""One reader for text and workbooks as people save them, which says what it took them to mean."""
+"""One reader for text and workbooks as people save them, which says what it took them to mean.
+
+A cell is the text of one entry of a table. A file is read in three steps:
+
+1. `formats` turns its bytes into numbered rows of cells. `files` offers just this step.
+2. `table` finds the header (`layout`), picks the columns (`choosing`), collects them (`gathering`),
+   and leaves out `totals` and `blanks`.
+3. `values`, `dates` and `events` turn a column's cells into numbers.
+"""

@@ -59,7 +59,7 @@ def amount(cell: str) -> Amount | None:
         return None
     if before.isalpha() and signs and not has_cents:  # a label, such as CAD-12
         return None
-    return Amount("-" * signs + digits, unit, money)
+    return Amount(f"-{digits}" if signs else digits, unit, money)
 
 
 def is_dash(cell: str) -> bool:

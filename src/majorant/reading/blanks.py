@@ -1,5 +1,6 @@
 """Blank cells, which may mean no value, zero, the same as above, or not yet."""
 
+import shlex
 from dataclasses import replace
 from typing import Any
 
@@ -7,19 +8,22 @@ import numpy as np
 
 from majorant.reading.amounts import is_dash
 from majorant.reading.cells import is_dated
-from majorant.reading.choosing import Kind
 from majorant.reading.columns import Column, without
 from majorant.reading.notes import Notes, counted, first_few
+from majorant.reading.wanted import Kind
 
+# Each value of --blank, and what it says that a blank means.
 _MEANINGS = {
     "above": "the same as above",
     "DATE": "still running on some date, and the status shows no event",
     "0": "0",
     "1": "once",
 }
+_USUAL_SHARE_MISSING = 0.1  # So many blanks among numbers need a note, and more a warning.
 
 
-def _likely_meaning(column: Column) -> str | None:
+def _possible_meaning(column: Column, is_blank: Any) -> str | None:
+    """What a blank could mean in this kind of column, other than a missing value."""
     kind = column.wanted.kind
     if kind is Kind.LABEL:
         return "above"
@@ -27,52 +31,70 @@ def _likely_meaning(column: Column) -> str | None:
         return "1"
     if kind in (Kind.MEASURE, Kind.COUNT, Kind.FLAG):
         return "0"
-    first = column.cells[(column.cells != "").argmax()]
-    return "DATE" if column.wanted.ends_lifetime and is_dated(first) else None
+    first_filled = column.cells[is_blank.argmin()]
+    return "DATE" if column.wanted.ends_lifetime and is_dated(first_filled) else None
 
 
-def _filled(column: Column, blank: Any, notes: Notes) -> Column:
-    meaning = _likely_meaning(column)
+def _applies(given: str, meaning: str | None) -> bool:
+    """Whether this value of --blank is meant for a column whose blanks may have this meaning."""
+    if given == "above":
+        return meaning == "above"
+    if is_dated(given):
+        return meaning == "DATE"
+    return meaning in ("0", "1")
+
+
+def _filled(column: Column, is_blank: Any, notes: Notes) -> Column:
+    """The column with its blanks filled as --blank says. If it does not, warn where it might."""
+    meaning, blanks = _possible_meaning(column, is_blank), int(is_blank.sum())
     for given in column.settings.blank:
-        kinds = ["above"] if given == "above" else ["DATE"] if is_dated(given) else ["0", "1"]
-        if meaning in kinds:
-            above = np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))
-            cells = (
-                column.cells[above] if given == "above" else np.where(blank, given, column.cells)
-            )
-            read = "as the cell above" if given == "above" else f"as {given}"
-            notes.say(f"Read {counted(blank.sum(), 'blank cell')} of column {column.label} {read}.")
-            return replace(column, cells=cells)
-    if meaning and (meaning != "0" or blank.sum() > max(1, len(blank) / 10) or _is_flag(column)):
+        if not _applies(given, meaning):
+            continue
+        if given == "above":
+            last_filled = np.maximum.accumulate(np.where(is_blank, 0, np.arange(len(is_blank))))
+            cells, read_as = column.cells[last_filled], "the cell above"
+        else:
+            cells, read_as = np.where(is_blank, given, column.cells), given
+        notes.say(f"Read {counted(blanks, 'blank cell')} of column {column.label} as {read_as}.")
+        return replace(column, cells=cells)
+
+    are_few = blanks <= max(1, _USUAL_SHARE_MISSING * len(is_blank))
+    likely_missing = meaning == "0" and are_few and column.wanted.kind is not Kind.FLAG
+    if meaning and not likely_missing:
         notes.warn(
-            f"column {column.label} is blank in {blank.sum():,} of {counted(len(blank), 'row')}, "
+            f"column {column.label} is blank in {blanks:,} of {counted(len(is_blank), 'row')}, "
             f"which were left out; if a blank means {_MEANINGS[meaning]}, say --blank {meaning}"
         )
     return column
 
 
-def _is_flag(column: Column) -> bool:
-    return column.wanted.kind is Kind.FLAG
-
-
 def with_empty_rows(column: Column, empty: Any) -> Column:
-    """In a table of one column, an empty row is a blank cell."""
-    places = np.searchsorted(column.rows, empty)
-    order = np.argsort(np.r_[np.arange(len(column.rows)), places - 0.5], kind="stable")
+    """In a table of one column, an empty row is a blank cell. `empty` has those rows' numbers."""
+    if not len(empty):
+        return column
+    rows = np.concatenate([column.rows, empty])
     cells = np.concatenate([column.cells, np.full(len(empty), "", column.cells.dtype)])
-    return replace(column, cells=cells[order], rows=np.r_[column.rows, empty][order])
+    order = np.argsort(rows, kind="stable")
+    return replace(column, cells=cells[order], rows=rows[order])
 
 
 def without_blanks(columns: list[Column], notes: Notes) -> list[Column]:
-    settled, dropped = [], np.zeros(len(columns[0].rows), bool)
+    """Leave out the rows with a cell that stays blank, or that --missing names."""
+    settled = []
+    dropped = np.zeros(len(columns[0].rows), bool)
     for column in columns:
-        if (blank := column.cells == "").any():
-            column = _filled(column, blank, notes)
+        is_blank = column.cells == ""
+        if is_blank.any():
+            column = _filled(column, is_blank, notes)
             dropped |= column.cells == ""
         for mark in column.settings.missing:
-            dropped |= (marked := column.cells == mark)
-            if is_dash(mark) and marked.any() and column.wanted.kind is Kind.MEASURE:
-                notes.warn(f"in accounts a dash is 0, not a missing value; --zero {mark} says so")
+            is_marked = column.cells == mark
+            dropped |= is_marked
+            if is_dash(mark) and is_marked.any() and column.wanted.kind is Kind.MEASURE:
+                notes.warn(
+                    "in accounts a dash is 0, not a missing value; "
+                    f"if it is so here, say --zero {shlex.quote(mark)} in place of --missing"
+                )
         settled.append(column)
     if dropped.all():
         raise ValueError("every row has a blank cell in a chosen column; see --blank")

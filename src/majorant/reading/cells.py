@@ -7,16 +7,16 @@ from majorant.reading.amounts import amount, is_clock, is_dash
 Row = tuple[int, list[str]]  # its number in the file, and its cells
 COMMENTS = "# ", "```"
 FORMULA_TOTAL = "=total"  # stands in a workbook's cell that sums up its own column
-FLAGS = {
-    **dict.fromkeys(["1", "yes", "y", "true", "t"], 1.0),
-    **dict.fromkeys(["0", "no", "n", "false", "f"], 0.0),
-}
+_TRUTH_WORDS = {"yes", "no", "true", "false"}  # Y and N are left out: they are as often names.
 _ABSENT = {"na", "n/a", "#n/a", "nan", "null", "none", "-", "--", ".", "?", "inf", "-inf"}
 _ABSENT |= {"n.a.", "n.d.", "k.a.", "<na>"}
 _NOT_KNOWN = {"missing", "unknown", "pending", "tbd"}  # which may also be names
 _NUMBER = re.compile(r"[-+−]?(\d[\d.,'’\s]*|[.,]\d+)([eE][-+−]?\d+)?")
 _ERROR = re.compile(r"#[\w/]+[!?]")
 _FIGURE = r"\d[\d.,'’:]*"
+_PRICE = re.compile(r"[$£€¥₹] ?\d|\d ?[$£€¥₹]")
+_LONGEST_QUANTITY, _LONGEST_PRICE = 40, 20  # A cell with more characters is a remark.
+# A sign or a word such as "about", up to four joined figures, a unit, and a remark in brackets.
 _QUANTITY = re.compile(
     rf"(?:[^\w#]*|(?:about|approx|ca|over|under)\.? |PT?(?=\d+[DHMS])){_FIGURE}"
     rf"(?: ?(?:[-–±]|to|or|(?i:[dhm](?:ays?|ours?|rs?|ins?)?T?),?) ?{_FIGURE}){{0,3}}"
@@ -70,12 +70,15 @@ def is_absent(cell: str) -> bool:
     return not cell or word in _ABSENT or word in _NOT_KNOWN or bool(_ERROR.fullmatch(cell))
 
 
+def is_plain_value(cell: str) -> bool:
+    """A bare number, a date, or a word for yes or no."""
+    return is_number(cell) or is_date(cell) or cell.casefold() in _TRUTH_WORDS
+
+
 def is_value(cell: str) -> bool:
-    """Single letters are left out, since y and n are as often names."""
+    """Whether a cell is surely data, and not the name of a column."""
     return (
-        is_number(cell)
-        or is_date(cell)
-        or (len(cell) > 1 and cell.casefold() in FLAGS)
+        is_plain_value(cell)
         or is_amount(cell)
         or is_clock(cell)
         or (is_dash(cell) and not is_absent(cell))
@@ -84,9 +87,13 @@ def is_value(cell: str) -> bool:
 
 def is_quantity(cell: str) -> bool:
     """Whether a cell is meant as a number, even if it cannot be read, as <5, 0-4 and 3 or 4."""
-    meant = is_number(cell) or amount(cell) or (len(cell) < 40 and _QUANTITY.fullmatch(cell))
-    priced = len(cell) < 20 and re.search(r"[$£€¥₹] ?\d|\d ?[$£€¥₹]", cell)
-    return bool(meant or priced) and not is_dated(cell)
+    if is_dated(cell):
+        return False
+    if is_number(cell) or amount(cell):
+        return True
+    if len(cell) < _LONGEST_QUANTITY and _QUANTITY.fullmatch(cell):
+        return True
+    return len(cell) < _LONGEST_PRICE and bool(_PRICE.search(cell))
 
 
 def is_name(cell: str) -> bool:
@@ -95,7 +102,9 @@ def is_name(cell: str) -> bool:
         return True
     if is_absent(cell) or is_value(cell) or cell.startswith("="):
         return False
-    return cell[0].isalpha() or not re.search(r"\d", cell) or bool(re.search(r"[^\W\d]{2}", cell))
+    has_digit = re.search(r"\d", cell)
+    has_word = re.search(r"[^\W\d]{2}", cell)
+    return cell[0].isalpha() or not has_digit or bool(has_word)
 
 
 def plain(name: str) -> str:

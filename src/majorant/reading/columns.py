@@ -1,44 +1,81 @@
 """A column of text, which knows where each of its cells came from."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from majorant.reading.cells import is_name
-from majorant.reading.choosing import Wanted
+from majorant.reading.layout import Layout
 from majorant.reading.settings import Settings
+from majorant.reading.wanted import Wanted
 
 TEXT = np.dtypes.StringDType()
 
 
+@dataclass(frozen=True)
+class Origin:
+    """What all the columns of one table share. `last_rows` are the numbers of the file's last."""
+
+    layout: Layout
+    settings: Settings
+    last_rows: tuple[int, ...]
+
+    def footer_from(self, row: int) -> int | None:
+        """The --skip-footer that leaves out this row and all after it, if it is near the end."""
+        if row not in self.last_rows:
+            return None
+        count = len(self.last_rows) - self.last_rows.index(row)
+        return count + (self.settings.skip_footer or 0)
+
+
 @dataclass
 class Column:
-    """`label` is for messages and `argument` for options. `rows` are numbered as in the file."""
+    """`cells` is an array of text, and `rows` has the number in the file of each one's row."""
 
     wanted: Wanted
-    name: str
-    label: str
-    argument: str
+    index: int
     cells: Any
     rows: Any
-    delimiter: str
-    settings: Settings
+    origin: Origin
+
+    @property
+    def name(self) -> str:
+        return self.origin.layout.name(self.index)
+
+    @property
+    def label(self) -> str:
+        """How a message names it."""
+        return self.origin.layout.label(self.index)
+
+    @property
+    def argument(self) -> str:
+        """How an option names it, in a shell."""
+        return self.origin.layout.argument(self.index)
+
+    @property
+    def settings(self) -> Settings:
+        return self.origin.settings
 
     def place(self, index: int) -> str:
         return f"row {self.rows[index]}, column {self.label}"
 
     def refuse(self, index: int, why: str) -> ValueError:
+        """The error for one bad cell."""
         cell = str(self.cells[index])
-        if index == 0 and self.label == "1" and is_name(cell):
+        may_be_header = self.label == "1" or self.origin.layout.width == 1
+        if index == 0 and may_be_header and is_name(cell):
             why += f"; if it is a name, say --header-row {self.rows[0]}"
         return ValueError(f"{self.place(index)}: {cell[:60]!r} {why}")
 
-    def only(self, kept: Any) -> "Column":
+    def only(self, kept: Any) -> Column:
         return replace(self, cells=self.cells[kept], rows=self.rows[kept])
 
 
 def without(columns: list[Column], dropped: Any) -> list[Column]:
+    """The columns without the rows that a mask marks. They share one array of rows' numbers."""
     if not dropped.any():
         return columns
     kept = ~dropped

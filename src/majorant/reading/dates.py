@@ -14,11 +14,13 @@ from majorant.reading.columns import TEXT, Column
 _NUMERIC = re.compile(r"(\d{1,2})[-/.](\d{1,2})[-/.](\d{2}|\d{4})((?:[ T].*)?)")
 _COMPACT = re.compile(r"(18|19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_FIRST_SERIAL_DATE, _LAST_SERIAL_DATE = 20_000, 60_000  # 1954 and 2064
+_FIRST_CELLS = 20  # One date among these makes a column one of dates.
 
 
 def holds_dates(column: Column) -> bool:
     """With --date-order, 20240304 is one too."""
-    order, first = column.settings.date_order, column.cells[:20]
+    order, first = column.settings.date_order, column.cells[:_FIRST_CELLS]
     return any(map(is_dated, first)) or (order is not None and could_be_dates(column))
 
 
@@ -39,8 +41,8 @@ def could_be_dates(column: Column) -> bool:
 
 
 def refuse_serial_dates(column: Column, times: Floats) -> None:
-    """Spreadsheets store 1955 to 2064 as 20,000 to 60,000, which a window from 0 would misread."""
-    if times.min() >= 20_000 and times.max() <= 60_000 and len(times) > 2:
+    """A spreadsheet stores a date as days since 1900, which a window from 0 would misread."""
+    if times.min() >= _FIRST_SERIAL_DATE and times.max() <= _LAST_SERIAL_DATE and len(times) > 2:
         raise ValueError(
             f"column {column.label} could hold a spreadsheet's serial dates; "
             "say when watching began with --start, or --start 0 if these are times since then"
@@ -55,16 +57,21 @@ def date_order(columns: Sequence[Column], *others: str | None) -> str:
     if given := columns[0].settings.date_order:
         return given
     possible, doubtful = {"dmy", "mdy"}, None
-    for column, index, cell in ((c, *each) for c in columns for each in enumerate(c.cells)):
-        if parts := _NUMERIC.fullmatch(cell):
-            if len(parts[3]) == 2:
+    for column in columns:
+        for index, cell in enumerate(column.cells):
+            parts = _NUMERIC.fullmatch(cell)
+            if not parts:
+                continue
+            first, second, year, _ = parts.groups()
+            if len(year) == 2:
                 raise column.refuse(index, "has a two-digit year; say --date-order dmy, mdy or ymd")
-            possible -= {
-                order for order, month in (("mdy", 1), ("dmy", 2)) if int(parts[month]) > 12
-            }
+            if int(first) > 12:
+                possible.discard("mdy")
+            if int(second) > 12:
+                possible.discard("dmy")
             if not possible:
                 raise column.refuse(index, "is not a date in the order of those above it")
-            if doubtful is None and int(parts[1]) != int(parts[2]):
+            if doubtful is None and int(first) != int(second):
                 doubtful = column.refuse(
                     index, "could be day or month first; say --date-order dmy or mdy"
                 )

@@ -8,10 +8,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from majorant.reading.decoding import decoded_lines
+from majorant.reading.formats.decoding import decoded_lines
+from majorant.reading.formats.sources import open_source, read_bytes
 from majorant.reading.notes import Notes, Unclear
 from majorant.reading.settings import Settings
-from majorant.reading.sources import open_source, read_bytes
 
 
 class TextRow(NamedTuple):

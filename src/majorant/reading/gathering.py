@@ -18,60 +18,79 @@ from majorant.reading.settings import CHUNK_ROWS, SAMPLE_ROWS
 from majorant.reading.totals import Label, summary_labels
 from majorant.reading.where import Selection
 
-_FEW_VALUES = 50
-_FOOT = 20
-_CHUNKS_IN_A_PART = 500
+_SAMPLE_CELLS = 50_000  # of the first rows, on which the unread columns are judged
+_FEW_VALUES = 50  # A column with more is no flag, so its later values are not watched for.
+_LAST_ROWS = 20  # A footer is looked for among these.
+_CHUNKS_IN_A_PART = 500  # They are joined so often, as the memory of small arrays is never freed.
 
 
 @dataclass
 class Gathered:
-    """`witnesses` are the first rows, and later ones with a new value in a column of few.
+    """What one pass collects.
 
-    `foot` holds the file's last rows, and `count` is of all rows, whether selected or not.
+    numbers: those of the selected rows.
+    columns: the cells of each chosen column, in those rows.
+    labels: the cells that may mark a total.
+    sample: the first selected rows, and any later one with a new value in an unread column of few.
+    last_rows: the file's last rows, whether selected or not.
+    count: of all rows, whether selected or not.
     """
 
     numbers: Any = None
     columns: list[Any] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
-    witnesses: list[Row] = field(default_factory=list)
-    foot: deque[Row] = field(default_factory=lambda: deque(maxlen=_FOOT))
+    sample: list[Row] = field(default_factory=list)
+    last_rows: deque[Row] = field(default_factory=lambda: deque(maxlen=_LAST_ROWS))
     count: int = 0
 
 
 def without_empty(rows: Iterator[Row], empty: "array[int]", notes: Notes) -> Iterator[Row]:
     """Rows that are neither empty nor comments. The empty ones' numbers are added to `empty`."""
     comments = 0
-
-    def is_kept(row: Row) -> bool:
-        nonlocal comments
-        if not any(row[1]):
-            empty.append(row[0])
-            return False
-        is_comment = row[1][0].startswith(COMMENTS) and not any(map(is_number, row[1]))
-        comments += is_comment
-        return not is_comment
-
     while chunk := list(itertools.islice(rows, CHUNK_ROWS)):
-        cells = list(map(itemgetter(1), chunk))
-        firsts = "".join(map(itemgetter(0), cells)) if all(map(any, cells)) else None
-        suspect = firsts is None or any(mark in firsts for mark in COMMENTS)
-        yield from filter(is_kept, chunk) if suspect else chunk
+        # Most chunks have neither, which shows without a look at each row.
+        cells_of_rows = list(map(itemgetter(1), chunk))
+        if all(map(any, cells_of_rows)):
+            first_cells = "".join(map(itemgetter(0), cells_of_rows))
+            if not any(mark in first_cells for mark in COMMENTS):
+                yield from chunk
+                continue
+        for number, cells in chunk:
+            if not any(cells):
+                empty.append(number)
+            elif cells[0].startswith(COMMENTS) and not any(map(is_number, cells)):
+                comments += 1
+            else:
+                yield number, cells
     if comments:
         notes.say(f"Skipped {counted(comments, 'comment line')}.")
 
 
-def _chunks(rows: Iterator[Row], width: int, footer: int) -> Iterator[list[Row]]:
-    held = list(itertools.islice(rows, footer))
+def _chunks(rows: Iterator[Row], width: int, footer: int, if_too_wide: str) -> Iterator[list[Row]]:
+    """All rows but the last `footer`, each with `width` cells."""
+    held_back = list(itertools.islice(rows, footer))
     while more := list(itertools.islice(rows, CHUNK_ROWS)):
-        chunk, held = (held + more)[: len(more)], (held + more)[len(more) :]
+        waiting = held_back + more
+        chunk, held_back = waiting[: len(more)], waiting[len(more) :]
         for number, cells in [row for row in chunk if len(row[1]) != width]:
             if filled_width(cells) > width:
                 raise ValueError(
                     f"row {number} has {filled_width(cells)} cells, but the table has {width}; "
-                    "check --delimiter and --header-row, or use --list for a list of numbers"
+                    + if_too_wide
                 )
             cells[:] = (cells + [""] * width)[:width]
         yield chunk
+
+
+def _places_of_new_values(columns: list[list[str]], seen: dict[int, set[str]]) -> list[int]:
+    """Where a chunk first has each value that is not in `seen`, which is brought up to date."""
+    places: set[int] = set()
+    for index, values in seen.items():
+        if len(values) < _FEW_VALUES:
+            new = set(columns[index]) - values
+            places.update(map(columns[index].index, new))
+            values |= new
+    return sorted(places)
 
 
 def _joined(parts: list[list[Any]]) -> list[Any]:
@@ -79,36 +98,46 @@ def _joined(parts: list[list[Any]]) -> list[Any]:
 
 
 def gather(
-    rows: Iterator[Row], width: int, indices: list[int], select: Selection, footer: int
+    rows: Iterator[Row], indices: list[int], selection: Selection, footer: int, may_be_list: bool
 ) -> Gathered:
+    """Collect the columns at `indices`, from the rows that `selection` keeps."""
+    width = selection.layout.width
+    if_too_wide = "check --delimiter and --header-row"
+    if may_be_list:
+        if_too_wide += "; if the file is one list of numbers, say --list"
+    seen: dict[int, set[str]] = {index: set() for index in range(width) if index not in indices}
+    sample_size = max(SAMPLE_ROWS, _SAMPLE_CELLS // width) if seen else 0
+
     found = Gathered()
-    parts: list[list[Any]] = []  # each has its rows' numbers, and then its columns
-    recent: list[list[Any]] = []
-    watched: dict[int, set[str]] = {i: set() for i in range(width) if i not in indices}
-    for every in _chunks(rows, width, footer):
-        found.count += len(every)
-        found.foot.extend(every[-_FOOT:])
-        if not (chunk := select(every)):
+    parts: list[list[Any]] = []  # Each has its rows' numbers, and then its columns.
+    recent_parts: list[list[Any]] = []
+    for all_rows in _chunks(rows, width, footer, if_too_wide):
+        found.count += len(all_rows)
+        found.last_rows.extend(all_rows[-_LAST_ROWS:])
+        chunk = selection.keep(all_rows)
+        if not chunk:
             continue
-        own_numbers = [number for number, _ in chunk]
+        numbers = list(map(itemgetter(0), chunk))
         cells = list(itertools.chain.from_iterable(map(itemgetter(1), chunk)))
         columns = [cells[index::width] for index in range(width)]
-        texts = [np.array(columns[index], TEXT) for index in indices]
-        recent.append([np.array(own_numbers, np.int32), *texts])
-        if len(recent) == _CHUNKS_IN_A_PART:  # the memory of small arrays is never handed back
-            parts, recent = [*parts, _joined(recent)], []
-        found.labels += summary_labels(own_numbers, columns)
-        places = set(range(len(chunk)) if len(found.witnesses) < SAMPLE_ROWS else ())
-        for index, seen in watched.items():
-            if len(seen) < _FEW_VALUES:
-                new = set(columns[index]) - seen
-                places.update(map(columns[index].index, new))
-                seen |= new
-        found.witnesses += [chunk[place] for place in sorted(places)]
+
+        chosen = [np.array(columns[index], TEXT) for index in indices]
+        recent_parts.append([np.array(numbers, np.int32), *chosen])
+        if len(recent_parts) == _CHUNKS_IN_A_PART:
+            parts.append(_joined(recent_parts))
+            recent_parts = []
+
+        found.labels += summary_labels(numbers, columns)
+        new_places = _places_of_new_values(columns, seen)
+        if len(found.sample) < sample_size:
+            found.sample += chunk
+        else:
+            found.sample += [chunk[place] for place in new_places]
+
     if not found.count:
         raise ValueError("the input has no rows of data")
-    select.refuse_unseen()
-    if not parts + recent:
+    selection.refuse_unseen()
+    if not parts and not recent_parts:
         raise ValueError("no row meets every --where")
-    found.numbers, *found.columns = _joined(parts + recent)
+    found.numbers, *found.columns = _joined(parts + recent_parts)
     return found

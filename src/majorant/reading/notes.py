@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 WARNING = "Warning: "
+MOST_LISTED = 5  # rows or values, in one message
 
 
 class Unclear(ValueError):
@@ -21,16 +22,15 @@ class Notes(list[str]):
         if sentence not in self:
             self.append(sentence)
 
-    def warn(self, doubt: str) -> None:
-        self.say(f"{WARNING}{doubt.removesuffix('.')}.")
+    def warn(self, text: str) -> None:
+        self.say(f"{WARNING}{text.removesuffix('.')}.")
 
     @property
     def warnings(self) -> list[str]:
         return [note.removeprefix(WARNING) for note in self if note.startswith(WARNING)]
 
     @property
-    def in_order(self) -> list[str]:
-        """Warnings last, where they are seen."""
+    def warnings_last(self) -> list[str]:
         return sorted(self, key=lambda note: note.startswith(WARNING))
 
 
@@ -39,7 +39,8 @@ def counted(number: Any, thing: str) -> str:
 
 
 def first_few(items: Sequence[Any] | Any) -> str:
-    return ", ".join(map(str, items[:5])) + (", …" if len(items) > 5 else "")
+    listed = ", ".join(map(str, items[:MOST_LISTED]))
+    return f"{listed}, …" if len(items) > MOST_LISTED else listed
 
 
 def quoted(texts: Iterable[str]) -> str:

@@ -1,4 +1,4 @@
-"""What a column seems to hold, from its name and some of its cells."""
+"""What kind of cells a column holds, judged on its first rows."""
 
 import re
 from collections import Counter
@@ -7,13 +7,30 @@ from functools import cached_property
 from itertools import pairwise
 
 from majorant.reading import vocabulary as known
-from majorant.reading.amounts import amount, is_currency, is_dash
-from majorant.reading.cells import code, is_absent, is_dated, is_month, is_quantity, is_whole
+from majorant.reading.amounts import amount, is_dash
+from majorant.reading.cells import (
+    code,
+    is_absent,
+    is_dated,
+    is_month,
+    is_plain_value,
+    is_quantity,
+    is_whole,
+)
 
+_FLAG_NUMBERS = "-1", "0", "1", "2", "3", "+"
 _FLAG_WORDS = known.EVENT | known.NO_EVENT | known.YES | known.NO | known.Words("s c")
-_LABEL = re.compile(r"([^\W\d]+|#)[-_ ]?\d[\w-]*")
-_SHORT_LABEL = re.compile(r"\w[-_ ]?\d\w*")  # S1 and N2 name things, whatever S and N may mean
+_MOST_FLAGS = 4  # different values in a column of status
+_SHORT_LABEL = re.compile(r"\w[-_ ]?\d\w*")  # S1 and N2 name things, whatever S and N may mean.
 _ID_WORDS = known.NUMBERING | known.SUBJECT
+# A few bad cells should get an error that names them, and not hide their column.
+_LEAST_SHARE_WHOLE = 0.8
+
+
+def _is_flag(value: str) -> bool:
+    if value in _FLAG_NUMBERS:
+        return True
+    return _FLAG_WORDS.occur_in(value) and not _SHORT_LABEL.fullmatch(value)
 
 
 @dataclass
@@ -23,89 +40,90 @@ class Profile:
 
     @cached_property
     def present(self) -> list[str]:
+        """The cells that are neither blank nor a mark such as NA."""
         return [cell for cell in self.cells if not is_absent(cell)]
 
     @cached_property
     def codes(self) -> Counter[str]:
+        """How often each value occurs, however it is spelt."""
         return Counter(map(code, self.present))
+
+    @property
+    def has_repeats(self) -> bool:
+        return len(self.codes) < len(self.present)
 
     @cached_property
     def holds_dates(self) -> bool:
         return 2 * sum(map(is_dated, self.present)) > len(self.present)
 
     @property
-    def is_calendar(self) -> bool:
-        return self.holds_dates or (bool(self.present) and all(map(is_month, self.present)))
+    def holds_months(self) -> bool:
+        return bool(self.present) and all(map(is_month, self.present))
 
     @cached_property
     def holds_quantities(self) -> bool:
-        """Many a repeated word, such as ND, leaves a column one of numbers."""
+        """Numbers, readable or not. A word such as ND counts once, however often it stands."""
         meant = [is_quantity(cell) or is_dash(cell) for cell in self.present]
         others = {cell for cell, quantity in zip(self.present, meant) if not quantity}
         return sum(meant) >= max(len(others), 1) and not self.holds_dates
 
-    @cached_property
-    def may_hold_quantities(self) -> bool:
-        """Text with digits that is no plain label such as P-12, or text under a measure's name."""
-        if self.holds_quantities or self.holds_dates or self.is_id or _ID_WORDS.occur_in(self.name):
-            return False
-        labels = (_LABEL.fullmatch(cell) for cell in self.present if re.search(r"\d", cell))
-        odd = sum(not label or is_currency(label[1]) for label in labels)
-        named = known.MEASURE.make_up(self.name) and not known.TIME.occur_in(self.name)
-        return named or 2 * odd > len(self.present)
+    @property
+    def holds_plain_values(self) -> bool:
+        return 2 * sum(map(is_plain_value, self.present)) >= len(self.present) > 0
 
     @cached_property
     def holds_whole_numbers(self) -> bool:
-        return bool(self.present) and 10 * sum(map(is_whole, self.present)) > 8 * len(self.present)
+        return sum(map(is_whole, self.present)) > _LEAST_SHARE_WHOLE * len(self.present)
+
+    @property
+    def has_decimal_points(self) -> bool:
+        """Whether most cells have a point with more than zeros after it."""
+        return 2 * sum(bool(re.search(r"\.0*[1-9]", c)) for c in self.present) > len(self.present)
 
     @cached_property
     def holds_flags(self) -> bool:
-        """Up to four small codes, or words for what became of a subject."""
-        return 0 < len(self.codes) <= 4 and all(
-            value in ("-1", "0", "1", "2", "3", "+")
-            or (_FLAG_WORDS.occur_in(value) and not _SHORT_LABEL.fullmatch(value))
-            for value in self.codes
-        )
+        """A few small codes, or words for what became of a subject."""
+        return 0 < len(self.codes) <= _MOST_FLAGS and all(map(_is_flag, self.codes))
 
     @property
     def is_binary(self) -> bool:
         return set(self.codes) <= {"0", "1"}
 
     @cached_property
-    def values(self) -> list[float]:
-        """Roughly, and only those that are plainly numbers."""
-        found = (amount(cell) for cell in self.present)
-        digits = (each.digits.replace(",", ".") for each in found if each)
+    def rough_values(self) -> list[float]:
+        """The cells that are plainly numbers, with any comma taken for a decimal mark."""
+        amounts = filter(None, map(amount, self.present))
+        digits = (each.digits.replace(",", ".") for each in amounts)
         return [float(d) for d in digits if d.removeprefix("-").replace(".", "", 1).isdecimal()]
 
     @property
     def ascends(self) -> bool:
-        return all(a <= b for a, b in pairwise(self.values))
+        return all(a <= b for a, b in pairwise(self.rough_values))
 
     @property
-    def descends(self) -> bool:
-        return all(a >= b for a, b in pairwise(self.values))
-
-    @property
-    def counts_rows(self) -> bool:
-        values = self.values
-        return (
-            len(values) > 2 and values[0] in (0, 1) and {b - a for a, b in pairwise(values)} == {1}
-        )
+    def counts_up(self) -> bool:
+        """Whether the values are 1, 2, 3, … or 0, 1, 2, …"""
+        values = self.rough_values
+        steps = {b - a for a, b in pairwise(values)}
+        return len(values) > 2 and values[0] in (0, 1) and steps == {1}
 
     @cached_property
     def is_id(self) -> bool:
         """Named as one: id, Patient ID or serial no; not number of claims, nor invoice total."""
         words = known.words(self.name)
-        if self.holds_quantities and not self.holds_whole_numbers:
+        if not words or (self.holds_quantities and not self.holds_whole_numbers):
             return False
-        numbered = len(words) > 1 and words[-1] in known.NUMBERING and _ID_WORDS.make_up(self.name)
-        return numbered or (bool(words) and (words[0] in known.ID or words[-1] in known.ID))
+        if words[0] in known.ID or words[-1] in known.ID:
+            return True
+        return len(words) > 1 and words[-1] in known.NUMBERING and _ID_WORDS.make_up(self.name)
 
     @cached_property
-    def numbers_rows(self) -> bool:
+    def is_row_number(self) -> bool:
         """Named as item or index are, which may also be measures, and rising as an id does."""
         words = known.words(self.name)
         named = _ID_WORDS.make_up(self.name) or (bool(words) and words[-1] in known.NUMBERING)
-        rising = self.ascends and len(self.codes) == len(self.present)
-        return named and self.holds_whole_numbers and rising
+        return named and self.holds_whole_numbers and self.ascends and not self.has_repeats
+
+    @property
+    def identifies_rows(self) -> bool:
+        return self.is_id or self.is_row_number

@@ -1,15 +1,18 @@
 """The options that settle what a file leaves open, and the limits on its size."""
 
 from dataclasses import dataclass
+from enum import Enum, auto
 
 MAX_BYTES = 1_000_000_000
 MAX_OBSERVATIONS = 50_000_000  # that a column of frequencies may stand for
-SAMPLE_ROWS = 500  # the layout of a file is judged from this many
-CHUNK_ROWS = 200  # few, so that they die young and the garbage collector stays idle
+SAMPLE_ROWS = 500  # The layout of a file is judged from this many.
+CHUNK_ROWS = 200  # These are few, so that they die young and the garbage collector stays idle.
 
 
 @dataclass(frozen=True)
 class Settings:
+    """Each field is the command-line option of the same name."""
+
     encoding: str | None = None
     delimiter: str | None = None
     decimal: str | None = None
@@ -23,6 +26,14 @@ class Settings:
     blank: tuple[str, ...] = ()
     date_order: str | None = None
     as_list: bool = False
+
+
+class Needs(Enum):
+    """How many columns a caller needs, which decides whether the line 1,5 can be one number."""
+
+    ONE = auto()
+    ONE_AND_PERHAPS_A_STATUS = auto()
+    SEVERAL = auto()
 
 
 class TooLarge(ValueError):

@@ -1,104 +1,145 @@
-"""Values that may be no data, though no label says so: totals, and codes for a missing value."""
+"""Values that may be no data, though no label says so: totals, and codes for a missing value.
+
+Nothing is left out on such evidence. It only gets a warning.
+"""
 
 import shlex
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
 from majorant.common.arrays import Floats
 from majorant.reading.columns import Column
-from majorant.reading.notes import Notes, first_few
+from majorant.reading.notes import MOST_LISTED, Notes, first_few
 from majorant.reading.totals import agrees
 
-_LONGEST_FOOT = 4  # rows, from a total that has no label to the end
-_MOST_SEARCHED = 10_000  # rows, for subtotals
+_MOST_SEARCHED = 10_000  # rows, for a total that is not the last
+_LONGEST_FOOTER = 4  # rows, from a total that has no label to the end
+# Sums of fewer values, and small whole sums, agree with another value too often by chance.
+_FEWEST_TERMS = 3
+_LARGEST_CHANCE_SUM = 20
+_FEWEST_ROWS_ABOVE = 4  # for a total in the middle of a column
+_HALF_A_UNIT = 0.25  # as a number of terms: `agrees` then allows for the rounding of one value
 _NINES = {10.0**digits - 1 for digits in range(2, 10)}
+
+
+def _last_value_as_summary(values: Floats) -> str | None:
+    """The word sum or mean, if the last value is that of all the others."""
+    above, last = values[:-1], values[-1:]
+    if np.count_nonzero(above) < _FEWEST_TERMS:
+        return None
+    if agrees(last, above.sum(), len(above)).all():
+        return "sum"
+    # A whole number, or one of values that hardly vary, is near their mean by chance.
+    is_telling = last[0] % 1 and np.ptp(above) > abs(last[0]) / 2
+    return "mean" if is_telling and agrees(last, above.mean(), _HALF_A_UNIT).all() else None
 
 
 def _subtotals(values: Floats) -> list[int]:
     """The places of sums that part all the values into blocks, each followed by its own."""
-    places, end = [], len(values) - 1
-    while end > 0:
-        sums = np.cumsum(values[end - 1 :: -1])
-        agree = np.flatnonzero(agrees(values[end : end + 1], sums, 2))
-        if not len(agree) or not values[end]:
+    places = []
+    place = len(values) - 1
+    while place > 0:
+        sums_upwards = np.cumsum(values[place - 1 :: -1])
+        block_sizes = 1 + np.flatnonzero(agrees(values[place : place + 1], sums_upwards, 2))
+        if not len(block_sizes) or values[place] == 0:
             return []
-        places.append(end)
-        end -= agree[-1] + 2
-    return places[::-1] if end < 0 and np.count_nonzero(values) >= 2 * len(places) + 2 else []
+        places.append(place)
+        place -= block_sizes[-1] + 1
+    covers_all = place < 0
+    # If nearly every block had one value, the "sums" would only be repeats.
+    has_real_sums = np.count_nonzero(values) >= 2 * len(places) + 2
+    return places[::-1] if covers_all and has_real_sums else []
 
 
-def _blocked(values: Floats, are_times: bool) -> list[int]:
-    """The places of such sums, and of a grand total after them."""
-    has_grand = agrees(values[-1:], values[:-1].sum() / 2, len(values) - 1).all()
-    places = _subtotals(values[:-1] if has_grand else values)
-    # Visits at 1, 2 and 3 add up alike for each subject. So do the same costs in each month.
+def _subtotals_and_total(values: Floats, are_times: bool) -> list[int]:
+    """The places of subtotals below their blocks, and of any grand total after them."""
+    has_total = agrees(values[-1:], values[:-1].sum() / 2, len(values) - 1).all()
+    places = _subtotals(values[:-1] if has_total else values)
+    # Visits at 1, 2 and 3 add up alike for each subject, and are no subtotals.
     is_schedule = are_times and len(places) > 1 and np.ptp(values[places]) == 0
-    return places + [len(values) - 1] * bool(has_grand) if places and not is_schedule else []
+    if not places or is_schedule:
+        return []
+    return [*places, len(values) - 1] if has_total else places
+
+
+def _are_telling_sums(written: Floats, sums: Floats, terms: np.ndarray) -> np.ndarray:
+    """Whether each written value is its sum, and would hardly be so by chance."""
+    has_decimals = sums % 1 > 0
+    equal = agrees(written, sums, np.where(has_decimals, terms.clip(0), 0))
+    return equal & (terms >= _FEWEST_TERMS) & (has_decimals | (sums > _LARGEST_CHANCE_SUM))
 
 
 def _lone_total(values: Floats) -> int | None:
     """The place of a sum of all the other values, or of all above it, as one before a tax is."""
-    largest, running = int(values.argmax()), np.cumsum(values[:_MOST_SEARCHED])
-    places = np.append(largest, np.arange(4, len(running)))
-    sums = np.append(values.sum() - values[largest], running[3:-1])
-    # Small counts, and sums of one or two values, agree by chance.
-    terms = np.append(np.count_nonzero(values) - 1, np.cumsum(values[: len(running)] != 0)[3:-1])
-    fractional = sums % 1 > 0
-    exact = agrees(values[places], sums, terms.clip(0) * fractional)
-    found = exact & (terms > 2) & (fractional | (sums > 20))
-    return int(places[found.argmax()]) if found.any() else None
+    largest = np.array([values.argmax()])
+    others = values.sum() - values[largest]
+    if _are_telling_sums(values[largest], others, np.array([np.count_nonzero(values) - 1])).all():
+        return int(largest[0])
+
+    first = values[:_MOST_SEARCHED]
+    places = np.arange(_FEWEST_ROWS_ABOVE, len(first))
+    sums_above, terms_above = np.cumsum(first)[places - 1], np.cumsum(first != 0)[places - 1]
+    found = places[_are_telling_sums(first[places], sums_above, terms_above)]
+    return int(found[0]) if len(found) else None
 
 
-def doubt_unlabelled(column: Column, values: Floats, notes: Notes) -> None:
+def _how_to_leave_out(column: Column, places: Sequence[int]) -> str:
+    """The options that leave out these rows by their values, if no other row has one of them."""
+    cells = list(dict.fromkeys(column.cells[places]))
+    if len(cells) > MOST_LISTED or np.isin(column.cells, cells).sum() > len(places):
+        return "delete those rows from the file"
+    conditions = " ".join(column.origin.layout.leaving_out(column.index, cell) for cell in cells)
+    return f"say --{column.wanted.option} {column.argument} {conditions}"
+
+
+def warn_of_unlabelled_totals(column: Column, values: Floats, notes: Notes) -> None:
     """Totals with no label, or with one that is not known."""
-    if len(values) < 4 or column.settings.skip_footer == 0:
+    if len(values) <= _FEWEST_TERMS or column.settings.skip_footer == 0:
         return
-    above, skipped = values[:-1], column.settings.skip_footer or 0
-    is_sum = agrees(values[-1:], above.sum(), len(above)).all()
-    is_mean = (
-        values[-1] % 1
-        and agrees(values[-1:], above.mean(), 0.25).all()
-        and np.ptp(above) > abs(values[-1]) / 2
-    )
-    if np.count_nonzero(above) > 2 and (is_sum or is_mean):
+
+    if summary := _last_value_as_summary(values):
+        footer = column.origin.footer_from(column.rows[-1])
+        remedy = f"say --skip-footer {footer}" if footer else _how_to_leave_out(column, [-1])
         notes.warn(
-            f"{column.place(-1)} counted as data, but is the {'sum' if is_sum else 'mean'} of the "
-            f"rows above; --skip-footer {skipped + 1} leaves it out"
+            f"{column.place(-1)} counted as data, but is the {summary} of the rows above; "
+            f"if it is a summary, {remedy}"
         )
         return
-    for side, step in [("above", 1), ("below", -1)] * (len(values) < _MOST_SEARCHED):
-        if places := _blocked(values[::step], column.wanted.option == "times"):
-            at = np.sort(np.arange(len(values))[::step][places])
+
+    if len(values) < _MOST_SEARCHED:
+        are_times = column.wanted.option == "times"
+        side, places = "above", _subtotals_and_total(values, are_times)
+        if not places:
+            from_bottom = _subtotals_and_total(values[::-1], are_times)
+            side, places = "below", sorted(len(values) - 1 - place for place in from_bottom)
+        if places:
             notes.warn(
-                f"rows {first_few(column.rows[at])} of column {column.label} counted as data, but "
-                f"each is the sum of rows {side} it; {_to_leave_out(column, column.cells[at])}"
+                f"rows {first_few(column.rows[places])} of column {column.label} counted as data, "
+                f"but each is the sum of rows {side} it; "
+                f"if they are totals, {_how_to_leave_out(column, places)}"
             )
             return
+
     if (place := _lone_total(values)) is not None:
-        last = len(values) - place
-        advice = _to_leave_out(column, column.cells[[place]])
-        if 1 < last <= _LONGEST_FOOT < place:
-            advice = f"if the data end above it, say --skip-footer {skipped + last}"
+        footer = column.origin.footer_from(column.rows[place])
+        advice = f"if it is a total, {_how_to_leave_out(column, [place])}"
+        if footer and 1 < len(values) - place <= _LONGEST_FOOTER < place:
+            advice = f"if the data end above it, say --skip-footer {footer}"
         notes.warn(f"{column.place(place)} counted as data, but is the sum of other rows; {advice}")
 
 
-def _to_leave_out(column: Column, cells: Any) -> str:
-    if len(cells) > 5:
-        return "leave out totals with --where"
-    conditions = (shlex.quote(f"{column.name or column.argument}!={cell}") for cell in cells)
-    options = " ".join(f"--where {each}" for each in conditions)
-    return f"to leave out totals, say --{column.wanted.option} {column.argument} {options}"
-
-
-def doubt_codes(column: Column, values: Floats, notes: Notes) -> None:
+def warn_of_missing_value_codes(column: Column, values: Floats, notes: Notes) -> None:
     """Surveys and loggers write 999 or -9999 where they have no value."""
-    for code in filter(_NINES.__contains__, np.abs([values.min(), values.max()])):
-        is_code = (values == code) | (values == -code)
-        others = max(-values.min(where=~is_code, initial=0), values.max(where=~is_code, initial=0))
-        if 0 < others < code / 2:
+    for extreme in np.abs([values.min(), values.max()]):
+        if extreme not in _NINES:
+            continue
+        is_code = (values == extreme) | (values == -extreme)
+        lowest, highest = (end(where=~is_code, initial=0) for end in (values.min, values.max))
+        if 0 < max(-lowest, highest) < extreme / 2:
             place = int(is_code.argmax())
             notes.warn(
                 f"{values[place]:.0f} in {column.place(place)} counted as data, but is far from "
-                f"the rest; if it marks a missing value, say --missing {column.cells[place]}"
+                "the rest; if it marks a missing value, "
+                f"say --missing {shlex.quote(column.cells[place])}"
             )

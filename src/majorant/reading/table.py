@@ -7,107 +7,166 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from majorant.reading import where
 from majorant.reading.blanks import with_empty_rows, without_blanks
 from majorant.reading.cells import Row, is_amount, is_number
-from majorant.reading.choosing import Kind, Wanted, choose_columns
-from majorant.reading.columns import Column, without
+from majorant.reading.choosing import choose_columns
+from majorant.reading.columns import TEXT, Column, Origin, without
+from majorant.reading.formats.sheets import Merged
+from majorant.reading.formats.sources import open_source, read_bytes
 from majorant.reading.gathering import gather, without_empty
 from majorant.reading.layout import find_layout
 from majorant.reading.notes import Notes, counted, first_few
-from majorant.reading.settings import SAMPLE_ROWS, Settings
-from majorant.reading.sheets import Merged
-from majorant.reading.sources import open_source, read_bytes
+from majorant.reading.settings import SAMPLE_ROWS, Needs, Settings
 from majorant.reading.totals import without_totals
-from majorant.reading.unread import Unread
+from majorant.reading.wanted import Kind, Wanted
+from majorant.reading.where import Selection, parse_condition
+
+_NOT_WANTED = Wanted("", None)
 
 
 @dataclass
 class Table:
-    """`columns` are by option, and have no blank cell."""
+    """What was read, and a sample of what was not.
+
+    columns: by option. They have no blank cell.
+    unread: the other columns, in a sample of the rows that were kept.
+    sample: `columns`, in those same rows.
+    """
 
     columns: dict[str, Column]
-    unread: Unread
+    unread: list[Column]
+    sample: dict[str, Column]
 
 
-def _as_list(rows: Iterable[Row]) -> Iterator[Row]:
+def _needs(needed: Sequence[Wanted], settings: Settings) -> Needs:
+    if settings.where:
+        return Needs.SEVERAL
+    if len(needed) == 1:
+        return Needs.ONE
+    surely_needed = [each for each in needed if each.given or not each.if_absent]
+    return Needs.ONE_AND_PERHAPS_A_STATUS if len(surely_needed) == 1 else Needs.SEVERAL
+
+
+def _is_one_line_of_numbers(sample: Sequence[Row]) -> bool:
+    _, cells = sample[0]
+    return len(sample) == 1 and all(is_number(c) or is_amount(c) for c in filter(None, cells))
+
+
+def _one_cell_a_row(rows: Iterable[Row]) -> Iterator[Row]:
     return ((number, [cell]) for number, cells in rows for cell in cells if cell)
 
 
-def _unmerge(column: Column, spans: list[Merged], several: bool, notes: Notes) -> None:
+def _unmerge(column: Column, merged: list[Merged], notes: Notes) -> None:
     """A merged cell labels each row that it spans, but is a single measurement."""
-    is_sample = column.wanted.kind in (Kind.MEASURE, Kind.COUNT) or not several
-    ends = np.searchsorted(column.rows, [span[:2] for span in spans], "right")
-    if spans := [span for span, (first, last) in zip(spans, ends) if last > first]:
-        for first, last in ends if is_sample else ():
-            column.cells[first:last] = ""
-        read = "count once" if is_sample else "hold for each row that they span"
-        notes.say(f"The merged cells of column {column.label} {read}.")
+    wanted = column.wanted
+    is_measurement = wanted.kind in (Kind.MEASURE, Kind.COUNT) or wanted.option == "column"
+    for span in merged:
+        # These are the places of the rows that it spans, after the first.
+        start, stop = np.searchsorted(column.rows, [span.top, span.bottom], "right")
+        if span.column != column.index or start == stop:
+            continue
+        if is_measurement:
+            column.cells[start:stop] = ""
+        how = "count once" if is_measurement else "hold for each row that they span"
+        notes.say(f"The merged cells of column {column.label} {how}.")
 
 
-def _without_headers(columns: list[Column], notes: Notes) -> list[Column]:
+def _without_repeated_headers(columns: list[Column], notes: Notes) -> list[Column]:
     """Files that were joined, or printed in pages, repeat their header."""
+    if not all(column.name and not is_number(column.name) for column in columns):
+        return columns
     again = np.ones(len(columns[0].rows), bool)
     for column in columns:
-        again &= bool(column.name) and not is_number(column.name) and column.cells == column.name
+        again &= column.cells == column.name
     if again.any():
         rows = first_few(columns[0].rows[again])
         notes.say(f"Left out {counted(again.sum(), 'row')} with the header again: {rows}.")
     return without(columns, again)
 
 
+def _with_sample(columns: list[Column], rows: Sequence[Row], selecting: Sequence[int]) -> Table:
+    """Make the table, with those of the sampled `rows` that the columns have kept."""
+    origin, kept = columns[0].origin, columns[0].rows
+    numbers = np.array([number for number, _ in rows], kept.dtype)
+    places = np.searchsorted(kept, numbers).clip(max=len(kept) - 1)
+    is_kept = kept[places] == numbers
+    cells_of_rows = [cells for _, cells in itertools.compress(rows, is_kept)]
+
+    used = {column.index for column in columns} | set(selecting)
+    unread = []
+    for index in range(origin.layout.width):
+        cells = [row[index] for row in cells_of_rows]
+        if index not in used and (origin.layout.name(index) or any(cells)):
+            unread.append(
+                Column(_NOT_WANTED, index, np.array(cells, TEXT), numbers[is_kept], origin)
+            )
+    return Table(
+        columns={column.wanted.option: column for column in columns},
+        unread=unread,
+        sample={column.wanted.option: column.only(places[is_kept]) for column in columns},
+    )
+
+
 def read_table(name: str, wanted: Sequence[Wanted], settings: Settings, notes: Notes) -> Table:
-    needed = [each for each in wanted if each.given or not each.optional]
-    one_column = len(needed) == 1 and not settings.where
-    source = open_source(read_bytes(name), settings, notes, one_column=one_column)
-    empty = array("i")
-    rows = without_empty(source.rows, empty, notes)
-    sample = list(itertools.islice(rows, SAMPLE_ROWS))
-    if not sample:
+    """Read a file, or standard input for "-"."""
+    needed = [each for each in wanted if each.is_needed]
+    needs = _needs(needed, settings)
+    source = open_source(read_bytes(name), settings, notes, needs)
+    empty_rows = array("i")
+    rows = without_empty(source.rows, empty_rows, notes)
+    first_rows = list(itertools.islice(rows, SAMPLE_ROWS))
+    if not first_rows:
         raise ValueError("the input is empty")
-    first = filter(None, sample[0][1])
-    one_line = len(sample) == 1 and all(is_number(cell) or is_amount(cell) for cell in first)
-    as_list = one_column and (settings.as_list or (one_line and not needed[0].given))
-    if as_list:
-        rows = _as_list(itertools.chain(sample, rows))
-        sample = list(itertools.islice(rows, SAMPLE_ROWS))
 
     asked = [each.given for each in needed if each.given]
-    asked += [where.parts(condition)[0] for condition in settings.where]
-    layout = find_layout(sample, asked, settings.header_row, notes)
+    may_be_list = needs is not Needs.SEVERAL
+    is_list = may_be_list and (
+        settings.as_list or (_is_one_line_of_numbers(first_rows) and not asked)
+    )
+    if is_list:
+        rows = _one_cell_a_row(itertools.chain(first_rows, rows))
+        first_rows = list(itertools.islice(rows, SAMPLE_ROWS))
+
+    # The first rows show where the header is, and which columns to read.
+    conditions = [parse_condition(text) for text in settings.where]
+    asked += [condition.column for condition in conditions]
+    layout = find_layout(first_rows, source.delimiter, asked, settings.header_row, notes)
     if not layout.body:
         raise ValueError("the input has no rows of data")
-    select = where.Selection(settings.where, layout)
-    chosen = choose_columns(layout, wanted, select.columns, notes)
-    body = itertools.chain(sample[layout.start :], rows)
-    found = gather(body, layout.width, list(chosen.values()), select, settings.skip_footer or 0)
+    selection = Selection(conditions, layout)
+    chosen = choose_columns(layout, wanted, selection.columns, notes)
+
+    body = itertools.chain(first_rows[layout.start :], rows)
+    found = gather(body, list(chosen.values()), selection, settings.skip_footer or 0, may_be_list)
     if settings.skip_footer:
         notes.say(f"Skipped the last {counted(settings.skip_footer, 'row')}.")
     if settings.where:
         kept = f"{len(found.numbers):,} of {counted(found.count, 'row')}"
         notes.say(f"Kept {kept}, where {' and '.join(settings.where)}.")
 
-    columns = []
-    for (option, index), cells in zip(chosen.items(), found.columns):
-        each = next(each for each in wanted if each.option == option)
-        names = layout.name(index), layout.label(index), layout.argument(index)
-        columns.append(Column(each, *names, cells, found.numbers, source.delimiter, settings))
-        spans = [span for span in source.merged if span.column == index and not as_list]
-        _unmerge(columns[-1], spans, each.option != "column", notes)
-    columns = without_totals(columns, found.labels, list(found.foot), layout, notes)
-    columns = _without_headers(columns, notes)
+    last_rows = tuple(number for number, _ in found.last_rows)
+    origin = Origin(layout, settings, last_rows)
+    by_option = {each.option: each for each in wanted}
+    columns = [
+        Column(by_option[option], index, cells, found.numbers, origin)
+        for (option, index), cells in zip(chosen.items(), found.columns)
+    ]
 
-    skipped = np.array(empty)
-    skipped = skipped[skipped < found.foot[-1][0]]
-    if layout.width == 1 and not as_list:
-        inside = skipped > (sample[layout.start - 1][0] if layout.names else 0)
-        if inside.any():
-            columns, skipped = [with_empty_rows(columns[0], skipped[inside])], skipped[~inside]
-    if len(skipped):
-        notes.say(f"Skipped {counted(len(skipped), 'empty row')}.")
+    # Rows that are no data are left out.
+    if not is_list:
+        for column in columns:
+            _unmerge(column, source.merged, notes)
+    columns = without_totals(columns, found.labels, list(found.last_rows), notes)
+    columns = _without_repeated_headers(columns, notes)
+    if not len(columns[0].rows):
+        raise ValueError("the input has no rows of data")
+    empty = np.array(empty_rows)
+    empty = empty[empty < last_rows[-1]]
+    if layout.width == 1 and not is_list:
+        header_row, _ = first_rows[layout.start - 1] if layout.names else (0, [])
+        columns = [with_empty_rows(columns[0], empty[empty > header_row])]
+        empty = empty[empty <= header_row]
+    if len(empty):
+        notes.say(f"Skipped {counted(len(empty), 'empty row')}.")
     columns = without_blanks(columns, notes)
-
-    summaries = {label.row for label in found.labels} - set(columns[0].rows[:SAMPLE_ROWS].tolist())
-    witnesses = [cells for number, cells in found.witnesses if number not in summaries]
-    unread = Unread(layout, witnesses, chosen, select.columns, {each.option for each in wanted})
-    return Table(dict(zip(chosen, columns)), unread)
+    return _with_sample(columns, found.sample, selection.columns)

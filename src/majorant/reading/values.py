@@ -1,23 +1,26 @@
 """A column's text as numbers."""
 
 import re
+import shlex
 from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from majorant.common.arrays import Floats
-from majorant.reading.amounts import CENTS, amount, hours, is_clock, is_dash
+from majorant.reading.amounts import CENTS, DASHES, Amount, amount, hours, is_clock, is_dash
 from majorant.reading.cells import is_absent, is_dated, is_number
 from majorant.reading.columns import TEXT, Column
 from majorant.reading.notes import Notes, counted
+from majorant.reading.settings import SAMPLE_ROWS
 
 _OTHER = {".": ",", ",": "."}
 
 
 def _pattern(decimal: str) -> re.Pattern[str]:
+    """A number with this decimal mark, whose thousands may be set off by any other mark."""
     group = rf"[{_OTHER[decimal]}'’\s]"
-    lakhs = "|[1-9][0-9]?(,[0-9]{2})+,[0-9]{3}" * (decimal == ".")
+    lakhs = "|[1-9][0-9]?(,[0-9]{2})+,[0-9]{3}" if decimal == "." else ""  # as in 1,20,000
     whole = rf"([0-9]+|[1-9][0-9]{{0,2}}({group}[0-9]{{3}})+{lakhs})"
     return re.compile(rf"[-+−]?({whole}([{decimal}][0-9]*)?|[{decimal}][0-9]+)([eE][-+−]?[0-9]+)?")
 
@@ -41,7 +44,7 @@ def _decimal_mark(column: Column, money: bool = False) -> str:
     """
     if column.settings.decimal:
         return column.settings.decimal
-    usual = "," if column.delimiter == ";" else "."
+    usual = "," if column.origin.layout.delimiter == ";" else "."
     unusual = ".," if money else _OTHER[usual]
     if not any(_has(column, mark) for mark in unusual):
         return usual
@@ -76,55 +79,67 @@ def _why_no_number(cell: str) -> str:
     if cell.casefold().lstrip("+-") in ("inf", "infinity"):
         return "is not a finite number"
     if is_absent(cell) or not re.search(r"\d", cell):
-        return "is not a number; if it marks a missing value, name it with --missing"
+        return f"is not a number; if it marks a missing value, say --missing {shlex.quote(cell)}"
     return "is not a number"
+
+
+def _check_dashes(
+    column: Column, dashes: list[int], digits: list[str], is_money: bool, notes: Notes
+) -> None:
+    """Accounts write a dash for 0, and other tables for no value. `digits` are the other cells'."""
+    dash = shlex.quote(column.cells[dashes[0]])
+    cells = f"{counted(len(dashes), 'cell')} of column {column.label} with a dash"
+    beside_currency = any(column.cells[index].strip(DASHES) for index in dashes)
+    in_cents = all(CENTS.fullmatch(text) and text.strip("0.,") for text in digits)
+    if beside_currency:
+        notes.say(f"Read {cells} as 0.")
+    elif is_money or in_cents:
+        notes.warn(f"{cells} counted as 0, as in accounts; if it is no value, say --missing {dash}")
+    else:
+        why = f"could be 0, as in accounts, or no value; say --zero {dash} or --missing {dash}"
+        raise column.refuse(dashes[0], why)
+
+
+def _same_unit(first: str, second: str) -> bool:
+    return first.casefold().rstrip("s.") == second.casefold().rstrip("s.")
 
 
 def _without_units(column: Column, notes: Notes) -> tuple[Column, str, bool]:
     """The bare digits, their one unit, and whether that is money."""
-    found = [amount(cell) for cell in column.cells]
-    unit, money = next(
-        ((each.unit, each.money) for each in found if each and each.unit), ("", False)
-    )
-    digits, dashes = [], []
-    for index, (cell, each) in enumerate(zip(column.cells, found)):
-        if each is None and not is_dash(cell):
-            raise column.refuse(index, _why_no_number(cell))
+    amounts = [amount(cell) for cell in column.cells]
+    with_unit = ((index, each) for index, each in enumerate(amounts) if each and each.unit)
+    first_with_unit, model = next(with_unit, (0, Amount("", unit="", money=False)))
+
+    dashes = []
+    for index, (cell, each) in enumerate(zip(column.cells, amounts)):
         if each is None:
+            if not is_dash(cell):
+                raise column.refuse(index, _why_no_number(cell))
             dashes.append(index)
-        elif each.unit and each.unit.casefold().rstrip("s.") != unit.casefold().rstrip("s."):
-            raise column.refuse(index, f"is not in the unit of those above it, {unit!r}")
+        elif each.unit:
+            if not _same_unit(each.unit, model.unit):
+                raise column.refuse(index, f"is not in the unit of those above it, {model.unit!r}")
         # Accounts often show the currency in the first row alone, and 0 needs no unit.
-        elif unit and not (each.unit or money or not each.digits.strip("0.,")):
-            marked = next(i for i, other in enumerate(found) if other and other.unit)
-            raise column.refuse(
-                marked, f"has a unit, but the number in row {column.rows[index]} has none"
-            )
-        digits.append(each.digits if each else "0")
+        elif model.unit and not model.money and each.digits.strip("0.,"):
+            why = f"has a unit, but the number in row {column.rows[index]} has none"
+            raise column.refuse(first_with_unit, why)
     if dashes:
-        written = [each.digits for each in found if each]
-        in_cents = all(CENTS.fullmatch(text) and text.strip("0.,") for text in written)
-        dash = column.cells[dashes[0]]
-        read = f"{counted(len(dashes), 'cell')} of column {column.label} with a dash"
-        if any(len(column.cells[index]) > 2 for index in dashes):
-            notes.say(f"Read {read} as 0.")
-        elif money or in_cents:
-            notes.warn(f"{read} counted as 0, as in accounts; if it means no value, see --missing")
-        else:
-            why = f"could be 0, as in accounts, or no value; say --zero {dash} or --missing {dash}"
-            raise column.refuse(dashes[0], why)
-    if unit:
-        read = "as shares, so that 1% is 0.01" if unit == "%" else f"in the unit {unit!r}"
-        notes.say(f"Read column {column.label} {read}.")
+        _check_dashes(column, dashes, [each.digits for each in amounts if each], model.money, notes)
+
+    if model.unit == "%":
+        notes.say(f"Read column {column.label} as shares, so that 1% is 0.01.")
+    elif model.unit:
+        notes.say(f"Read column {column.label} in the unit {model.unit!r}.")
     if any(cell.endswith(")") for cell in column.cells):
         notes.say(f"Read the numbers in brackets in column {column.label} as negative.")
-    return replace(column, cells=np.array(digits, TEXT)), unit, money
+    digits = np.array([each.digits if each else "0" for each in amounts], TEXT)
+    return replace(column, cells=digits), model.unit, model.money
 
 
 def _holds_durations(column: Column) -> bool:
     """Clock times, or several units of time. A single unit is kept as it is."""
     units = set()
-    for cell in column.cells[:500]:
+    for cell in column.cells[:SAMPLE_ROWS]:
         each = amount(cell)
         if (each is None or each.unit) and hours(cell) is not None:
             units.add(each.unit[0].casefold() if each else "several")
@@ -142,7 +157,7 @@ def _durations(column: Column, notes: Notes) -> Floats:
         if len(colons) > 1:
             raise column.refuse(index, "and the durations above it are not all written as h:mm:ss")
         values[index] = length
-    letters = "".join(column.cells[:500]).casefold()
+    letters = "".join(column.cells[:SAMPLE_ROWS]).casefold()
     if re.search(r"\d ?m(?![a-z])", letters) and not re.search(r"\d ?[hs]", letters):
         raise ValueError(f"m in column {column.label} could be minutes or months; use one unit")
     unit = "hours if they are h:mm, and minutes if m:ss" if colons == {1} else "hours"

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import NamedTuple
 
 from majorant.reading.cells import Row, code
 from majorant.reading.layout import Layout, column_of
@@ -11,42 +13,62 @@ from majorant.reading.notes import quoted
 _code = lru_cache(10_000)(code)
 
 
-def parts(condition: str) -> tuple[str, bool, str]:
-    """The column, whether it must equal the value, and the value."""
-    found = re.fullmatch(r"(.*?[^<>])(!=|==?)(.*)", condition, re.DOTALL)
+class Condition(NamedTuple):
+    column: str
+    must_equal: bool
+    value: str
+
+
+def parse_condition(text: str) -> Condition:
+    found = re.fullmatch(r"(.*?[^<>])(!=|==?)(.*)", text, re.DOTALL)
     if not found:
-        raise ValueError(f"--where takes COLUMN=VALUE or COLUMN!=VALUE, not {condition!r}")
-    return found[1].strip(), found[2] != "!=", found[3]
+        raise ValueError(f"--where takes COLUMN=VALUE or COLUMN!=VALUE, not {text!r}")
+    column, operator, value = found.groups()
+    return Condition(column.strip(), operator != "!=", value)
+
+
+@dataclass
+class _Filter:
+    """The values that a column must have one of, or none of; and those that no row has had yet."""
+
+    index: int
+    must_equal: bool
+    values: set[str] = field(default_factory=set)
+    unseen: set[str] = field(default_factory=set)
 
 
 class Selection:
     """A row must meet the conditions on every column. Several values for one are alternatives."""
 
-    def __init__(self, conditions: Sequence[str], layout: Layout) -> None:
+    def __init__(self, conditions: Sequence[Condition], layout: Layout) -> None:
         self.layout = layout
-        self.values: dict[tuple[int, bool], set[str]] = {}
-        for name, equal, value in map(parts, conditions):
-            self.values.setdefault((layout.find(name, "where"), equal), set()).add(code(value))
-        self.unseen = {key: set(values) for key, values in self.values.items()}
+        filters: dict[tuple[int, bool], _Filter] = {}
+        for condition in conditions:
+            key = layout.find(condition.column, "where"), condition.must_equal
+            found = filters.setdefault(key, _Filter(*key))
+            found.values.add(code(condition.value))
+            found.unseen.add(code(condition.value))
+        self.filters = list(filters.values())
 
     @property
     def columns(self) -> list[int]:
-        return [index for index, _ in self.values]
+        return [each.index for each in self.filters]
 
-    def __call__(self, rows: list[Row]) -> list[Row]:
-        selected = rows
-        for (index, equal), values in self.values.items():
-            if unseen := self.unseen[index, equal]:
-                unseen -= {_code(cells[index]) for _, cells in rows}
-            selected = [row for row in selected if (_code(row[1][index]) in values) == equal]
-        return selected
+    def keep(self, rows: list[Row]) -> list[Row]:
+        kept = rows
+        for each in self.filters:
+            index, values, must_equal = each.index, each.values, each.must_equal
+            if each.unseen:
+                each.unseen -= {_code(cells[index]) for _, cells in rows}
+            kept = [row for row in kept if (_code(row[1][index]) in values) == must_equal]
+        return kept
 
     def refuse_unseen(self) -> None:
         """A value that no row has is most likely misspelt."""
-        for (index, _), values in self.unseen.items():
-            if values:
-                seen = quoted(dict.fromkeys(column_of(self.layout.body, index)))
+        for each in self.filters:
+            if each.unseen:
+                held = quoted(dict.fromkeys(column_of(self.layout.body, each.index)))
                 raise ValueError(
-                    f"--where: no row has {min(values)!r} in column {self.layout.label(index)}, "
-                    f"which holds {seen}"
+                    f"--where: no row has {min(each.unseen)!r} in column "
+                    f"{self.layout.label(each.index)}, which holds {held}"
                 )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -9,13 +10,49 @@ import click
 import majorant
 from majorant.cli import options as shared
 from majorant.cli.analysis import Answer, analysis
+from majorant.cli.findings import LEVEL, evidence, percent, quoted_pvalue
 from majorant.cli.options import choice, given
 
 if TYPE_CHECKING:
     from majorant.cli.request import Request
 
+# For each alternative, where the mean residual life lies in relation to the mean.
 _MEANINGS = {"nbue-nwue": "first below, then above", "nwue-nbue": "first above, then below"}
 _INTERVAL_RESAMPLES = 9999  # as many as the test has
+
+
+def _hint_of_other_direction(test: Any) -> str:
+    """Lifetimes that are far from exponential in the other direction get a large p-value."""
+    (other,) = set(_MEANINGS) - {test.alternative}
+    with warnings.catch_warnings(action="ignore"):
+        reverse = majorant.aging_test(
+            test.sample, alternative=other, method="asymptotic", rounding=0
+        )
+    if reverse.pvalue > LEVEL:
+        return ""
+    return f" They lean the other way; if that is the question, say --alternative {other}."
+
+
+def _finding(test: Any, change: Any) -> str:
+    """The test and the search for a change answer different questions, so each gets a sentence."""
+    meaning = _MEANINGS[test.alternative]
+    if test.pvalue <= LEVEL:
+        finding = evidence("the lifetimes are not exponential", test.pvalue)
+    else:
+        claim = f"the lifetimes depart from the exponential law towards {test.alternative}"
+        finding = evidence(claim, test.pvalue)
+    if change.found:
+        support = "" if change.pvalue is None else f" ({quoted_pvalue(change.pvalue)})"
+        return (
+            f"{finding} Their mean residual life is {meaning} the mean{support}: "
+            f"aging changes at about time {change.time:.5g}."
+        )
+    if test.pvalue <= LEVEL:
+        return (
+            f"{finding} But they do not show that aging changes direction: "
+            "aging that runs one way throughout can also give that p-value."
+        )
+    return finding + _hint_of_other_direction(test)
 
 
 @analysis("majorant example coal_corrected | majorant aging - --alternative nwue-nbue")
@@ -23,15 +60,23 @@ _INTERVAL_RESAMPLES = 9999  # as many as the test has
 @click.option("--alternative", "--shape", type=click.Choice(list(_MEANINGS)))
 @choice("--method", "simulation", "asymptotic", help="Of the p-value.")
 @click.option("--p0", type=float, help="The share that fails before the change, if known.")
-@click.option(
-    "--interval", type=click.Choice(["bootstrap", "asymptotic", "none"]), default="bootstrap"
+@choice(
+    "--interval",
+    "bootstrap",
+    "asymptotic",
+    "none",
+    help="For the change. If this is given, the change is located even with no evidence of one.",
 )
-@choice("--transition", "evidence", "paper", help="When one counts as found.")
+@choice("--transition", "evidence", "paper", help="When a change counts as found.")
 @shared.level
 @shared.rounding
 @shared.resamples
 def aging(
-    request: Request, interval: str, transition: str | None, confidence_level: float, **options: Any
+    request: Request,
+    interval: str | None,
+    transition: str | None,
+    confidence_level: float,
+    **options: Any,
 ) -> Answer:
     """Test uncensored lifetimes for a change in aging, and locate it."""
     x = request.sample(options)
@@ -40,46 +85,54 @@ def aging(
     change = majorant.aging_transition(x, shape=test.alternative, **how)
     request.pass_on(test)
     request.seeded = test.method == "simulation" or test.rounding is not None
-    lines = [
-        f"H0: lifetimes are exponential. "
+
+    figures = [
+        "H0: lifetimes are exponential. "
         f"H1: mean residual life is {_MEANINGS[test.alternative]} the mean.",
         f"{test.name} = {test.statistic:.5g}, p = {test.pvalue:.4g} ({test.method}).",
     ]
+    if change.pvalue is not None:
+        figures.append(
+            f"For a change of direction, which needs both sides to show, p = {change.pvalue:.3g}."
+        )
     values = {
-        name: getattr(test, name) for name in ("n", "statistic", "pvalue", "name", "alternative")
+        key: getattr(test, key) for key in ("n", "statistic", "pvalue", "name", "alternative")
     }
     values |= {"found": change.found, "transition_pvalue": change.pvalue}
+
+    # With no evidence of a change, only a script or a user who asks is told where it would be.
     if not change.interior:
-        lines.append("No transition was found inside the data, so there is no interval for one.")
-    else:
+        if interval in ("bootstrap", "asymptotic"):
+            request.notes.say("The best place for a change is at an end, so it has no interval.")
+    elif change.found or interval or request.as_json:
         values |= {"quantile": change.quantile, "time": change.time}
-        where = f"at time {change.time:.5g}, when a share {change.quantile:.3f} has failed"
-        lines.append(
-            f"Transition {where}."
-            if change.found
-            else f"No transition was found: the sign of a crossing has p = {change.pvalue:.2g}. "
-            f"If there is one, it is {where}."
+        subject = "The change is" if change.found else "If there is a change, it is"
+        figures.append(
+            f"{subject} at time {change.time:.5g}, when a share {change.quantile:.3f} has failed."
         )
-    if change.interior and interval != "none":
-        request.seeded |= interval == "bootstrap"
-        count = options["n_resamples"] or _INTERVAL_RESAMPLES
-        shares, times = change.intervals(
-            confidence_level, method=interval, rng=request.seed, n_resamples=count
-        )
-        values |= {
-            "quantile_interval": shares,
-            "time_interval": times,
-            "confidence_level": confidence_level,
-        }
-        lines.append(
-            f"{100 * confidence_level:g}% {interval} intervals: "
-            f"time {times.low:.5g} to {times.high:.5g}, "
-            f"share {shares.low:.3f} to {shares.high:.3f}."
-        )
+        if interval != "none":
+            method = interval or "bootstrap"
+            request.seeded |= method == "bootstrap"
+            count = options["n_resamples"] or _INTERVAL_RESAMPLES
+            shares, times = change.intervals(
+                confidence_level, method=method, rng=request.seed, n_resamples=count
+            )
+            values |= {
+                "quantile_interval": shares,
+                "time_interval": times,
+                "confidence_level": confidence_level,
+            }
+            figures.append(
+                f"{percent(confidence_level)} {method} intervals: "
+                f"time {times.low:.5g} to {times.high:.5g}, "
+                f"share {shares.low:.3f} to {shares.high:.3f}."
+            )
+    else:
+        request.notes.say("If a change is known to exist, say --interval bootstrap to locate it.")
 
     def draw() -> Any:
         from majorant.plots.aging import aging_figure
 
         return aging_figure(change.p, change.ttt, change.psi, change.quantile)
 
-    return Answer(lines, values, draw)
+    return Answer(_finding(test, change), figures, values, draw)

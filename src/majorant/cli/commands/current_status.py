@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -9,44 +10,91 @@ import click
 import majorant
 from majorant.cli import options as shared
 from majorant.cli.analysis import Answer, analysis
-from majorant.cli.commands.points import STATUS_NAMES, TIME_NAMES, answer_at_points, point_options
+from majorant.cli.commands.points import (
+    STATUS_NAMES,
+    TIME_NAMES,
+    Curve,
+    answer_at_points,
+    point_options,
+)
 from majorant.cli.options import given
 from majorant.reading import vocabulary as known
-from majorant.reading.choosing import Kind, Wanted
+from majorant.reading.wanted import Kind, Wanted
 
 if TYPE_CHECKING:
     from majorant.cli.request import Request
 
 
-def _positives(request: Request, event: tuple[str, ...]) -> tuple[Any, Any]:
+def _if_no_status(request: Request) -> str:
+    """The advice for a column that may count positives, or be something else altogether."""
+    status = request.table.sample["status"]
+    for other in request.unread:
+        positives = other.values_beside(status)
+        if positives is None or other.counts is None or (positives % 1).any():
+            continue
+        if positives.max() > 1 and not other.profile.identifies_rows:
+            options = [other.option("negatives")]
+            if (positives <= other.counts).all():
+                options.insert(0, other.option("trials"))
+            return f"if it counts the positives of a group, say {' or '.join(options)}"
+    return "if another column is the status, give it as --status"
+
+
+def _warn_of_inverse_counts(request: Request) -> None:
+    from majorant.reading.events import may_mark_no_event, surely_marks_no_event
+
+    column = request.columns["status"]
+    if "trials" not in request.columns or "negatives" in request.columns:
+        return
+    trials = request.columns["trials"].argument
+    advice = f"say --negatives {column.argument} --trials {trials}"
+    if column.wanted.given:
+        advice += " in place of --status"
+    if surely_marks_no_event(column.name):
+        raise ValueError(f"column {column.label} is named for those without the event; {advice}")
+    if may_mark_no_event(column.name) and not known.EVENT.occur_in(column.name):
+        request.notes.warn(
+            f"column {column.label} was taken to count those with the event; "
+            f"if it counts those without, {advice}"
+        )
+
+
+def _group_counts(request: Request) -> tuple[Any, Any]:
+    """Each row's positives and trials, from any two of those and its negatives."""
+    columns = request.columns
+    trials = request.counts("trials") if "trials" in columns else None
+    negatives = request.counts("negatives") if "negatives" in columns else None
+    if "status" in columns:
+        _warn_of_inverse_counts(request)
+        positives: Any = request.counts("status")
+        account = f"Took column {columns['status'].label} for counts of events"
+    else:
+        assert trials is not None and negatives is not None
+        positives = trials - negatives
+        account = "Took the trials less the negatives for counts of events"
+
+    if trials is None:
+        trials = positives + negatives
+    elif negatives is not None:
+        is_wrong = (positives + negatives != trials) | (positives < 0)
+        if is_wrong.any():
+            place = columns["trials"].place(is_wrong.argmax())
+            raise ValueError(f"{place} is not the sum of the positives and the negatives")
+    request.tell_events(account, int(positives.sum()), int(trials.sum()))
+    return positives, trials
+
+
+def _positives_and_trials(request: Request, event: tuple[str, ...]) -> tuple[Any, Any]:
     """Each row's positives, and its trials unless it is one subject."""
     sizes = request.frequencies()
-    read = {key: request.counts(key) for key in ("trials", "negatives") if key in request.columns}
-    if not read:
-        other = next(iter(request.unread.counts()), "COLUMN")
-        advice = f"for counts, say --trials {other} or --negatives {other}; "
-        flags = request.events("status", event, sizes, advice)
-        return flags if sizes is None else flags * sizes, sizes
-    if event or sizes is not None:
-        raise ValueError(
-            "--event and --frequency go with a status, not with --trials or --negatives"
-        )
-    column = request.columns.get("status")
-    if column and known.NO_EVENT.occur_in(column.name) and not known.EVENT.occur_in(column.name):
-        raise ValueError(
-            f"column {column.label} is named for those without the event; "
-            f"in place of --status, say --negatives {column.argument} and --trials"
-        )
-    positives = request.counts("status") if column else read["trials"] - read["negatives"]
-    trials = positives + read["negatives"] if "negatives" in read else read["trials"]
-    if (wrong := (trials != read.get("trials", trials)) | (positives < 0)).any():
-        place = request.columns["trials"].place(wrong.argmax())
-        raise ValueError(f"{place} is not the sum of the positives and the negatives")
-    taken = f"column {column.label}" if column else "the trials less the negatives"
-    request.tell_events(
-        f"Took {taken} for counts of events", int(positives.sum()), int(trials.sum())
-    )
-    return positives, trials
+    if "trials" in request.columns or "negatives" in request.columns:
+        if event or sizes is not None:
+            raise ValueError(
+                "--event and --frequency go with a status, not with --trials or --negatives"
+            )
+        return _group_counts(request)
+    flags = request.events("status", event, sizes, _if_no_status(request))
+    return (flags, None) if sizes is None else (flags * sizes, sizes)
 
 
 @analysis(
@@ -60,34 +108,45 @@ def _positives(request: Request, event: tuple[str, ...]) -> tuple[Any, Any]:
 @shared.frequency
 @shared.start
 @point_options
-def current_status(request: Request, event: tuple[str, ...], **options: Any) -> Answer:
+def current_status(
+    request: Request,
+    times: str | None,
+    status: str | None,
+    event: tuple[str, ...],
+    trials: str | None,
+    negatives: str | None,
+    frequency: str | None,
+    **options: Any,
+) -> Answer:
     """Estimate a cdf from one inspection of each subject."""
-    status, trials, negatives = (options.pop(name) for name in ("status", "trials", "negatives"))
-    guess = not (event or options["frequency"] or trials or negatives)
-    request.read_times(
-        options.pop("start"),
-        times=Wanted("times", options.pop("times"), Kind.TIME, TIME_NAMES, known.TIME),
-        status=Wanted(
-            "status", status, Kind.FLAG, STATUS_NAMES, known.OUTCOME, bool(trials and negatives)
+    from majorant.cli.unread import counts, lifetimes
+
+    wanted = {
+        "times": Wanted("times", times, Kind.TIME, (*TIME_NAMES, "age"), known.TIME),
+        "status": Wanted(
+            "status",
+            status,
+            Kind.FLAG,
+            names=STATUS_NAMES,
+            words=known.OUTCOME,
+            event_words=known.FAILURE | known.POSITIVE,
+            optional=bool(trials and negatives),
         ),
-        trials=Wanted(
-            "trials",
-            trials,
-            Kind.COUNT,
-            ("trials", "tested") * guess,
-            known.TRIALS if guess else known.NOTHING,
-            optional=True,
-        ),
-        negatives=Wanted(
-            "negatives",
-            negatives,
-            Kind.COUNT,
-            words=known.NEGATIVE if guess else known.NOTHING,
-            optional=True,
-        ),
-        frequency=Wanted("frequency", options.pop("frequency"), optional=True),
-    )
-    (t,), (positives, sizes) = request.times("times"), _positives(request, event)
-    fit = majorant.current_status(t, positives, trials=sizes, **given(options, "check_direction"))
-    what = "the chance that the event has happened"
-    return answer_at_points(request, fit, what, "times", options)
+        "trials": Wanted("trials", trials, Kind.COUNT, optional=True),
+        "negatives": Wanted("negatives", negatives, Kind.COUNT, optional=True),
+        "frequency": Wanted("frequency", frequency, optional=True),
+    }
+    # Unless an option says what a row is, the names may show that it is a group.
+    if not (event or frequency or trials or negatives):
+        wanted["trials"] = replace(wanted["trials"], names=("trials", "tested"), words=known.TRIALS)
+        wanted["negatives"] = replace(wanted["negatives"], words=known.NEGATIVE)
+    size_check = counts.frequency if event else counts.group_size
+    checks = [size_check, counts.unusable_weight, lifetimes.other_status]
+    request.read_lifetimes(wanted, options.pop("start"), checks)
+
+    (inspections,) = request.times("times")
+    positives, sizes = _positives_and_trials(request, event)
+    model = given(options, "check_direction")
+    fit = majorant.current_status(inspections, positives, trials=sizes, **model)
+    curve = Curve(fit, "the share that has had the event", "times")
+    return answer_at_points(request, curve, options)

@@ -10,6 +10,7 @@ import click
 import majorant
 from majorant.cli import options as shared
 from majorant.cli.analysis import Answer, analysis
+from majorant.cli.findings import evidence
 from majorant.cli.options import choice, given
 
 if TYPE_CHECKING:
@@ -23,11 +24,9 @@ def _shape(text: str) -> str | int:
 
 
 def _described(shape: str | int) -> str:
-    return (
-        f"{shape}-monotone"
-        if isinstance(shape, int)
-        else shape.replace("completely-", "completely ")
-    )
+    if isinstance(shape, int):
+        return f"{shape}-monotone"
+    return shape.replace("completely-", "completely ")
 
 
 def _figure(x: Any, fit: Any, label: str, axis: str) -> Any:
@@ -77,7 +76,8 @@ def shape(
     other = "it is only decreasing" if options["against"] == "decreasing" else "it is not"
     binned = result.method != "calibrated" or options["nu"] or options["reselect_nu"]
     calibration = result.method + (f", nu = {result.nu}" if result.nu and binned else "")
-    lines = [
+    finding = evidence(f"the density of {request.name('x')} is not {described}", result.pvalue)
+    figures = [
         f"H0: the density is {described}. H1: {other}.",
         f"{result.name} = {result.statistic:.5g}, p = {result.pvalue:.4g} ({calibration}).",
     ]
@@ -91,7 +91,7 @@ def shape(
         return _figure(x, fit, described, request.name("x"))
 
     keys = "statistic", "pvalue", "name", "n", "method", "nu", "unconverged"
-    return Answer(lines, {key: getattr(result, key) for key in keys}, draw)
+    return Answer(finding, figures, {key: getattr(result, key) for key in keys}, draw)
 
 
 @analysis("majorant example reliability | majorant fit - --shape log-concave --at 1700")
@@ -104,13 +104,16 @@ def fit(request: Request, shape: Any, at: list[float], **options: Any) -> Answer
     """Estimate a density of a given shape."""
     x = request.sample(options)
     density = majorant.fit_density(x, shape)
-    request.note_ties(x, "counted as weights")
     points = [{"at": t, "pdf": density.pdf(t), "cdf": density.cdf(t)} for t in at]
+    described, name = _described(shape), request.name("x")
+    finding = f"The {described} density of {name} was estimated by maximum likelihood."
+    if points:
+        heights = " and ".join("{pdf:.3g} at {at:g}".format(**point) for point in points)
+        finding = f"The {described} density of {name} is estimated as {heights}."
     state = "converged" if density.converged else "NOT converged"
-    lines = [
-        f"The maximum likelihood estimate among {_described(shape)} densities.",
+    figures = [
         f"Log-likelihood {density.loglik:.8g}; {state}, certificate gap {density.gap:.1e}.",
         *("At {at:g}: density {pdf:.5g}, cdf {cdf:.5g}.".format(**point) for point in points),
     ]
     values = asdict(density) | {"shape": shape, "converged": density.converged, "points": points}
-    return Answer(lines, values, lambda: _figure(x, density, _described(shape), request.name("x")))
+    return Answer(finding, figures, values, lambda: _figure(x, density, described, name))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -9,6 +10,7 @@ import click
 import majorant
 from majorant.cli import options as shared
 from majorant.cli.analysis import Answer, analysis
+from majorant.cli.findings import LEVEL, evidence
 from majorant.cli.options import choice, given
 
 if TYPE_CHECKING:
@@ -23,8 +25,26 @@ _test_options = shared.together(
 )
 
 
+_LEANING = 1.96  # standard errors, from which the mean of the shares leans one way
+
+
+def _leans_other_way(result: Any) -> str | None:
+    """The other alternative, if a one-sided test found nothing because the data lean towards it.
+
+    Under the null hypothesis the shares are uniform, so their mean is 1/2, with variance 1/(12 n).
+    """
+    if result.pvalue <= LEVEL:
+        return None
+    z = (result.sample.mean() - 0.5) * math.sqrt(12 * len(result.sample))
+    if result.alternative == "increasing" and z < -_LEANING:
+        return "decreasing"
+    if result.alternative == "decreasing" and z > _LEANING:
+        return "increasing"
+    return None
+
+
 def _answer(
-    request: Request, result: Any, hypothesis: str, axis: str, options: dict[str, Any]
+    request: Request, result: Any, finding: str, hypotheses: str, axis: str, variant: str | None
 ) -> Answer:
     request.pass_on(result)
     request.seeded = result.method == "simulation" or result.name == "P" or bool(result.rounding)
@@ -33,14 +53,12 @@ def _answer(
         from majorant.plots.figures import one_panel
         from majorant.plots.results import draw_uniformity
 
-        variant = given(options, "variant")
-        return one_panel(lambda axes: draw_uniformity(axes, result, **variant), xlabel=axis)
+        how = given({"variant": variant})
+        return one_panel(lambda axes: draw_uniformity(axes, result, **how), xlabel=axis)
 
-    line = f"{result.name} = {result.statistic:.5g}, p = {result.pvalue:.4g} ({result.method})."
-    values = {
-        name: getattr(result, name) for name in ("n", "statistic", "pvalue", "name", "alternative")
-    }
-    return Answer([hypothesis, line], values, draw)
+    outcome = f"{result.name} = {result.statistic:.5g}, p = {result.pvalue:.4g} ({result.method})."
+    keys = "n", "statistic", "pvalue", "name", "alternative"
+    return Answer(finding, [hypotheses, outcome], {key: getattr(result, key) for key in keys}, draw)
 
 
 def _null_cdf(text: str) -> Any:
@@ -69,12 +87,17 @@ def uniformity(request: Request, cdf: str | None, **options: Any) -> Answer:
     law = _null_cdf(cdf) if cdf else None
     x = request.sample(options)
     result = majorant.uniformity_test(x, cdf=law, rng=request.rng(), **given(options))
-    null = f"follow {cdf}" if cdf else "are uniform on (0, 1)"
-    other = f"their {'chance of being sampled' if cdf else 'density'} is {result.alternative}"
-    hypothesis = f"H0: the values {null}. H1: {other}."
-    return _answer(
-        request, result, hypothesis, "Null cdf of the value" if cdf else request.name("x"), options
-    )
+    if cdf:
+        null, subject, axis = f"follow {cdf}", f"density relative to {cdf}", "Null cdf of the value"
+    else:
+        null, subject, axis = "are uniform on (0, 1)", "density", request.name("x")
+    finding = evidence(f"the {subject} is {result.alternative}", result.pvalue)
+    if other := _leans_other_way(result):
+        finding += (
+            f" The values lean the other way; if that is the question, say --alternative {other}."
+        )
+    hypotheses = f"H0: the values {null}. H1: their {subject} is {result.alternative}."
+    return _answer(request, result, finding, hypotheses, axis, options["variant"])
 
 
 @analysis("majorant example coal_corrected | majorant trend - --intervals --alternative decreasing")
@@ -106,14 +129,22 @@ def trend(request: Request, **options: Any) -> Answer:
 
     log = read_log(request, options)
     result = majorant.trend_test(**log, rng=request.rng(), **given(options))
-    hypothesis = f"H0: events come at a constant rate. H1: the rate is {result.alternative}."
-    answer = _answer(request, result, hypothesis, "Share of the window", options)
+    finding = evidence(f"the rate of events is {result.alternative}", result.pvalue)
+    if other := _leans_other_way(result):
+        finding += (
+            f" The rate appears to be {other}, which this one-sided test cannot find; "
+            f"if that is the question, say --alternative {other}."
+        )
+    hypotheses = f"H0: events come at a constant rate. H1: the rate is {result.alternative}."
+    answer = _answer(
+        request, result, finding, hypotheses, "Share of the window", options["variant"]
+    )
     request.seeded |= "frequency" in request.columns
     answer.values |= {"beta": result.beta, "systems": result.systems}
     if result.beta is not None:
-        answer.lines.append(f"The rate is as t^(beta - 1), with beta = {result.beta:.4g}.")
+        answer.figures.append(f"The rate is as t^(beta - 1), with beta = {result.beta:.4g}.")
     if result.systems is not None:
-        answer.lines.append(f"Systems: {result.systems:,}, each with its own rate and window.")
+        answer.figures.append(f"Systems: {result.systems:,}, each with its own rate and window.")
     if result.name == "Z" and result.alternative == "decreasing":
         request.notes.say("Z counts time back from the end; for Crow's test, say --statistic crow.")
     return answer

@@ -56,7 +56,7 @@ class Sheet:
 def as_text(value: Any) -> str:
     if isinstance(value, timedelta):
         minutes, seconds = divmod(abs(value.total_seconds()), 60)
-        sign = "-" * (value.days < 0)
+        sign = "-" if value.days < 0 else ""
         return f"{sign}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
     return "" if value is None else str(value).strip()
 
@@ -68,13 +68,17 @@ def _hidden_to_skip(sheet: Sheet, hidden: str | None, notes: Notes) -> set[int]:
         if hidden:
             notes.say(f"{'Left out' if skip else 'Read'} {rows}.")
         elif skip:
-            notes.warn(f"the sheet is filtered, so {rows} were left out; --hidden keep reads them")
+            notes.warn(
+                f"the sheet is filtered, so {rows} were left out; "
+                "if they are data, say --hidden keep"
+            )
         else:
-            notes.warn(f"{rows} were read with the rest; --hidden skip leaves them out")
+            notes.warn(f"{rows} were read with the rest; if they are no data, say --hidden skip")
     return set(sheet.hidden if skip else ())
 
 
 def as_shown(sheet: Sheet, hidden: str | None, notes: Notes) -> Iterator[Row]:
+    """The rows to read, with merged cells written in each row and summing formulas marked."""
     skipped, size = _hidden_to_skip(sheet, hidden, notes), 0
     waiting = sorted(sheet.merged, reverse=True)
     spanning: dict[int, tuple[int, str]] = {}
@@ -85,7 +89,8 @@ def as_shown(sheet: Sheet, hidden: str | None, notes: Notes) -> Iterator[Row]:
             ]
         while waiting and waiting[-1].top <= number:
             top, bottom, column = waiting.pop()
-            spanning[column] = bottom, "".join(cells[column : column + 1]) * (top == number)
+            has_text = top == number and column < len(cells)
+            spanning[column] = bottom, cells[column] if has_text else ""
         for column, (bottom, text) in spanning.items():
             if number <= bottom and text and any(cells):
                 cells = [*cells, *[""] * (column + 1 - len(cells))]

@@ -13,8 +13,8 @@ from xml.etree.ElementTree import Element, iterparse
 
 from majorant.reading.amounts import hours
 from majorant.reading.cells import Row
+from majorant.reading.formats.sheets import Merged, Sheet, as_text
 from majorant.reading.settings import check_size
-from majorant.reading.sheets import Merged, Sheet, as_text
 
 _OFFICE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{part}:1.0}}" for part in ("office", "table", "text")

@@ -7,7 +7,7 @@ from typing import Any
 from xml.etree.ElementTree import iterparse
 
 from majorant.reading.cells import Row
-from majorant.reading.sheets import Merged, Sheet, as_text
+from majorant.reading.formats.sheets import Merged, Sheet, as_text
 
 
 def _mark(sheet: Sheet, source: Any) -> dict[int, dict[int, str]]:

@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from majorant.reading.cells import Row, is_value, plain
+from majorant.reading.formats.sheets import Sheet
 from majorant.reading.notes import Notes, Unclear, quoted
 from majorant.reading.settings import TooLarge, check_size
-from majorant.reading.sheets import Sheet
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -31,7 +31,7 @@ def _refusing_damage() -> Iterator[None]:
 
 
 def _sheets(content: bytes) -> list[Sheet]:
-    from majorant.reading import ods, xls, xlsx
+    from majorant.reading.formats import ods, xls, xlsx
 
     if content.startswith(_COMPOUND):
         return xls.sheets(content)
@@ -55,12 +55,14 @@ def open_sheet(content: bytes, title: str | None, notes: Notes) -> Sheet:
         filled = [sheet for sheet in _sheets(content) if any(_cells(sheet))]
         if title is not None:
             chosen = [sheet for sheet in filled if plain(sheet.title) == plain(title)]
+        elif len(filled) == 1:
+            chosen = filled
         else:
-            chosen = [s for s in filled if len(filled) == 1 or any(map(is_value, _cells(s)))]
+            chosen = [sheet for sheet in filled if any(map(is_value, _cells(sheet)))]
+    if not filled:
+        raise ValueError("the workbook is empty")
     if len(chosen) != 1:
         names = ", ".join(repr(sheet.title) for sheet in filled)
-        if not filled:
-            raise ValueError("the workbook is empty")
         raise Unclear(f"the workbook has the sheets {names}", "choose one with --sheet")
     if title is None and len(filled) > 1:
         notes.say(f"Read the sheet {chosen[0].title!r}, the only one with numbers.")

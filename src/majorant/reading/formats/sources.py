@@ -13,11 +13,11 @@ from pathlib import Path
 from typing import Any
 
 from majorant.reading.cells import Row
+from majorant.reading.formats.sheets import Merged, as_shown
+from majorant.reading.formats.text import text_rows
+from majorant.reading.formats.workbooks import is_workbook, open_sheet
 from majorant.reading.notes import Notes
-from majorant.reading.settings import Settings, check_size
-from majorant.reading.sheets import Merged, as_shown
-from majorant.reading.text import text_rows
-from majorant.reading.workbooks import is_workbook, open_sheet
+from majorant.reading.settings import Needs, Settings, check_size
 
 # The first bytes of each kind of compressed file, and how to open one.
 _DECOMPRESSORS: dict[bytes, Callable[..., Any]] = {
@@ -79,11 +79,11 @@ def read_bytes(name: str) -> bytes:
 
 
 def open_source(
-    content: bytes, settings: Settings, notes: Notes, *, one_column: bool = False
+    content: bytes, settings: Settings, notes: Notes, needs: Needs = Needs.SEVERAL
 ) -> Source:
-    """The rows of a file in any format. With `one_column`, 1,5 may be a number and not a row."""
+    """The rows of a file in any format."""
     if is_workbook(content):
         sheet = open_sheet(content, settings.sheet, notes)
         return Source(as_shown(sheet, settings.hidden, notes), merged=sheet.merged)
-    rows, delimiter = text_rows(content, settings, one_column, notes)
+    rows, delimiter = text_rows(content, settings, needs, notes)
     return Source(rows, delimiter)

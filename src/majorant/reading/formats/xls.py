@@ -8,7 +8,7 @@ from datetime import timedelta
 from typing import Any
 
 from majorant.reading.cells import Row
-from majorant.reading.sheets import Merged, Sheet, as_text
+from majorant.reading.formats.sheets import Merged, Sheet, as_text
 
 _FORMULA, _FILTER_MODE, _END = 0x06, 0x9B, 0x0A  # kinds of record
 
@@ -25,7 +25,9 @@ def _text(book: Any, cell: Any) -> str:
         return xlrd.error_text_from_code[cell.value]
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return str(bool(cell.value))
-    return as_text(cell.value).removesuffix(".0" * (cell.ctype == xlrd.XL_CELL_NUMBER))
+    if cell.ctype == xlrd.XL_CELL_NUMBER:
+        return as_text(cell.value).removesuffix(".0")
+    return as_text(cell.value)
 
 
 def _mark(sheet: Sheet, book: Any, position: int) -> None:

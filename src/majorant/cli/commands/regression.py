@@ -1,0 +1,75 @@
+"""`regression`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import majorant
+from majorant.cli import options as shared
+from majorant.cli.analysis import Answer, analysis
+from majorant.cli.commands.points import Curve, answer_at_points, point_options
+from majorant.cli.options import choice, given
+from majorant.reading import vocabulary as known
+from majorant.reading.wanted import Kind, Wanted
+
+if TYPE_CHECKING:
+    from majorant.cli.request import Request
+
+_RESPONSE = known.Words("y response outcome dependent")
+_PREDICTOR = known.Words("x predictor explanatory independent")
+_USUAL_PREDICTOR = known.TIME | known.Words("dose* concentration")
+
+
+def _warn_if_swapped(request: Request) -> None:
+    """Two columns were taken in their order, but their names suggest the other one."""
+    x, y = request.columns["x"], request.columns["y"]
+    if x.wanted.given or y.wanted.given or _RESPONSE.make_up(y.name):
+        return
+    named_so = _RESPONSE.occur_in(x.name) or _PREDICTOR.occur_in(y.name)
+    x_is_predictor = (_USUAL_PREDICTOR | _PREDICTOR).occur_in(x.name)
+    if named_so or (_USUAL_PREDICTOR.occur_in(y.name) and not x_is_predictor):
+        request.notes.warn(
+            f"column {y.label} was taken for the response; if it is the predictor, "
+            f"say --x {y.argument} --y {x.argument}"
+        )
+
+
+@analysis("majorant example heart | majorant regression - --x age --y t5 --at 45")
+@click.option("--x", help="The column of the predictor: numbers or dates.")
+@click.option("--y", help="The column of the response.")
+@click.option("--weights", "--weight", help="The column of weights, if y holds means or shares.")
+@shared.frequency
+@shared.direction
+@choice("--family", "gaussian", "binomial", "poisson")
+@click.option("--sigma", type=float, help="The errors' standard deviation; by default estimated.")
+@choice("--variance", "local", "pooled", help="How it is estimated.")
+@point_options
+def regression(request: Request, increasing: bool, **options: Any) -> Answer:
+    """Estimate a monotone mean."""
+    from majorant.cli.unread import counts
+    from majorant.reading import dates
+
+    wanted = {
+        "x": Wanted("x", options.pop("x"), Kind.POSITION, names=("x",), words=_PREDICTOR),
+        "y": Wanted("y", options.pop("y"), Kind.MEASURE, names=("y",), words=_RESPONSE),
+        "weights": Wanted("weights", options.pop("weights"), optional=True),
+        "frequency": Wanted("frequency", options.pop("frequency"), optional=True),
+    }
+    request.read(wanted, [counts.regression_weight])
+    _warn_if_swapped(request)
+
+    date_order = None
+    if dates.holds_dates(request.columns["x"]):
+        date_order = dates.date_order([request.columns["x"]], *options["at"])
+        x = dates.days(request.columns["x"], date_order)
+    else:
+        x = request.numbers("x")
+    x, y, weights = request.repeated(
+        request.frequencies(), x, request.numbers("y"), request.optional_numbers("weights")
+    )
+    model = given(options, "sigma", "family", "variance", "check_direction")
+    fit = majorant.monotone_regression(x, y, weights=weights, increasing=increasing, **model)
+    curve = Curve(fit, f"the mean of {request.name('y')}", "x", date_order)
+    return answer_at_points(request, curve, options)

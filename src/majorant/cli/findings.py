@@ -1,0 +1,22 @@
+"""The wording of a finding, which is the same for every test."""
+
+LEVEL = 0.05  # A finding speaks of evidence at this level. The p-value stands beside it.
+_SMALLEST_QUOTED = 0.0001
+
+
+def quoted_pvalue(pvalue: float) -> str:
+    """As a report would give it."""
+    if pvalue < _SMALLEST_QUOTED:
+        return f"p < {_SMALLEST_QUOTED:g}"
+    return f"p = {pvalue:.3g}"
+
+
+def evidence(claim: str, pvalue: float) -> str:
+    """The sentence that says whether a test supports its alternative, which `claim` states."""
+    if pvalue <= LEVEL:
+        return f"There is evidence that {claim} ({quoted_pvalue(pvalue)})."
+    return f"There is no evidence at the {LEVEL:.0%} level that {claim} ({quoted_pvalue(pvalue)})."
+
+
+def percent(level: float) -> str:
+    return f"{100 * level:g}%"

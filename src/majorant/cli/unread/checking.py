@@ -1,0 +1,135 @@
+"""A column that was not read, and the running of checks on such columns."""
+
+import re
+import shlex
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from majorant.common.arrays import Floats
+from majorant.reading import dates
+from majorant.reading import vocabulary as known
+from majorant.reading.cells import is_absent
+from majorant.reading.columns import Column
+from majorant.reading.notes import Notes
+from majorant.reading.profiles import Profile
+from majorant.reading.settings import MAX_OBSERVATIONS
+from majorant.reading.table import Table
+from majorant.reading.values import numbers
+from majorant.reading.vocabulary import Words
+
+
+def read_values(column: Column) -> Floats | None:
+    """A column's numbers, or its dates as days. None if a command would refuse them."""
+    try:
+        if dates.holds_dates(column):
+            return dates.days(column, dates.date_order([column]))
+        return numbers(column, Notes())
+    except ValueError:
+        return None
+
+
+@dataclass
+class Unread:
+    """A column that was not read, in a sample of the table's rows."""
+
+    column: Column
+    table: Table
+
+    @property
+    def name(self) -> str:
+        return self.column.name
+
+    @cached_property
+    def profile(self) -> Profile:
+        return Profile(self.name, self.column.cells.tolist())
+
+    @property
+    def main(self) -> Column:
+        """The times or values that were read."""
+        sample = self.table.sample
+        return next(sample[option] for option in ("column", "times", "x") if option in sample)
+
+    @property
+    def others(self) -> list["Unread"]:
+        return [
+            Unread(other, self.table) for other in self.table.unread if other is not self.column
+        ]
+
+    @property
+    def is_alone(self) -> bool:
+        """Whether the file has no other unread column.
+
+        Words such as weight and quantity have an everyday sense too. They are taken to describe the
+        rows only in a file that has no covariates.
+        """
+        return len(self.table.unread) == 1
+
+    @property
+    def is_alone_but_for_ids(self) -> bool:
+        return all(other.profile.identifies_rows for other in self.others)
+
+    def is_named(self, words: Words, beside: Words = known.NOTHING) -> bool:
+        """Whether the name is made of these words. One with a digit, as w3, is one of a series."""
+        return words.make_up_with(beside, self.name) and not re.search(r"\d", self.name)
+
+    def was_read(self, *options: str) -> bool:
+        return any(option in self.table.columns for option in options)
+
+    @cached_property
+    def is_present(self) -> Any:
+        return np.array([not is_absent(cell) for cell in self.column.cells], bool)
+
+    @cached_property
+    def values(self) -> Floats | None:
+        """The numbers or days in the cells that are present."""
+        return read_values(self.column.only(self.is_present)) if self.is_present.any() else None
+
+    def values_beside(self, column: Column) -> Floats | None:
+        """Those of a column that was read, in the same rows, if both hold dates or neither does."""
+        if self.values is None or dates.holds_dates(column) != self.profile.holds_dates:
+            return None
+        return read_values(column.only(self.is_present))
+
+    @property
+    def weights(self) -> Floats | None:
+        """The values, if they could weight the rows and would make a difference."""
+        values = self.values
+        if values is None or self.profile.holds_dates or values.min() < 0 or not values.any():
+            return None
+        return None if (values == 1).all() else values
+
+    @property
+    def counts(self) -> Floats | None:
+        """The values, if they could be given to --frequency and would make a difference."""
+        values = self.weights
+        if values is None or (values % 1).any() or values.sum() > MAX_OBSERVATIONS:
+            return None
+        return None if self.profile.identifies_rows and self.profile.counts_up else values
+
+    def option(self, name: str) -> str:
+        """The option that reads this column, with any that its missing values need."""
+        marks = set(self.column.cells[~self.is_present]) - {"", *self.column.settings.missing}
+        missing = [f"--missing {shlex.quote(mark)}" for mark in sorted(marks)]
+        return " ".join([f"--{name} {self.column.argument}", *missing])
+
+
+Check = Callable[[Unread], str | None]
+
+
+def report_unread(table: Table, checks: Sequence[Check], notes: Notes) -> None:
+    """Name the unread columns. Each check warns of one at most, and each is warned of once."""
+    if not table.unread:
+        return
+    labels = ", ".join(column.label for column in table.unread)
+    notes.say(f"Not read: {'column' if len(table.unread) == 1 else 'columns'} {labels}.")
+    left = [Unread(column, table) for column in table.unread if column.name and len(column.cells)]
+    for check in checks:
+        for place, unread in enumerate(left):
+            if advice := check(unread):
+                notes.warn(f"column {unread.column.label} was not read; {advice}")
+                del left[place]
+                break

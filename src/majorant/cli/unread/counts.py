@@ -1,0 +1,123 @@
+"""Unread columns that are named as counts, weights or exposures."""
+
+import re
+
+import numpy as np
+
+from majorant.cli.unread.checking import Unread
+from majorant.reading import vocabulary as known
+from majorant.reading.profiles import Profile
+from majorant.reading.vocabulary import Words
+
+OF_COUNT = known.NUMBER | known.FREQUENCY | Words("of in")
+_ROWS = Words("obs observations rows records units items subjects state")
+_WEIGHT = Words("w wt weight gewicht poids peso waga вес")
+_ONLY_WEIGHT = Words("weights wts wgt wgts pweight aweight sampwt ipw iptw gewichtung ponder*")
+_OF_WEIGHT = Words("sample sampling survey case design analysis final regression")
+_BODY = Words("height length bmi")
+_EXPOSURE = Words("exposure* population pop pyears pyrs py pyr personyears persontime effort")
+_USAGE = Words("hours miles km mileage")
+_AT_RISK = re.compile(r"(person|patient|man|subject) (time|years?|yrs?|months?|days?)|at risk")
+
+
+def is_named_as_frequency(unread: Unread) -> bool:
+    if unread.is_named(known.FREQUENCY, OF_COUNT | _ROWS):
+        return True
+    if unread.is_named(_ROWS, OF_COUNT) and known.NUMBER.occur_in(unread.name):
+        return True  # as "number of units" is
+    if unread.is_named(known.QUANTITY, OF_COUNT) and unread.was_read("observed", "status"):
+        return True  # Beside a time and a status, it can only be a quantity of units on test.
+    is_everyday = unread.is_named(known.COUNT, OF_COUNT) or unread.is_named(_WEIGHT)
+    return is_everyday and unread.is_alone and not _BODY.occur_in(unread.main.name)
+
+
+def _is_named_as_weight(unread: Unread) -> bool:
+    if unread.is_named(_ONLY_WEIGHT, _OF_WEIGHT):
+        return True
+    if not unread.is_named(_WEIGHT, _OF_WEIGHT):
+        return False
+    beside_body = any(_BODY.occur_in(column.name) for column in unread.table.sample.values())
+    return _OF_WEIGHT.occur_in(unread.name) or (unread.is_alone_but_for_ids and not beside_body)
+
+
+def is_named_as_exposure(name: str) -> bool:
+    return _EXPOSURE.make_up_with(known.DURATION | Words("total size"), name) or bool(
+        _AT_RISK.search(" ".join(known.words(name)))
+    )
+
+
+def is_exposure(unread: Unread) -> bool:
+    named = is_named_as_exposure(unread.name) or (
+        unread.is_named(_USAGE, Words("operating flight test")) and unread.is_alone_but_for_ids
+    )
+    return named and unread.weights is not None and not unread.profile.is_binary
+
+
+def frequency(unread: Unread) -> str | None:
+    if unread.was_read("frequency", "trials", "negatives", "weights", "exposure"):
+        return None
+    if not is_named_as_frequency(unread) or unread.counts is None:
+        return None
+    return f"if it says how many observations each row stands for, say {unread.option('frequency')}"
+
+
+def unusable_weight(unread: Unread) -> str | None:
+    """Weights of a survey are no frequencies, even if they are whole: they would inflate n."""
+    if not _is_named_as_weight(unread) or unread.weights is None or np.ptp(unread.weights) == 0:
+        return None
+    return "if it weights the rows, the answer does not allow for that, and this command cannot"
+
+
+def regression_exposure(unread: Unread) -> str | None:
+    named = is_exposure(unread) or unread.is_named(known.TRIALS, OF_COUNT)
+    if unread.was_read("weights", "exposure") or not named or unread.weights is None:
+        return None
+    y = unread.values_beside(unread.table.sample["y"])
+    if y is None or y.min() < 0:
+        return None
+    if (y % 1).any():
+        return f"if each y is a rate or a share over so many, say {unread.option('weights')}"
+    if y[unread.weights == 0].any():
+        return None
+    return (
+        f"if y counts the events in that exposure, say {unread.option('exposure')} for their rate"
+    )
+
+
+def regression_weight(unread: Unread) -> str | None:
+    if unread.was_read("weights", "exposure") or unread.weights is None:
+        return None
+    if _is_named_as_weight(unread) and np.ptp(unread.weights) > 0:
+        return f"if it weights the rows, say {unread.option('weights')}"
+    if repeated := frequency(unread):
+        return f"if each y is the mean of so many, say {unread.option('weights')}; {repeated}"
+    return None
+
+
+def group_size(unread: Unread) -> str | None:
+    """In current status data, a count may be of trials, of negatives, or of like rows."""
+    if unread.was_read("frequency", "trials", "negatives") or unread.counts is None:
+        return None
+    positives = unread.values_beside(unread.table.sample["status"])
+    if unread.is_named(known.NEGATIVE, OF_COUNT):
+        only_restates = positives is None or (positives + unread.counts == 1).all()
+        advice = f"if it counts those without the event, say {unread.option('negatives')}"
+        return None if only_restates else advice
+    if not (is_named_as_frequency(unread) or unread.is_named(known.TRIALS, OF_COUNT)):
+        return None
+
+    clauses = []
+    if positives is not None and (positives <= unread.counts).all():
+        clauses.append(f"if it counts those tested, say {unread.option('trials')}")
+    if not clauses or Profile("", unread.main.cells.tolist()).has_repeats:
+        clauses.append(
+            f"if it counts those with this row's status, say {unread.option('frequency')}"
+        )
+    return None if unread.profile.is_binary else "; ".join(clauses)
+
+
+def censored_count(unread: Unread) -> str | None:
+    named = unread.is_named(known.CENSORED | Words("susp* withdrawn withdrawals"), OF_COUNT)
+    if not named or unread.counts is None or unread.counts.max() == 1:
+        return None
+    return "if it counts the censored, give them rows of their own, and each row a count"

@@ -1,0 +1,144 @@
+"""Unread columns that are named as entry times or censoring flags."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from majorant.cli.unread.checking import Unread
+from majorant.common.arrays import Floats
+from majorant.reading import vocabulary as known
+from majorant.reading.columns import Column
+from majorant.reading.events import may_mark_no_event, read_events, surely_marks_no_event
+from majorant.reading.notes import Notes, quoted
+from majorant.reading.vocabulary import Words
+from majorant.reading.wanted import Kind, Wanted
+
+ENTRY = Words(
+    "entry* enter* start* tstart begin* trunc* ltrunc enrol* recruit* eintritt* entrée entrada "
+    "ingreso ingresso inicio inizio début"
+)
+_ENTRY_NAME = re.compile(r"(t|time|age)[ _.]?(0|in)", re.IGNORECASE)
+OF_TIME = known.TIME | Words("at of left delayed study obs observation watch window")
+_CENSORING_FLAG = (
+    known.FAILURE
+    | known.CENSORING
+    | known.ALIVE
+    | Words("status fustat delta observed susp* statut estado zustand")
+)
+
+
+def _is_entry_time(unread: Unread) -> bool:
+    """Named as one, and no later than the time that was read."""
+    if not (unread.is_named(ENTRY, OF_TIME) or _ENTRY_NAME.fullmatch(unread.name)):
+        return False
+    entries, times = unread.values, unread.values_beside(unread.main)
+    if entries is None or times is None:
+        return False
+    origins: Any = 0
+    if "start" in unread.table.sample:
+        origins = unread.values_beside(unread.table.sample["start"])
+    if origins is None or not ((origins <= entries) & (entries <= times)).all():
+        return False
+    return bool((origins < entries).any() and (entries < times).any())
+
+
+def entry(unread: Unread) -> str | None:
+    if unread.was_read("entry") or not _is_entry_time(unread):
+        return None
+    return f"if it is when each came under watch, say {unread.option('entry')}"
+
+
+def _are_lifetimes(unread: Unread) -> bool:
+    """Whether an entry time or a flag would belong to the column that was read, by the names."""
+    if known.DURATION.occur_in(unread.main.name):
+        return True
+    if any(known.DURATION.occur_in(other.name) for other in unread.others):
+        return False
+    says_so = known.TIME.occur_in(unread.main.name) or known.CENSORING.occur_in(unread.name)
+    return says_so or unread.is_alone_but_for_ids
+
+
+def origin(unread: Unread) -> str | None:
+    if unread.was_read("start") or unread.profile.holds_dates:
+        return None
+    if not _is_entry_time(unread) or not _are_lifetimes(unread):
+        return None
+    return (
+        f"if lifetimes run from it, say {unread.option('start')}; "
+        "if it is a delayed entry, only `majorant hazard` allows for that"
+    )
+
+
+def may_flag_censoring(unread: Unread) -> bool:
+    """Named as a status, with values that could mark some rows as no event."""
+    if not unread.is_named(_CENSORING_FLAG, known.BESIDE_STATUS | known.NEGATION | known.STATUS):
+        return False
+    codes = unread.profile.codes
+    in_letters = all(len(value) == 1 and value.isalpha() for value in codes)
+    if not codes or not (unread.profile.holds_flags or in_letters):
+        return False
+    if len(codes) > 1:
+        # Only a status is coded by 1 and 2. Under a name such as failure, they number the rows.
+        is_status = (known.STATUS | known.CENSORING).occur_in(unread.name)
+        return is_status or not (unread.profile.holds_quantities and "0" not in codes)
+    if (unread.column.cells == "").any():
+        return True
+    (value,) = codes
+    all_censored = ("1", "yes", "true") if may_mark_no_event(unread.name) else ("0", "s")
+    return value in all_censored or known.NO_EVENT.occur_in(value)
+
+
+def event_flags(column: Column) -> Floats | None:
+    """The column as a status that an option names, or None if a question would be asked."""
+    named = replace(column, wanted=Wanted("observed", column.name, Kind.FLAG))
+    try:
+        return read_events(named, (), "", Notes()).flags
+    except ValueError:
+        return None
+
+
+def hazard_command(unread: Unread) -> str:
+    """The command that takes the values for lifetimes, and this column for their status."""
+    options = [f"--times {unread.main.argument}", unread.option("observed")]
+    status = unread.column.only(unread.is_present)
+    if (unread.column.cells == "").any() and len(unread.profile.codes) == 1:
+        options.append("--blank 0")
+        status = replace(unread.column, cells=np.where(unread.is_present, unread.column.cells, "0"))
+    if event_flags(status) is None:
+        options.append("--event VALUE")
+    for option in "start", "frequency":
+        if unread.was_read(option):
+            options.append(f"--{option} {unread.table.columns[option].argument}")
+    return f"`majorant hazard` with {' '.join(options)}"
+
+
+def censoring(unread: Unread) -> str | None:
+    """For the commands whose methods allow for no censoring."""
+    if not may_flag_censoring(unread) or not _are_lifetimes(unread):
+        return None
+    return (
+        f"its {quoted(dict.fromkeys(unread.profile.present))} may mark censored values, which bias "
+        f"this answer; if they do, use {hazard_command(unread)}"
+    )
+
+
+def other_status(unread: Unread) -> str | None:
+    """A second column that is named as a status, when the user did not say which to read."""
+    sample = unread.table.sample
+    status = sample.get("observed") or sample.get("status")
+    if status is None or status.wanted.given or unread.was_read("trials", "negatives"):
+        return None
+    # A name that says what happened, as "positive" does, leaves no doubt which column is meant.
+    if status.wanted.event_words.occur_in(status.name) and status.wanted.option == "status":
+        return None
+    if not may_flag_censoring(unread) or not unread.profile.is_binary:
+        return None
+    pairs = set(zip(status.cells, unread.column.cells))
+    if len(pairs) == len(set(status.cells)) == len(set(unread.column.cells)):
+        return None  # Each column only restates the other.
+    option = unread.option(status.wanted.option)
+    if surely_marks_no_event(unread.name) or may_mark_no_event(unread.name):
+        return f"if it is the status, with 0 for an event, say {option} --event 0"
+    return f"if it is the status, say {option}"
