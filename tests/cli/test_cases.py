@@ -7,6 +7,8 @@ import pytest
 
 CASES = Path(__file__).parent / "cases"
 COST, HAZARD = {"n": 8, "mean": 32.281}, {"n": 40, "estimate": 0.015859}
+RATE = {"estimate": 0.003014}
+ALL_FAILED = {"events": 24, "estimates": pytest.approx([0.002837, 0.003270, 0.003596], abs=1e-6)}
 LAPLACE = "--statistic L --method asymptotic"
 
 # The command, any advice that it must give, and what it prints with that advice.
@@ -55,6 +57,17 @@ ANSWERS = [
     ("panel-count panel_merged.xlsx --at 12", None, {"n": 12, "estimate": 6}),
     ("panel-count panel_incr.csv --at 12", "--increments", {"n": 20, "estimate": 6}),
     ("fit hist.csv --shape decreasing --column value --at 1", "--frequency count", {"pdf": 0.543}),
+    ("regression counts_exposure.csv --x age --y cases --at 50", "--exposure person_years", RATE),
+    ("hazard covariate_as_status.csv", "--all-failed", ALL_FAILED),
+    ("hazard all_failed.csv", None, ALL_FAILED),
+    ("mean stock_lines.csv --column line_value", None, {"lower_bound": 397.80}),
+    (
+        "trend gaps_beside_times.csv --column FT --alternative decreasing",
+        None,
+        {"pvalue": pytest.approx(0.0007, abs=0.0006)},
+    ),
+    ("current-status many_covariates.csv --at 35", None, {"n": 120, "estimate": 6 / 11}),
+    ("trend log_with_cost.csv", None, {"n": 28, "columns": {"times": "date"}}),
     ("density pvals.csv", None, {"n": 80}),
     ("trend tbf_worsening.csv", "--intervals", {"pvalue": pytest.approx(0.0132, abs=0.004)}),
     (
@@ -98,9 +111,45 @@ def split(line):
 @pytest.mark.parametrize(("line", "advice", "expected"), ANSWERS, ids=[a[0] for a in ANSWERS])
 def test_the_right_value(run, follow, line, advice, expected):
     result = follow(*split(line), advice) if advice else run(*split(line))
-    result |= result.get("points", [{}])[0]
+    if "points" in result:
+        result["estimates"] = [point.get("estimate") for point in result["points"]]
+        result |= result["points"][0]
     for key, value in expected.items():
         assert result[key] == (pytest.approx(value, 2e-3) if type(value) is float else value)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "hazard all_failed.csv",
+        "hazard covariate_as_status.csv --all-failed",
+        "mean stock_lines.csv --column line_value",
+        "trend gaps_beside_times.csv --column FT --alternative decreasing",
+        "current-status many_covariates.csv",
+        "trend log_with_cost.csv",
+        "hazard group.csv",
+    ],
+)
+def test_a_right_answer_has_no_warning_of_columns_and_at_most_one_note(run, about_columns, line):
+    result = run(*split(line))
+    assert not about_columns(result)
+    assert sum(note.startswith("Not read") for note in result["notes"]) == bool(result["unread"])
+
+
+def test_lifetimes_alone_are_said_to_be_uncensored(say):
+    assert "none was censored" in say(*split("hazard all_failed.csv"))
+
+
+@pytest.mark.parametrize("family", ["poisson", "gaussian"])
+def test_counts_that_are_given_as_rates(follow, family):
+    command, content = split("regression counts_exposure.csv --x age --y cases --at 50")
+    result = follow(
+        f"{command} --family {family} --weights person_years",
+        content,
+        "--exposure person_years in place of --weights",
+        then=f"{command} --family {family} --exposure person_years",
+    )
+    assert result["points"][0]["estimate"] == pytest.approx(RATE["estimate"], abs=1e-6)
 
 
 @pytest.mark.parametrize(("line", "cause"), CAUSES)

@@ -33,7 +33,9 @@ def run_line(line, monkeypatch, *more):
 def test_the_example_in_each_help_runs_and_draws(name, monkeypatch, tmp_path, capsys):
     example = group.commands[name].epilog.splitlines()[-1]
     assert run_line(example, monkeypatch, "--plot", str(tmp_path / "plot.png")) == 0
-    assert "\nn = " in capsys.readouterr().out
+    finding, figures, *_ = capsys.readouterr().out.split("\n\n")
+    assert finding.endswith(".") and "\n" not in finding and figures.startswith("n = ")
+    assert "warning" not in finding or name == "shape"  # Its data are tied unevenly.
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
 
 

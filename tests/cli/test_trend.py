@@ -61,12 +61,33 @@ def test_each_systems_first_date_opens_its_window(run):
         ("20|10|40|30", "--intervals", (0.1, 0.85)),
     ],
 )
-def test_counts_by_period(run, periods, options, shares):
+def test_counts_by_period(run, about_columns, periods, options, shares):
     """L is the mean share of the window, which so many events fix at their periods' middles."""
     text = "".join(f"{p},{n}\n" for p, n in zip(periods.split("|"), [10_000, 0, 0, 30_000]))
     result = run(f"{LAPLACE} --frequency n {options}", "when,n\n" + text)
-    assert result["n"] == 40_000 and not result["warnings"]
+    assert result["n"] == 40_000 and not about_columns(result)
     assert result["statistic"] == pytest.approx((shares[0] + 3 * shares[1]) / 4, abs=0.002)
+
+
+def test_counts_in_equal_periods_go_to_the_library_as_rounded_times(run):
+    counts = [9, 2, 14, 3, 4, 0, 6, 1]
+    text = "week,n\n" + "".join(f"{week},{n}\n" for week, n in enumerate(counts, 1))
+    middles = [week + 0.5 for week, n in enumerate(counts) for _ in range(n)]
+    window = {"start": 0, "end": 8, "rounding": 1, "rounding_mode": "nearest"}
+    for null in "poisson", "renewal":
+        expected = majorant.trend_test(middles, **window, alternative="two-sided", null=null, rng=1)
+        result = run(f"trend --frequency n --alternative two-sided --null {null}", text)
+        assert (result["pvalue"], result["direction"]) == (expected.pvalue, "decreasing")
+
+    months = "month,n\n" + "".join(f"2023-{k:02},{n}\n" for k, n in enumerate(counts, 1))
+    by_month = run("trend --frequency n --alternative two-sided --null renewal", months)
+    assert by_month["pvalue"] == expected.pvalue
+
+
+def test_counts_of_unequal_periods_are_not_permuted_in_silence(run):
+    text = lines("t,n|20,3|30,9|70,2|100,8")
+    result = run("trend --frequency n --rounding-mode up --null renewal", text)
+    assert "unequal periods" in result["warnings"][0]
 
 
 def test_counts_by_serial_dates_are_not_counted_from_zero(run):

@@ -59,7 +59,10 @@ def as_flags(message: str) -> str:
             return option.secondary_opts[0] if option.secondary_opts else match[0]
         return f"{option.opts[0]} {value}"
 
-    return _ARGUMENT.sub(flag, message)
+    message = _ARGUMENT.sub(flag, message)
+    if "rounding_mode" in options:  # Advice also names this argument with no value.
+        message = message.replace("rounding_mode", "--rounding-mode")
+    return message
 
 
 @contextmanager
@@ -131,7 +134,10 @@ def _answer(method: Callable[..., Answer], request: Request, options: dict[str, 
     for remark in request.remarks:
         request.notes.say(as_flags(remark))
     for warning in caught:
-        request.notes.warn(as_flags(request.located(str(warning.message))))
+        text = as_flags(request.located(str(warning.message)))
+        for general, particular in request.rewordings.items():
+            text = text.replace(general, particular)
+        request.notes.warn(text)
     return answer
 
 

@@ -124,26 +124,36 @@ class _Log:
         closed = self.system_of_row[is_closing]
         self.ends[closed] = np.where(np.isnan(self.ends[closed]), last[closed], self.ends[closed])
 
-    def _widen_windows(self, periods: Periods) -> None:
+    def fit_windows(self, sizes: Any, periods: Periods) -> None:
         """A window that is not stated reaches from its system's first period to its last."""
         earliest, latest = np.full((2, len(self.names)), np.nan)
         np.fmin.at(earliest, self.system_of_row, periods.low)
         np.fmax.at(latest, self.system_of_row, periods.high)
         self.starts = np.where(np.isnan(self.starts), earliest, self.starts)
         self.ends = np.where(np.isnan(self.ends), latest, self.ends)
-
-    def spread(self, sizes: Any, periods: Periods) -> None:
-        """Put each period's events at random within it, which a constant rate makes exact."""
-        self._widen_windows(periods)
-        low = np.fmax(periods.low, self.starts[self.system_of_row])
-        high = np.fmin(periods.high, self.ends[self.system_of_row])
+        low, high = self._within_windows(periods)
         is_inside = (low < high) | (sizes == 0)
         checks.require(is_inside, self.times, "times", "name periods between --start and --end")
+
+    def _within_windows(self, periods: Periods) -> tuple[Floats, Floats]:
+        low = np.fmax(periods.low, self.starts[self.system_of_row])
+        return low, np.fmin(periods.high, self.ends[self.system_of_row])
+
+    def count_time_in(self, periods: Periods) -> Periods:
+        """Change to a clock on which each period has the length 1."""
+        self.starts, self.ends = periods.in_periods(self.starts), periods.in_periods(self.ends)
+        low = periods.in_periods(periods.low)
+        return Periods(low, low + 1, periods.description)
+
+    def place_at_middles(self, sizes: Any, periods: Periods) -> None:
+        self.times = (periods.low + periods.high) / 2
+        self.repeat(sizes)
+
+    def place_at_random(self, sizes: Any, periods: Periods) -> None:
+        """Under a constant rate, times that are drawn within their periods are as good as exact."""
+        low, high = self._within_windows(periods)
         low, high, self.system_of_row = self.request.repeated(sizes, low, high, self.system_of_row)
         self.times = np.random.default_rng([self.request.seed, 1]).uniform(low, high)
-        self.request.notes.say(
-            f"Each row is {periods.description}; its events were spread at random in it."
-        )
 
     def open_at_first_event(self) -> None:
         """Dates have no natural zero."""
@@ -232,6 +242,31 @@ def _warn_of_uneven_periods(log: _Log) -> None:
     )
 
 
+def _place_events(log: _Log, sizes: Any, periods: Periods, is_renewal: bool) -> dict[str, Any]:
+    """Turn counts by period into events, and give the rounding that their times then have.
+
+    `trend_test` knows periods of one width. In any others the events are placed at random.
+    """
+    notes = log.request.notes
+    log.fit_windows(sizes, periods)
+    if is_renewal and periods.are_months:
+        periods = log.count_time_in(periods)
+        notes.say("So that their counts can change places, the months were taken as equally long.")
+    if width := periods.common_width:
+        log.place_at_middles(sizes, periods)
+        notes.say(f"Each row is {periods.description}.")
+        return {"rounding": width, "rounding_mode": "nearest"}
+
+    log.place_at_random(sizes, periods)
+    notes.say(f"Each row is {periods.description}; its events were spread at random in it.")
+    if is_renewal:
+        notes.warn(
+            "counts of unequal periods cannot change places, so the test may reject too often "
+            "if they vary more than Poisson counts; no option can mend that"
+        )
+    return {"rounding": 0, "rounding_mode": None}
+
+
 def _read_columns(
     request: Request, options: dict[str, Any], stated: dict[str, Sequence[str]], gaps: bool
 ) -> None:
@@ -314,8 +349,7 @@ def read_log(request: Request, options: dict[str, Any]) -> dict[str, Any]:
             log.times, bool(log.date_order), windows, options["rounding"], options["rounding_mode"]
         )
         if periods:
-            log.spread(sizes, periods)
-            options |= {"rounding": 0, "rounding_mode": None}  # The spread times are exact.
+            options |= _place_events(log, sizes, periods, options["null"] == "renewal")
         else:
             _warn_of_uneven_periods(log)
             log.repeat(sizes)

@@ -70,7 +70,9 @@ level = click.option("--confidence-level", "--level", type=float, default=0.95)
 resamples = click.option("--n-resamples", "--resamples", type=int, help="At most 10,000,000.")
 rounding = together(
     click.option(
-        "--rounding", type=float, help="The width of rounding, or 0; by default read from the data."
+        "--rounding",
+        type=float,
+        help="The width to which values were rounded; 0 if they are exact.",
     ),
     choice("--rounding-mode", "nearest", "down", "up", help="Which way values were rounded."),
 )

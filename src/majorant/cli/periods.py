@@ -19,6 +19,23 @@ class Periods(NamedTuple):
     low: Floats
     high: Floats
     description: str
+    are_months: bool = False
+
+    @property
+    def common_width(self) -> float | None:
+        """The width of all the periods, if they are the steps of one even grid."""
+        width = float(self.high[0] - self.low[0])
+        if width <= 0 or not np.allclose(self.high - self.low, width, rtol=_EVEN_STEPS, atol=0):
+            return None
+        steps = (self.low - self.low[0]) / width
+        return width if np.allclose(steps, steps.round(), rtol=0, atol=_EVEN_STEPS) else None
+
+    def in_periods(self, times: Floats) -> Floats:
+        """Times on a clock that counts each period as 1, from the start of the first."""
+        edges = np.union1d(self.low, self.high)
+        usual = (self.high - self.low).mean()
+        inside = np.interp(times, edges, ((edges - edges[0]) / usual).round())
+        return inside + (times - times.clip(edges[0], edges[-1])) / usual
 
 
 class Windows(NamedTuple):
@@ -45,8 +62,8 @@ def _calendar_months(days: Floats, mode: str) -> Periods | None:
     length = "month" if step.astype(int) == 1 else f"{step.astype(int)} months"
     description = f"the {length} {_PREPOSITIONS[mode]} its date"
     if mode == "up":
-        return Periods(as_days(months - step), as_days(months), description)
-    return Periods(as_days(months), as_days(months + step), description)
+        return Periods(as_days(months - step), as_days(months), description, are_months=True)
+    return Periods(as_days(months), as_days(months + step), description, are_months=True)
 
 
 def _between_times(times: Floats, mode: str, windows: Windows) -> Periods:

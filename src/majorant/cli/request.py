@@ -37,6 +37,7 @@ class Request:
     columns: by key, which is the name of the method's argument that the column fills.
     values: what --json prints beside the answer's own values.
     remarks: the library's own notes, which still name arguments and not options.
+    rewordings: changes to the library's warnings, which make their advice fit this call.
     seeded: whether the answer depends on the seed.
     """
 
@@ -48,6 +49,7 @@ class Request:
     columns: dict[str, Column] = field(default_factory=dict)
     values: dict[str, Any] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
+    rewordings: dict[str, str] = field(default_factory=dict)
     seeded: bool = False
     table: Table = field(init=False)
     _start_date: str | None = None
@@ -189,10 +191,10 @@ class Request:
 
     def pass_on(self, test: Any) -> None:
         """Keep what a test made of ties and rounding."""
-        if test.ties:
+        if test.ties and "frequency" not in self.columns:
             self.notes.say(f"Ties: {counted(test.ties, 'repeated value')}.")
         self.remarks += test.notes
-        self.values |= {"ties": test.ties, "rounding": test.rounding}
+        self.values |= {"ties": test.ties, "rounding": test.rounding, "mcse": test.mcse}
 
     def name(self, key: str) -> str:
         return self.columns[key].name or key

@@ -44,6 +44,20 @@ def _applies(given: str, meaning: str | None) -> bool:
     return meaning in ("0", "1")
 
 
+def _are_missing_values(column: Column, is_blank: Any) -> bool:
+    """Whether blanks that could stand for 0 are, as usual, just values that are missing.
+
+    They are if they are few, or if the column writes its zeros out and is mostly filled.
+    """
+    filled, blanks = column.cells[~is_blank], is_blank.sum()
+    if blanks > len(filled):
+        return False
+    if column.wanted.kind is Kind.FLAG:
+        return bool((filled != filled[0]).any())
+    writes_zeros = (np.strings.strip(filled, "0.,") == "").any()
+    return bool(writes_zeros or blanks <= max(1, _USUAL_SHARE_MISSING * len(is_blank)))
+
+
 def _filled(column: Column, is_blank: Any, notes: Notes) -> Column:
     """The column with its blanks filled as --blank says. If it does not, warn where it might."""
     meaning, blanks = _possible_meaning(column, is_blank), int(is_blank.sum())
@@ -58,9 +72,7 @@ def _filled(column: Column, is_blank: Any, notes: Notes) -> Column:
         notes.say(f"Read {counted(blanks, 'blank cell')} of column {column.label} as {read_as}.")
         return replace(column, cells=cells)
 
-    are_few = blanks <= max(1, _USUAL_SHARE_MISSING * len(is_blank))
-    likely_missing = meaning == "0" and are_few and column.wanted.kind is not Kind.FLAG
-    if meaning and not likely_missing:
+    if meaning and not (meaning == "0" and _are_missing_values(column, is_blank)):
         notes.warn(
             f"column {column.label} is blank in {blanks:,} of {counted(len(is_blank), 'row')}, "
             f"which were left out; if a blank means {_MEANINGS[meaning]}, say --blank {meaning}"

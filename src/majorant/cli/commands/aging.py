@@ -10,7 +10,7 @@ import click
 import majorant
 from majorant.cli import options as shared
 from majorant.cli.analysis import Answer, analysis
-from majorant.cli.findings import LEVEL, evidence, percent, quoted_pvalue
+from majorant.cli.findings import LEVEL, evidence, outcome, percent, quoted_pvalue
 from majorant.cli.options import choice, given
 
 if TYPE_CHECKING:
@@ -89,7 +89,7 @@ def aging(
     figures = [
         "H0: lifetimes are exponential. "
         f"H1: mean residual life is {_MEANINGS[test.alternative]} the mean.",
-        f"{test.name} = {test.statistic:.5g}, p = {test.pvalue:.4g} ({test.method}).",
+        outcome(test, test.method),
     ]
     if change.pvalue is not None:
         figures.append(

@@ -107,6 +107,7 @@ def _positives_and_trials(request: Request, event: tuple[str, ...]) -> tuple[Any
 @click.option("--negatives", help="Or the column that counts those without the event.")
 @shared.frequency
 @shared.start
+@shared.rounding
 @point_options
 def current_status(
     request: Request,
@@ -146,7 +147,7 @@ def current_status(
 
     (inspections,) = request.times("times")
     positives, sizes = _positives_and_trials(request, event)
-    model = given(options, "check_direction")
+    model = given(options, "rounding", "rounding_mode", "check_direction")
     fit = majorant.current_status(inspections, positives, trials=sizes, **model)
-    curve = Curve(fit, "the share that has had the event", "times")
+    curve = Curve(fit, "the share that has had the event", "times", highest=1)
     return answer_at_points(request, curve, options)

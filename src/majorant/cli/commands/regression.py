@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -36,10 +37,29 @@ def _warn_if_swapped(request: Request) -> None:
         )
 
 
+def _warn_of_counts_as_rates(request: Request, y: Any, family: str | None) -> None:
+    """The library warns of this in the Poisson family. In another, the weights' name can tell."""
+    from majorant.cli.unread.counts import is_named_as_exposure
+
+    weights = request.columns["weights"]
+    advice = f"--exposure {weights.argument} in place of --weights"
+    request.rewordings["--exposure WEIGHTS"] = advice
+    are_counts = y.min() >= 0 and y.any() and not (y % 1).any()
+    if family != "poisson" and are_counts and is_named_as_exposure(weights.name):
+        request.notes.warn(
+            f"with --weights, each y was taken for a mean or a rate; if it is a count, say {advice}"
+        )
+
+
 @analysis("majorant example heart | majorant regression - --x age --y t5 --at 45")
 @click.option("--x", help="The column of the predictor: numbers or dates.")
 @click.option("--y", help="The column of the response.")
 @click.option("--weights", "--weight", help="The column of weights, if y holds means or shares.")
+@click.option(
+    "--exposure",
+    metavar="COLUMN",
+    help="The time at risk, if y holds counts. The fit is their rate.",
+)
 @shared.frequency
 @shared.direction
 @choice("--family", "gaussian", "binomial", "poisson")
@@ -54,10 +74,14 @@ def regression(request: Request, increasing: bool, **options: Any) -> Answer:
     wanted = {
         "x": Wanted("x", options.pop("x"), Kind.POSITION, names=("x",), words=_PREDICTOR),
         "y": Wanted("y", options.pop("y"), Kind.MEASURE, names=("y",), words=_RESPONSE),
-        "weights": Wanted("weights", options.pop("weights"), optional=True),
-        "frequency": Wanted("frequency", options.pop("frequency"), optional=True),
     }
-    request.read(wanted, [counts.regression_weight])
+    for option in "weights", "exposure", "frequency":
+        wanted[option] = Wanted(option, options.pop(option), optional=True)
+    may_be_poisson = not (
+        options["family"] == "binomial" or options["sigma"] or options["variance"] == "pooled"
+    )
+    checks = [counts.exposure_of_counts] if may_be_poisson else []
+    request.read(wanted, [*checks, counts.exposure_of_rates, counts.regression_weight])
     _warn_if_swapped(request)
 
     date_order = None
@@ -66,10 +90,21 @@ def regression(request: Request, increasing: bool, **options: Any) -> Answer:
         x = dates.days(request.columns["x"], date_order)
     else:
         x = request.numbers("x")
-    x, y, weights = request.repeated(
-        request.frequencies(), x, request.numbers("y"), request.optional_numbers("weights")
-    )
+    y = request.numbers("y")
+    weights, exposure = request.optional_numbers("weights"), request.optional_numbers("exposure")
+    if weights is not None and may_be_poisson:
+        _warn_of_counts_as_rates(request, y, options["family"])
+    x, y, weights, exposure = request.repeated(request.frequencies(), x, y, weights, exposure)
+
     model = given(options, "sigma", "family", "variance", "check_direction")
-    fit = majorant.monotone_regression(x, y, weights=weights, increasing=increasing, **model)
+    fit = majorant.monotone_regression(
+        x, y, exposure, weights=weights, increasing=increasing, **model
+    )
     curve = Curve(fit, f"the mean of {request.name('y')}", "x", date_order)
+    if exposure is not None:
+        curve.subject = f"the rate of {request.name('y')} per unit of {request.name('exposure')}"
+    elif options["family"] == "binomial":
+        curve.highest = 1
+    elif options["family"] != "poisson":
+        curve.lowest = -math.inf
     return answer_at_points(request, curve, options)

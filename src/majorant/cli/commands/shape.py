@@ -10,7 +10,7 @@ import click
 import majorant
 from majorant.cli import options as shared
 from majorant.cli.analysis import Answer, analysis
-from majorant.cli.findings import evidence
+from majorant.cli.findings import evidence, outcome
 from majorant.cli.options import choice, given
 
 if TYPE_CHECKING:
@@ -79,7 +79,7 @@ def shape(
     finding = evidence(f"the density of {request.name('x')} is not {described}", result.pvalue)
     figures = [
         f"H0: the density is {described}. H1: {other}.",
-        f"{result.name} = {result.statistic:.5g}, p = {result.pvalue:.4g} ({calibration}).",
+        outcome(result, calibration),
     ]
 
     def draw() -> Any:

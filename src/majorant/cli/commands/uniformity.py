@@ -10,7 +10,7 @@ import click
 import majorant
 from majorant.cli import options as shared
 from majorant.cli.analysis import Answer, analysis
-from majorant.cli.findings import LEVEL, evidence
+from majorant.cli.findings import LEVEL, evidence, outcome
 from majorant.cli.options import choice, given
 
 if TYPE_CHECKING:
@@ -28,24 +28,37 @@ _test_options = shared.together(
 _LEANING = 1.96  # standard errors, from which the mean of the shares leans one way
 
 
-def _leans_other_way(result: Any) -> str | None:
-    """The other alternative, if a one-sided test found nothing because the data lean towards it.
+def _hint_of_other_direction(result: Any) -> str:
+    """What to say if a one-sided test found nothing because the data lean the other way.
 
     Under the null hypothesis the shares are uniform, so their mean is 1/2, with variance 1/(12 n).
     """
-    if result.pvalue <= LEVEL:
-        return None
     z = (result.sample.mean() - 0.5) * math.sqrt(12 * len(result.sample))
-    if result.alternative == "increasing" and z < -_LEANING:
-        return "decreasing"
-    if result.alternative == "decreasing" and z > _LEANING:
-        return "increasing"
-    return None
+    leaning = "increasing" if z > 0 else "decreasing"
+    if result.pvalue <= LEVEL or abs(z) < _LEANING or result.alternative in (leaning, "two-sided"):
+        return ""
+    return (
+        f" It appears to be {leaning}, which this one-sided test cannot find. "
+        "If it could have gone either way, say --alternative two-sided; "
+        f"if only this way was of interest, say --alternative {leaning}."
+    )
+
+
+def _alternative(result: Any) -> str:
+    return "increasing or decreasing" if result.alternative == "two-sided" else result.alternative
+
+
+def _finding(result: Any, subject: str) -> str:
+    direction = result.direction if result.pvalue <= LEVEL else _alternative(result)
+    sides = ", in a two-sided test" if result.alternative == "two-sided" else ""
+    finding = evidence(f"{subject} is {direction}{sides}", result.pvalue)
+    return finding + _hint_of_other_direction(result)
 
 
 def _answer(
-    request: Request, result: Any, finding: str, hypotheses: str, axis: str, variant: str | None
+    request: Request, result: Any, null: str, subject: str, axis: str, variant: str | None
 ) -> Answer:
+    """`null` states the null hypothesis, and `subject` is what may be increasing or decreasing."""
     request.pass_on(result)
     request.seeded = result.method == "simulation" or result.name == "P" or bool(result.rounding)
 
@@ -56,9 +69,11 @@ def _answer(
         how = given({"variant": variant})
         return one_panel(lambda axes: draw_uniformity(axes, result, **how), xlabel=axis)
 
-    outcome = f"{result.name} = {result.statistic:.5g}, p = {result.pvalue:.4g} ({result.method})."
-    keys = "n", "statistic", "pvalue", "name", "alternative"
-    return Answer(finding, [hypotheses, outcome], {key: getattr(result, key) for key in keys}, draw)
+    hypotheses = f"H0: {null}. H1: {subject} is {_alternative(result)}."
+    figures = [hypotheses, outcome(result, result.method)]
+    keys = "n", "statistic", "pvalue", "name", "alternative", "direction"
+    values = {key: getattr(result, key) for key in keys}
+    return Answer(_finding(result, subject), figures, values, draw)
 
 
 def _null_cdf(text: str) -> Any:
@@ -78,7 +93,7 @@ def _null_cdf(text: str) -> Any:
 
 @analysis("majorant example coal_corrected | majorant uniformity - --cdf expon,0,240")
 @shared.sample
-@choice("--alternative", "decreasing", "increasing")
+@choice("--alternative", "decreasing", "increasing", "two-sided")
 @click.option("--cdf", help="The null law from scipy.stats, with its parameters, such as norm,0,1.")
 @choice("--statistic", "P", "D", "L", "Z")
 @_test_options
@@ -88,16 +103,12 @@ def uniformity(request: Request, cdf: str | None, **options: Any) -> Answer:
     x = request.sample(options)
     result = majorant.uniformity_test(x, cdf=law, rng=request.rng(), **given(options))
     if cdf:
-        null, subject, axis = f"follow {cdf}", f"density relative to {cdf}", "Null cdf of the value"
+        null, axis = f"the values follow {cdf}", "Null cdf of the value"
+        subject = f"the density relative to {cdf}"
     else:
-        null, subject, axis = "are uniform on (0, 1)", "density", request.name("x")
-    finding = evidence(f"the {subject} is {result.alternative}", result.pvalue)
-    if other := _leans_other_way(result):
-        finding += (
-            f" The values lean the other way; if that is the question, say --alternative {other}."
-        )
-    hypotheses = f"H0: the values {null}. H1: their {subject} is {result.alternative}."
-    return _answer(request, result, finding, hypotheses, axis, options["variant"])
+        null, axis = "the values are uniform on (0, 1)", request.name("x")
+        subject = "the density"
+    return _answer(request, result, null, subject, axis, options["variant"])
 
 
 @analysis("majorant example coal_corrected | majorant trend - --intervals --alternative decreasing")
@@ -120,7 +131,8 @@ def uniformity(request: Request, cdf: str | None, **options: Any) -> Answer:
     "By default 0, or for dates the first event.",
 )
 @click.option("--end", multiple=True, help="When it ended, likewise. By default the last event.")
-@choice("--alternative", "increasing", "decreasing")
+@choice("--alternative", "increasing", "decreasing", "two-sided")
+@choice("--null", "poisson", "renewal", help="A Poisson process, or gaps of any one law.")
 @choice("--statistic", "P", "D", "L", "Z", "crow")
 @_test_options
 def trend(request: Request, **options: Any) -> Answer:
@@ -129,18 +141,19 @@ def trend(request: Request, **options: Any) -> Answer:
 
     log = read_log(request, options)
     result = majorant.trend_test(**log, rng=request.rng(), **given(options))
-    finding = evidence(f"the rate of events is {result.alternative}", result.pvalue)
-    if other := _leans_other_way(result):
-        finding += (
-            f" The rate appears to be {other}, which this one-sided test cannot find; "
-            f"if that is the question, say --alternative {other}."
-        )
-    hypotheses = f"H0: events come at a constant rate. H1: the rate is {result.alternative}."
-    answer = _answer(
-        request, result, finding, hypotheses, "Share of the window", options["variant"]
-    )
-    request.seeded |= "frequency" in request.columns
-    answer.values |= {"beta": result.beta, "systems": result.systems}
+    if result.null == "renewal":
+        null = "the gaps between events are independent, and of one law"
+    else:
+        null = "events come at a constant rate, as a Poisson process"
+    if options["method"] == "asymptotic":
+        request.rewordings["--null renewal"] = "--null renewal --method simulation"
+    subject, axis = "the rate of events", "Share of the window"
+    answer = _answer(request, result, null, subject, axis, options["variant"])
+    if "frequency" in request.columns:
+        request.seeded = True
+        # That counts were handed over at the middles of their periods is no news to the user.
+        request.remarks = [remark for remark in request.remarks if "nearest" not in remark]
+    answer.values |= {"beta": result.beta, "systems": result.systems, "null": result.null}
     if result.beta is not None:
         answer.figures.append(f"The rate is as t^(beta - 1), with beta = {result.beta:.4g}.")
     if result.systems is not None:

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from majorant.cli.unread.checking import Unread
+from majorant.common.arrays import Floats
 from majorant.reading import vocabulary as known
 from majorant.reading.profiles import Profile
 from majorant.reading.vocabulary import Words
@@ -25,7 +26,7 @@ def is_named_as_frequency(unread: Unread) -> bool:
         return True
     if unread.is_named(_ROWS, OF_COUNT) and known.NUMBER.occur_in(unread.name):
         return True  # as "number of units" is
-    if unread.is_named(known.QUANTITY, OF_COUNT) and unread.was_read("observed", "status"):
+    if unread.is_named(Words("qty quantity")) and unread.was_read("observed", "status"):
         return True  # Beside a time and a status, it can only be a quantity of units on test.
     is_everyday = unread.is_named(known.COUNT, OF_COUNT) or unread.is_named(_WEIGHT)
     return is_everyday and unread.is_alone and not _BODY.occur_in(unread.main.name)
@@ -68,20 +69,27 @@ def unusable_weight(unread: Unread) -> str | None:
     return "if it weights the rows, the answer does not allow for that, and this command cannot"
 
 
-def regression_exposure(unread: Unread) -> str | None:
+def _responses_beside_exposure(unread: Unread) -> Floats | None:
+    """The responses, if this column could be the exposure or the trials behind them."""
     named = is_exposure(unread) or unread.is_named(known.TRIALS, OF_COUNT)
     if unread.was_read("weights", "exposure") or not named or unread.weights is None:
         return None
     y = unread.values_beside(unread.table.sample["y"])
-    if y is None or y.min() < 0:
+    return None if y is None or y.min() < 0 or y[unread.weights == 0].any() else y
+
+
+def exposure_of_counts(unread: Unread) -> str | None:
+    y = _responses_beside_exposure(unread)
+    if y is None or (y % 1).any():
         return None
-    if (y % 1).any():
-        return f"if each y is a rate or a share over so many, say {unread.option('weights')}"
-    if y[unread.weights == 0].any():
+    return f"if each y counts the events in so much exposure, say {unread.option('exposure')}"
+
+
+def exposure_of_rates(unread: Unread) -> str | None:
+    y = _responses_beside_exposure(unread)
+    if y is None or (y.max() > 1 and not (y % 1).any()):
         return None
-    return (
-        f"if y counts the events in that exposure, say {unread.option('exposure')} for their rate"
-    )
+    return f"if each y is a rate or a share out of so many, say {unread.option('weights')}"
 
 
 def regression_weight(unread: Unread) -> str | None:

@@ -106,7 +106,7 @@ def end_of_watch(unread: Unread) -> str | None:
         return None  # With --systems, the status is read too.
     flags = event_flags(unread.column.only(unread.is_present))
     times = read_values(unread.main.only(unread.is_present))
-    if flags is not None and times is not None and flags.any():
+    if flags is not None and times is not None and 0 < flags.sum() < len(flags):
         labels = _systems_of(unread)
         closing = np.flatnonzero(flags == 0)
         if all(times[row] == times[labels == labels[row]].max() for row in closing):

@@ -51,7 +51,9 @@ def _without_units(lines: list[str]) -> list[str]:
         if found and found.unit and (has_one_name or is_amount(line)):
             return found.digits
         is_duration = has_one_name and not is_number(line) and hours(line) is not None
-        return "0" if is_dash(line) or is_clock(line) or is_duration else line
+        if is_clock(line):  # Its comma may mark decimals or divide cells, as that of 0,0 may.
+            return "0,0" if "," in line and "day" not in line else "0"
+        return "0" if is_dash(line) or is_duration else line
 
     return list(map(bare, lines))
 
