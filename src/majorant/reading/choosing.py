@@ -21,9 +21,10 @@ class _Choice:
         self.wanted = list(wanted)
         self.selecting = selecting
         self.chosen: dict[str, int] = {}
+        # A row of totals would make a column of 0 and 1 look like one of counts.
+        rows = [cells for cells in layout.body if not known.TOTAL.make_up(cells[0])] or layout.body
         self.profiles = [
-            Profile(layout.name(index), column_of(layout.body, index))
-            for index in range(layout.width)
+            Profile(layout.name(index), column_of(rows, index)) for index in range(layout.width)
         ]
 
     @property

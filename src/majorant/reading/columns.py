@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from majorant.reading.amounts import amount
 from majorant.reading.cells import is_name
 from majorant.reading.layout import Layout
 from majorant.reading.settings import Settings
@@ -65,7 +66,7 @@ class Column:
     def refuse(self, index: int, why: str) -> ValueError:
         """The error for one bad cell."""
         cell = str(self.cells[index])
-        may_be_header = self.label == "1" or self.origin.layout.width == 1
+        may_be_header = self.label == "1" or (self.origin.layout.width == 1 and amount(cell))
         if index == 0 and may_be_header and is_name(cell):
             why += f"; if it is a name, say --header-row {self.rows[0]}"
         return ValueError(f"{self.place(index)}: {cell[:60]!r} {why}")

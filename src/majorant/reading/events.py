@@ -171,8 +171,9 @@ class _Status:
             why = "holds 1 and 2, of which R's survival takes 2 for the event"
             raise self.question(why, ["2", "1"], may_be_no_status=True)
         likely = events or [value for value in self.values if value in _LIKELY_EVENTS]
+        possible = [value for value in self.values if meanings[value] is None]
         why = f"holds {quoted(self.first_places)}"
-        raise self.question(why, likely or self.values[:2], may_be_no_status=True)
+        raise self.question(why, likely or possible[:2], may_be_no_status=True)
 
     def events_among_yes_and_no(self) -> list[str]:
         """Yes is the event, unless the column's name says otherwise."""
