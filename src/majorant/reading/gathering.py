@@ -94,7 +94,16 @@ def _places_of_new_values(columns: list[list[str]], seen: dict[int, set[str]]) -
 
 
 def _joined(parts: list[list[Any]]) -> list[Any]:
-    return [np.concatenate(pieces) for pieces in zip(*parts)]
+    """Join the parts, column by column. The list is emptied on the way, to free their memory."""
+    stop = sum(len(part[0]) for part in parts)
+    joined = [np.empty(stop, piece.dtype) for piece in parts[0]]
+    while parts:
+        part = parts.pop()
+        start = stop - len(part[0])
+        for whole, piece in zip(joined, part):
+            whole[start:stop] = piece
+        stop = start
+    return joined
 
 
 def gather(
@@ -125,7 +134,6 @@ def gather(
         recent_parts.append([np.array(numbers, np.int32), *chosen])
         if len(recent_parts) == _CHUNKS_IN_A_PART:
             parts.append(_joined(recent_parts))
-            recent_parts = []
 
         found.labels += summary_labels(numbers, columns)
         new_places = _places_of_new_values(columns, seen)
@@ -137,7 +145,9 @@ def gather(
     if not found.count:
         raise ValueError("the input has no rows of data")
     selection.refuse_unseen()
-    if not parts and not recent_parts:
+    if recent_parts:
+        parts.append(_joined(recent_parts))
+    if not parts:
         raise ValueError("no row meets every --where")
-    found.numbers, *found.columns = _joined(parts + recent_parts)
+    found.numbers, *found.columns = _joined(parts)
     return found
