@@ -125,6 +125,14 @@ def test_advice_on_lifetimes(follow, about_columns, columns, advice, typed, expe
     assert estimate(result) == pytest.approx(expected) and not about_columns(result)
 
 
+def test_counts_of_the_censored_get_rows_of_their_own(run):
+    wide = table(time=[5.5, 9.1, 13.7], status=[1, 1, 1], censored=[0, 2, 0])
+    assert "rows of their own, and each row a count" in run("hazard", wide)["warnings"][0]
+    long = table(time=[5.5, 9.1, 9.1, 13.7], status=[1, 1, 0, 1], count=[1, 1, 2, 1])
+    expected = majorant.monotone_hazard([5.5, 9.1, 9.1, 9.1, 13.7], [1, 1, 0, 0, 1])(9)
+    assert estimate(run("hazard --at 9 --frequency count", long)) == expected
+
+
 def test_a_second_code_for_an_event(follow):
     command, text = "hazard --at 20 --event 1", table(time=TIMES, status=[1, 0, 2, 1, 0, 1])
     assert estimate(follow(command, text, "a further --event", f"{command} --event 2")) == HAZARD
@@ -179,6 +187,12 @@ def test_advice_on_dates(run, follow):
             "--negatives alive --trials m",
         ),
         (
+            "age,sex,igg|1,1,lo|2,1,hi|2,0,lo|2,1,lo|2,1,mid",
+            "",
+            "give it as --status",
+            "--status igg --event hi",
+        ),
+        (
             "age,sex,igg|1,0,0|2,1,high|2,0,0|2,1,0|2,1,0",
             "--times age",
             "--status",
@@ -200,6 +214,8 @@ def test_advice_on_current_status(follow, about_columns, text, options, advice, 
         ("x,y,site,sampling weight|1,4.5,a,0.5|2,0.5,b,1.5", "--weights 'sampling weight'", 1.5),
         ("x,y,tested|1,0.5,10|2,0.1,30", "--weights tested", 0.2),
         ("x,y,site,population|1,5,a,10|2,3,b,30", "--exposure population", 0.2),
+        ('x,y,pop|1,500,"1,000"|2,300,"3,000"', "--exposure pop --decimal .", 0.2),
+        ("x,y,n|1,5,10|2,3,30", "--exposure n", 0.2),
         ("x,y,time at risk|1,5,10|2,3,30", "--exposure 'time at risk'", 0.2),
     ],
 )
@@ -247,6 +263,14 @@ def test_advice_on_a_log(follow, about_columns, text, options, advice, typed, sh
 def test_advice_on_the_order_of_dates(follow, dates, advice):
     result = follow(f"{LAPLACE} --rounding 0", lines(dates), advice)
     assert result["statistic"] == pytest.approx(60 / 90)
+
+
+def test_the_notes_on_a_window_of_dates(run):
+    command, text = f"{LAPLACE} --rounding 0", lines("2024-01-03|2024-01-04|2024-01-08")
+    notes = " ".join(run(command, text)["notes"])
+    assert "see --start" in notes and "see --end" in notes
+    result = run(f"{command} --start 2024-01-01 --end 2024-01-11", text)
+    assert result["statistic"] == pytest.approx(0.4) and "see --" not in " ".join(result["notes"])
 
 
 def test_a_date_in_an_option(follow):
@@ -343,6 +367,22 @@ def test_gaps_that_vary_too_much_for_a_poisson_process(follow, method):
     assert follow(command, table(gap=gaps), advice)["pvalue"] == expected.pvalue
 
 
+def test_events_in_batches(follow):
+    times = np.random.default_rng(1).exponential(size=40).cumsum().repeat([30, *[1] * 39])
+    expected = majorant.trend_test(times, null="renewal", n_resamples=99, rng=1)
+    result = follow("trend --resamples 99", table(t=times), "--null renewal")
+    assert result["pvalue"] == expected.pvalue
+
+
+def test_an_event_at_the_start_of_crows_window(follow):
+    command, text = "trend --statistic crow --end 90", table(t=[0, *TIMES])
+    expected = majorant.trend_test([0, *TIMES], statistic="crow", end=90, rounding=0.1, rng=1)
+    result = follow(
+        f"{command} --rounding 0", text, "--rounding WIDTH", f"{command} --rounding 0.1"
+    )
+    assert result["pvalue"] == expected.pvalue
+
+
 @pytest.mark.parametrize(
     ("command", "columns", "advice"),
     [
@@ -365,6 +405,13 @@ def test_gaps_that_vary_too_much_for_a_poisson_process(follow, method):
 )
 def test_an_option_that_would_be_refused_is_not_advised(run, command, columns, advice):
     assert advice not in " ".join(run(command, table(time=TIMES, **columns))["warnings"])
+
+
+def test_entry_times_with_a_slip_name_its_row(run):
+    text = table(time=TIMES * 2, status=EVENTS * 2, entry=[*ENTRIES, *ENTRIES[:5], 60])
+    warning = run("hazard", text)["warnings"][0]
+    assert "mended (13)" in warning and "--entry" not in warning
+    assert "--entry entry" in run("hazard", text.replace(",60", ",6"))["warnings"][0]
 
 
 def test_a_late_value_that_does_not_fit_is_seen(run):

@@ -148,6 +148,7 @@ def test_a_plainly_named_column_among_them_still_gets_its_warning(run, about_col
     [
         ("mean --column height", "height,weight|171,70|158,52|183,91"),
         ("mean --column total", "sku,qty,total|a,2,9.5|b,1,4|c,7,30.25"),
+        ("mean --column v", "n,v|1,7|2,4|3,9|4,2|5,8"),
         ("mean --column v", "v,kpl|1,20|2,1|3,1|4,1"),
         ("aging --column t --resamples 9", "t,rikki|5.5,1|9.1,0|13.7,1|21.2,0"),
         ("hazard", "time,status,a|5.5,1,1.5|9.1,0,2|13.7,1,7.2|21.2,1,3"),
@@ -191,3 +192,10 @@ def test_lifetimes_with_nothing_that_could_be_a_status(run, about_columns, text)
     result = run("hazard --at 9 --rounding 0", text.replace("|", "\n"))
     assert result["events"] == result["n"] == 5 and not about_columns(result)
     assert result["points"][0]["estimate"] == pytest.approx(1 / 1.5)
+
+
+@pytest.mark.parametrize("other", ["2024-01-05", "bearing"])
+def test_a_column_that_is_filled_in_some_rows_could_be_a_status(run, other):
+    text = f"hours,k\n1.5,{other}\n2.25,\n4,\n7.5,\n9,\n"
+    result = run("hazard", text)
+    assert isinstance(result, str) or result["warnings"]

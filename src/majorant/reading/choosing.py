@@ -6,11 +6,10 @@ from majorant.reading import vocabulary as known
 from majorant.reading.cells import is_date, plain
 from majorant.reading.layout import Layout, column_of
 from majorant.reading.notes import Notes
-from majorant.reading.profiles import Profile
+from majorant.reading.profiles import FEWEST_TO_TELL, Profile
 from majorant.reading.wanted import Kind, Wanted
 
 _BESIDE_A_COUNT = known.Words("n no nr num number nb of count")
-_FEWEST_TO_TELL = 5  # rows; in fewer, values that count up or never repeat may be chance
 
 
 class _Choice:
@@ -82,7 +81,7 @@ class _Choice:
         column = self.profiles[index]
         return (
             column.counts_up
-            and len(column.present) >= _FEWEST_TO_TELL
+            and len(column.present) >= FEWEST_TO_TELL
             and not known.MEASURE.occur_in(column.name)
             and not self.profiles[beside].holds_whole_numbers
         )
@@ -102,27 +101,29 @@ def _by_usual_name(choice: _Choice) -> None:
         choice.take_if_only(each, named)
 
 
-def _is_no_status(column: Profile) -> bool:
-    """An id, a date, or a label that differs in every row."""
-    if column.holds_flags and column.has_repeats:
+def _could_be_status(column: Profile, rows: int) -> bool:
+    """Any column could, except an empty one, ids, dates, and labels that differ in every row."""
+    if known.OUTCOME.occur_in(column.name) or (column.holds_flags and column.has_repeats):
+        return True
+    if not column.present or column.identifies_rows:
         return False
-    if column.identifies_rows or column.holds_dates or not column.present:
-        # Beside lifetimes, a column that is named for their end is a status of some form.
-        return not known.OUTCOME.occur_in(column.name)
+    if len(column.present) < rows:  # Being filled in at all may mark an event.
+        return True
+    if column.holds_dates:
+        return False
     is_text = not (column.holds_quantities or column.holds_flags)
-    return is_text and len(column.present) >= _FEWEST_TO_TELL and not column.has_repeats
+    return not is_text or column.has_repeats or rows < FEWEST_TO_TELL
 
 
 def _do_without_absent_status(choice: _Choice) -> None:
     """A status is absent if the other needs use up every column that could be one."""
+    free = [choice.profiles[index] for index in choice.free if index not in choice.selecting]
+    rows = max(len(column.present) for column in choice.profiles)
     for each in choice.missing:
         if each.if_absent:
-            free = (
-                choice.profiles[index] for index in choice.free if index not in choice.selecting
-            )
-            usable = [column for column in free if not _is_no_status(column)]
-            others = len(choice.missing) - 1
-            if len(usable) <= others and not any(column.is_binary for column in usable):
+            possible = [column for column in free if _could_be_status(column, rows)]
+            other_needs = len(choice.missing) - 1
+            if len(possible) <= other_needs and not any(column.is_binary for column in possible):
                 choice.wanted.remove(each)
 
 

@@ -18,6 +18,7 @@ from majorant.reading.cells import (
     is_whole,
 )
 
+FEWEST_TO_TELL = 5  # rows; in fewer, values that count up or never repeat may be chance
 _FLAG_NUMBERS = "-1", "0", "1", "2", "3", "+"
 _FLAG_WORDS = known.EVENT | known.NO_EVENT | known.YES | known.NO | known.Words("s c")
 _MOST_FLAGS = 4  # different values in a column of status

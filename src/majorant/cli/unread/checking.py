@@ -3,7 +3,7 @@
 import re
 import shlex
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -15,7 +15,7 @@ from majorant.reading import vocabulary as known
 from majorant.reading.cells import is_absent
 from majorant.reading.columns import Column
 from majorant.reading.notes import Notes
-from majorant.reading.profiles import Profile
+from majorant.reading.profiles import FEWEST_TO_TELL, Profile
 from majorant.reading.settings import MAX_OBSERVATIONS
 from majorant.reading.table import Table
 from majorant.reading.values import numbers
@@ -83,10 +83,26 @@ class Unread:
     def is_present(self) -> Any:
         return np.array([not is_absent(cell) for cell in self.column.cells], bool)
 
+    def _read(self, decimal: str | None) -> Floats | None:
+        if not self.is_present.any():
+            return None
+        origin = replace(
+            self.column.origin, settings=replace(self.column.settings, decimal=decimal)
+        )
+        return read_values(replace(self.column, origin=origin).only(self.is_present))
+
+    @cached_property
+    def decimal(self) -> str | None:
+        """The --decimal to read the cells with. Without one, 12,400 would raise a question."""
+        given = self.column.settings.decimal
+        if given or self._read(None) is not None:
+            return given
+        return "," if self.column.origin.layout.delimiter == ";" else "."
+
     @cached_property
     def values(self) -> Floats | None:
         """The numbers or days in the cells that are present."""
-        return read_values(self.column.only(self.is_present)) if self.is_present.any() else None
+        return self._read(self.decimal)
 
     def values_beside(self, column: Column) -> Floats | None:
         """Those of a column that was read, in the same rows, if both hold dates or neither does."""
@@ -108,13 +124,17 @@ class Unread:
         values = self.weights
         if values is None or (values % 1).any() or values.sum() > MAX_OBSERVATIONS:
             return None
-        return None if self.profile.identifies_rows and self.profile.counts_up else values
+        numbers_rows = self.profile.counts_up and len(values) >= FEWEST_TO_TELL
+        return None if numbers_rows else values
 
     def option(self, name: str) -> str:
-        """The option that reads this column, with any that its missing values need."""
+        """The option that reads this column, with any others that its cells need."""
         marks = set(self.column.cells[~self.is_present]) - {"", *self.column.settings.missing}
         missing = [f"--missing {shlex.quote(mark)}" for mark in sorted(marks)]
-        return " ".join([f"--{name} {self.column.argument}", *missing])
+        options = [f"--{name} {self.column.argument}", *missing]
+        if self.values is not None and self.decimal != self.column.settings.decimal:
+            options.append(f"--decimal {self.decimal}")
+        return " ".join(options)
 
 
 Check = Callable[[Unread], str | None]

@@ -10,9 +10,10 @@ from majorant.reading import vocabulary as known
 from majorant.reading.profiles import Profile
 from majorant.reading.vocabulary import Words
 
+# A name is plain if it has a word of one of these sets, and beside it only words of an OF_ set.
 OF_COUNT = known.NUMBER | known.FREQUENCY | Words("of in")
 _ROWS = Words("obs observations rows records units items subjects state")
-_WEIGHT = Words("w wt weight gewicht poids peso waga вес")
+_WEIGHT = Words("w wt weight gewicht poids peso waga вес")  # which may also be of a body
 _ONLY_WEIGHT = Words("weights wts wgt wgts pweight aweight sampwt ipw iptw gewichtung ponder*")
 _OF_WEIGHT = Words("sample sampling survey case design analysis final regression")
 _BODY = Words("height length bmi")
@@ -42,9 +43,9 @@ def _is_named_as_weight(unread: Unread) -> bool:
 
 
 def is_named_as_exposure(name: str) -> bool:
-    return _EXPOSURE.make_up_with(known.DURATION | Words("total size"), name) or bool(
-        _AT_RISK.search(" ".join(known.words(name)))
-    )
+    if _AT_RISK.search(" ".join(known.words(name))):
+        return True
+    return _EXPOSURE.make_up_with(known.DURATION | Words("total size"), name)
 
 
 def is_exposure(unread: Unread) -> bool:
@@ -69,24 +70,31 @@ def unusable_weight(unread: Unread) -> str | None:
     return "if it weights the rows, the answer does not allow for that, and this command cannot"
 
 
+def _is_named_as_denominator(unread: Unread) -> bool:
+    return is_exposure(unread) or unread.is_named(known.TRIALS, OF_COUNT)
+
+
 def _responses_beside_exposure(unread: Unread) -> Floats | None:
-    """The responses, if this column could be the exposure or the trials behind them."""
-    named = is_exposure(unread) or unread.is_named(known.TRIALS, OF_COUNT)
-    if unread.was_read("weights", "exposure") or not named or unread.weights is None:
+    """The responses, if this column's values could be the exposure or the trials behind them."""
+    if unread.was_read("weights", "exposure") or unread.weights is None:
         return None
     y = unread.values_beside(unread.table.sample["y"])
     return None if y is None or y.min() < 0 or y[unread.weights == 0].any() else y
 
 
 def exposure_of_counts(unread: Unread) -> str | None:
+    # A bare n may be an exposure too, and then its other meanings are offered as well.
+    if not (_is_named_as_denominator(unread) or unread.is_named(Words("n"))):
+        return None
     y = _responses_beside_exposure(unread)
     if y is None or (y % 1).any():
         return None
-    return f"if each y counts the events in so much exposure, say {unread.option('exposure')}"
+    advice = f"if each y counts the events in so much exposure, say {unread.option('exposure')}"
+    return "; ".join(filter(None, [advice, regression_weight(unread)]))
 
 
 def exposure_of_rates(unread: Unread) -> str | None:
-    y = _responses_beside_exposure(unread)
+    y = _responses_beside_exposure(unread) if _is_named_as_denominator(unread) else None
     if y is None or (y.max() > 1 and not (y % 1).any()):
         return None
     return f"if each y is a rate or a share out of so many, say {unread.option('weights')}"

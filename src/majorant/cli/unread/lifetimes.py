@@ -11,7 +11,7 @@ from majorant.common.arrays import Floats
 from majorant.reading import vocabulary as known
 from majorant.reading.columns import Column
 from majorant.reading.events import may_mark_no_event, read_events, surely_marks_no_event
-from majorant.reading.notes import Notes, quoted
+from majorant.reading.notes import Notes, first_few, quoted
 from majorant.reading.vocabulary import Words
 from majorant.reading.wanted import Kind, Wanted
 
@@ -21,6 +21,7 @@ ENTRY = Words(
 )
 _ENTRY_NAME = re.compile(r"(t|time|age)[ _.]?(0|in)", re.IGNORECASE)
 OF_TIME = known.TIME | Words("at of left delayed study obs observation watch window")
+_LEAST_SHARE_FITTING = 0.9  # A few impossible entry times are slips, and more are something else.
 _CENSORING_FLAG = (
     known.FAILURE
     | known.CENSORING
@@ -29,25 +30,35 @@ _CENSORING_FLAG = (
 )
 
 
-def _is_entry_time(unread: Unread) -> bool:
-    """Named as one, and no later than the time that was read."""
+def _fits_as_entry(unread: Unread) -> Any:
+    """For a column that is named as entry times, whether each lies between origin and time.
+
+    None if it is not so named, or if it would make no difference.
+    """
     if not (unread.is_named(ENTRY, OF_TIME) or _ENTRY_NAME.fullmatch(unread.name)):
-        return False
+        return None
     entries, times = unread.values, unread.values_beside(unread.main)
-    if entries is None or times is None:
-        return False
     origins: Any = 0
     if "start" in unread.table.sample:
         origins = unread.values_beside(unread.table.sample["start"])
-    if origins is None or not ((origins <= entries) & (entries <= times)).all():
-        return False
-    return bool((origins < entries).any() and (entries < times).any())
+    if entries is None or times is None or origins is None:
+        return None
+    if not ((origins < entries).any() and (entries < times).any()):
+        return None
+    return (origins <= entries) & (entries <= times)
 
 
 def entry(unread: Unread) -> str | None:
-    if unread.was_read("entry") or not _is_entry_time(unread):
+    fits = None if unread.was_read("entry") else _fits_as_entry(unread)
+    if fits is None or fits.mean() < _LEAST_SHARE_FITTING:
         return None
-    return f"if it is when each came under watch, say {unread.option('entry')}"
+    if fits.all():
+        return f"if it is when each came under watch, say {unread.option('entry')}"
+    rows = first_few(unread.column.rows[unread.is_present][~fits])
+    return (
+        "if it is when each came under watch, the answer is biased; "
+        f"it can be read as such once the rows in which it is impossible are mended ({rows})"
+    )
 
 
 def _are_lifetimes(unread: Unread) -> bool:
@@ -63,7 +74,8 @@ def _are_lifetimes(unread: Unread) -> bool:
 def origin(unread: Unread) -> str | None:
     if unread.was_read("start") or unread.profile.holds_dates:
         return None
-    if not _is_entry_time(unread) or not _are_lifetimes(unread):
+    fits = _fits_as_entry(unread)
+    if fits is None or not fits.all() or not _are_lifetimes(unread):
         return None
     return (
         f"if lifetimes run from it, say {unread.option('start')}; "

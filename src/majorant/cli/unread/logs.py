@@ -1,7 +1,5 @@
 """Unread columns in a log of events: its systems, counts, windows and closing rows."""
 
-from typing import Any
-
 import numpy as np
 
 from majorant.cli.unread.checking import Check, Unread, read_values
@@ -13,6 +11,7 @@ from majorant.cli.unread.lifetimes import (
     hazard_command,
     may_flag_censoring,
 )
+from majorant.common.arrays import Floats, Integers
 from majorant.reading import vocabulary as known
 from majorant.reading.notes import quoted
 from majorant.reading.vocabulary import Words
@@ -21,11 +20,19 @@ _END = Words("end stop until horizon censor* followup ende fin")
 _OF_SYSTEM = known.NUMBERING | Words("id name")
 
 
-def _systems_of(unread: Unread) -> Any:
-    """The label of each sampled row's system, where the unread column is present."""
-    if "systems" in unread.table.sample:
-        return unread.table.sample["systems"].cells[unread.is_present]
-    return np.zeros(int(unread.is_present.sum()))
+def _systems_of(unread: Unread) -> Integers:
+    """A number for each sampled row's system, where the unread column is present."""
+    if "systems" not in unread.table.sample:
+        return np.zeros(int(unread.is_present.sum()), np.int64)
+    labels = unread.table.sample["systems"].cells[unread.is_present]
+    return np.unique(labels.astype(object), return_inverse=True)[1]
+
+
+def _largest_of_system(values: Floats, system_of_row: Integers) -> Floats:
+    """For each row, the largest value among the rows of its system."""
+    largest = np.full(system_of_row.max() + 1, -np.inf)
+    np.maximum.at(largest, system_of_row, values)
+    return largest[system_of_row]
 
 
 def systems(unread: Unread) -> str | None:
@@ -37,9 +44,7 @@ def systems(unread: Unread) -> str | None:
         return None
     if labels.holds_quantities and not labels.holds_whole_numbers:
         return None
-    return (
-        f"if it names systems that were each watched by themselves, say {unread.option('systems')}"
-    )
+    return f"if it names the system that each event belongs to, say {unread.option('systems')}"
 
 
 def event_count(unread: Unread) -> str | None:
@@ -82,16 +87,12 @@ def window_bound(option: str, holds_gaps: bool) -> Check:
         bounds, times = unread.values, unread.values_beside(unread.main)
         if bounds is None or times is None or (holds_gaps and option == "start"):
             return None
-        labels = _systems_of(unread)
-        for label in set(labels.tolist()):
-            own_bounds, own_times = bounds[labels == label], times[labels == label]
-            last = own_times.sum() if holds_gaps else own_times.max()
-            contains = (
-                own_bounds[0] >= last if option == "end" else own_bounds[0] <= own_times.min()
-            )
-            if np.ptp(own_bounds) > 0 or not contains:
-                return None
-        if not bounds.any():
+        system_of_row = _systems_of(unread)
+        if holds_gaps:
+            times = np.bincount(system_of_row, times)[system_of_row]
+        is_constant = bounds == _largest_of_system(bounds, system_of_row)
+        contains = bounds >= times if option == "end" else bounds <= times
+        if not (is_constant.all() and contains.all() and bounds.any()):
             return None
         return f"if it is the {option} of watching, say {unread.option(option)}"
 
@@ -107,9 +108,8 @@ def end_of_watch(unread: Unread) -> str | None:
     flags = event_flags(unread.column.only(unread.is_present))
     times = read_values(unread.main.only(unread.is_present))
     if flags is not None and times is not None and 0 < flags.sum() < len(flags):
-        labels = _systems_of(unread)
-        closing = np.flatnonzero(flags == 0)
-        if all(times[row] == times[labels == labels[row]].max() for row in closing):
+        is_last = times == _largest_of_system(times, _systems_of(unread))
+        if is_last[flags == 0].all():
             return f"if it tells events from the end of watching, say {unread.option('observed')}"
     return (
         f"its {quoted(dict.fromkeys(unread.profile.present))} may mark rows that are no events, "
