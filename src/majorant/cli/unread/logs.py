@@ -89,7 +89,7 @@ def window_bound(option: str, holds_gaps: bool) -> Check:
             return None
         system_of_row = _systems_of(unread)
         if holds_gaps:
-            times = np.bincount(system_of_row, times)[system_of_row]
+            times = np.bincount(system_of_row, times).astype(float)[system_of_row]
         is_constant = bounds == _largest_of_system(bounds, system_of_row)
         contains = bounds >= times if option == "end" else bounds <= times
         if not (is_constant.all() and contains.all() and bounds.any()):
