@@ -1,4 +1,4 @@
-"NAME":
+"tails":
   experiments:
     "null":
       grid:
