@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from majorant.common.arrays import Floats, Integers
+from majorant.common.validity import warn
 from majorant.recorded import ties
 from majorant.recorded.detection import few
 from majorant.recorded.grid import SHARE_BELOW, Grid
@@ -18,13 +19,14 @@ NOT_STATED = "not stated"
 PLACED = "placed in their cells by a fixed rule"
 KEPT = "kept as they are"  # the treatment of values whose rounding is too fine to matter
 _WORDS = {"nearest": "to nearest", "down": "down", "up": "up"}
+_FAVOURED = 5, 7  # the multiples that people round to: fives, and weeks of days
 _ACCIDENTAL_TIES = 3  # even a small sample may have so many
 
 
 def runs(values: Floats) -> tuple[Floats, Integers]:
     """The distinct ones among sorted values, and their counts."""
     starts = np.flatnonzero(np.append(len(values) > 0, values[1:] != values[:-1]))
-    return values[starts], np.diff(starts, append=len(values))
+    return values[starts], np.append(starts[1:], len(values))[: len(starts)] - starts
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,8 +99,10 @@ class Recording:
     def cells(self) -> tuple[Floats, Floats]:
         """The ends of each distinct value's cell, within the bounds."""
         points, _ = self.distinct
-        grid = self.grid or Grid.through(points)
-        lower, upper = grid.cells(self.positions, self.mode_or_nearest)
+        if self.grid is None:
+            lower, upper = Grid.through(points).cells(self.positions, "nearest")
+        else:
+            lower, upper = self.grid.cells(self.positions, self.mode_or_nearest)
         return lower.clip(self.low, self.high), upper.clip(self.low, self.high)
 
     def is_possible(self, mode: str) -> NDArray[np.bool_]:
@@ -108,6 +112,17 @@ class Recording:
         starts = self.positions - SHARE_BELOW[mode]
         low, high = self.grid.denoised_position(np.array([self.low, self.high]))
         return (starts + 1 > low) & (starts < high)
+
+    def with_values(self, values: Floats) -> Self:
+        """The same for other sorted values, whose ties and point masses are counted anew.
+
+        A density may be very steep in the first cell above 0, so that holds no point mass.
+        """
+        points, counts = runs(values)
+        masses = points[ties.point_masses(counts)]
+        if self.step:
+            masses = masses[np.abs(masses / self.step - 1) > 0.01]
+        return replace(self, values=values, ties=len(values) - len(points), masses=masses)
 
     def keeping(self, kept: Integers, remark: str | None = None) -> Self:
         """The same with this many of each distinct value."""
@@ -146,21 +161,30 @@ class Recording:
         is_whole = self.positions > start
         remark = (
             f"Set aside {counted(counts[~is_whole].sum())} of {points[0]:.6g}, whose cell depends "
-            "on the direction of rounding. State rounding_mode to use them."
+            "on the direction of rounding. State rounding_mode to keep that cell."
         )
         low = self.grid.value(start)
         if self.grid.holds(np.array(self.low)):
             low = self.low
         return replace(self.keeping(counts * is_whole, remark), low=float(low), mode="up")
 
-    def readings(self, may_cut_start: bool) -> list[Self]:
+    def readings(self, may_cut_start: bool, fewest: int = 1) -> list[Self]:
         """The recordings, each with one direction, whose largest p-value holds whichever it was.
 
-        `may_cut_start` says that the null is unchanged by cutting off its start.
+        `may_cut_start` says that the null is unchanged by cutting off its start. The test needs at
+        least `fewest` values.
         """
         if may_cut_start and self.step and not self.is_mode_stated:
-            return [self.counted_from_low()]
-        return self.under_each_mode()
+            readings = [self.counted_from_low()]
+        else:
+            readings = self.under_each_mode()
+        if min(len(each.values) for each in readings) >= fewest:
+            return readings
+        warn(
+            "too few values lie beyond the first cell to allow for any direction of rounding, so "
+            "they were taken as rounded to nearest; state rounding_mode"
+        )
+        return [replace(self, mode="nearest")]
 
     def without_lowest(self) -> Self:
         """The values above the lowest, with `low` moved up to where their cells may start."""
@@ -207,22 +231,30 @@ class Recording:
         repeats = (counts - 1)[~np.isin(points, self.masses)].sum()
         return bool(repeats > max(_ACCIDENTAL_TIES, few(len(self.values))))
 
+    @property
+    def steps_below(self) -> float:
+        """How far the lowest value is above the bound; or above 0, if no value is negative."""
+        assert self.grid is not None
+        low = max(self.low, 0.0) if self.values[0] >= 0 else self.low
+        return float(self.positions[0] - self.grid.denoised_position(low))
+
     @cached_property
     def has_uneven_counts(self) -> bool:
         """Whether the counts along the grid show heaps, holes, or a pile at either end."""
         if self.grid is None or not self.ties:
             return False
         points, counts = self.distinct
+        multiples = np.rint(points / self.step) if self.step else self.positions
         by_step = ties.counts_by_step(self.positions, counts)
         # A pile could stand for the values beyond it only if there is room for some.
-        low, high = self.grid.denoised_position(np.array([self.low, self.high]))
-        if self.positions[0] - 1 > low and ties.starts_with_pile(by_step):
-            return True
-        if self.positions[-1] + 1 < high and ties.starts_with_pile(by_step[::-1]):
-            return True
-        if self.step and ties.heaps_on_fives(np.rint(points / self.step), counts):
-            return True
-        return ties.zigzags(by_step)
+        steps_above = self.grid.denoised_position(self.high) - self.positions[-1]
+        return (
+            (self.steps_below > 1 and ties.starts_with_pile(by_step))
+            or (bool(steps_above > 1) and ties.starts_with_pile(by_step[::-1]))
+            or ties.has_hole(self.positions, counts)
+            or any(ties.heaps_on_multiples(multiples, counts, each) for each in _FAVOURED)
+            or ties.zigzags(by_step)
+        )
 
     def notes(self, treatment: str) -> tuple[str, ...]:
         """What was found, and what was done. `treatment` completes the words "They were"."""
@@ -231,7 +263,8 @@ class Recording:
             reason = ", which is too fine to matter here" if treatment == KEPT else ""
             found.append(f"{self._precision()}{reason}. They were {treatment}.")
         elif self.ties and not self._only_masses_repeat():
-            tied = f"{self.ties} of {len(self.values)} values repeat another"
+            repeats = len(self.values) - len(self.positions)
+            tied = f"{repeats} of {len(self.values)} values repeat another, on no grid"
             found.append(f"{tied}. They were {treatment}.")
         found += [f"There is a point mass at {mass:.6g}." for mass in self.masses]
         return (*found, *self.remarks)
