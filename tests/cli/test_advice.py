@@ -176,6 +176,7 @@ def test_advice_on_dates(run, follow):
     [
         ("age,pos,m|1,0,10|2,3,12", "--times age --status pos", "--trials m", None),
         ("age,pos,m|1,0,10|2,3,9", "--times age --status pos", "--negatives m", None),
+        ("age,menarche,total|1,0,10|2,3,12|5,9,9", "", "--status menarche", None),
         ("age,pos,n|1,0,10|2,1,6|2,1,3|2,1,3", "", "--trials n", None),
         ("age,pos,n|1,0,10|2,1,3|2,0,9", "", "--frequency n", None),
         ("age,pos,neg|1,0,10|2,1,3|2,1,3|2,1,3", "--status pos", "--negatives neg", None),
@@ -216,6 +217,7 @@ def test_advice_on_current_status(follow, about_columns, text, options, advice, 
         ("x,y,site,population|1,5,a,10|2,3,b,30", "--exposure population", 0.2),
         ('x,y,pop|1,500,"1,000"|2,300,"3,000"', "--exposure pop --decimal .", 0.2),
         ("x,y,n|1,5,10|2,3,30", "--exposure n", 0.2),
+        ("x,y,site,policy_years|1,5,a,10|2,3,b,30", "--exposure policy_years", 0.2),
         ("x,y,time at risk|1,5,10|2,3,30", "--exposure 'time at risk'", 0.2),
     ],
 )
@@ -223,6 +225,13 @@ def test_advice_on_regression(follow, about_columns, text, advice, expected):
     family = "--family poisson" if expected < 1 else "--sigma 1"
     result = follow(f"regression --at 1 {family}", lines(text), advice)
     assert estimate(result) == pytest.approx(expected) and not about_columns(result)
+
+
+def test_rates_that_are_given_as_counts(follow):
+    command, text = "regression --at 1 --family poisson", lines("x,y,py|1,0.5,10|2,0.1,30")
+    advice = "--weights py in place of --exposure"
+    result = follow(f"{command} --exposure py", text, advice, f"{command} --weights py")
+    assert estimate(result) == pytest.approx(0.2)
 
 
 def test_counts_that_are_named_as_new(follow):

@@ -36,6 +36,34 @@ def test_a_status_named_censored(run, about_columns, command, options):
     assert estimate(result) == MODELS[command](TIMES, EVENTS)(20) and about_columns(result)
 
 
+@pytest.mark.parametrize(
+    ("command", "name"),
+    [("hazard", "discharged_alive"), ("current-status --status survived", "survived")],
+)
+def test_survival_as_the_event(run, about_columns, command, name):
+    result = run(f"{command} --at 20", rows(f"time,{name}", TIMES, EVENTS))
+    assert estimate(result) == MODELS[command.split()[0]](TIMES, EVENTS)(20)
+    (warning,) = about_columns(result)
+    assert "--event 0" in warning
+
+
+def test_counts_of_survivors_as_the_event(run):
+    text = "dose,survived,n\n1,2,9\n2,3,4\n"
+    result = run("current-status --status survived --trials n --at 2", text)
+    assert estimate(result) == 0.75 and "--negatives survived" in result["warnings"][0]
+
+
+def test_three_groups_with_no_header(run):
+    assert estimate(run("current-status --trials 3 --at 2", "1,1,5\n2,3,6\n3,5,6\n")) == 0.5
+
+
+@pytest.mark.parametrize("command", MODELS)
+@pytest.mark.parametrize("remark", ["all fine", "total loss", "average"])
+def test_a_status_that_is_by_chance_the_sum_of_those_above(run, command, remark):
+    text = rows("time,status,remark", TIMES, EVENTS, ["", "", remark, "", "", ""])
+    assert run(command, text)["n"] == 6
+
+
 def test_a_status_that_is_always_false(run):
     result = run("current-status --at 20", rows("time,status", TIMES, "FFFFFF"))
     assert estimate(result) == 0 and "--event F" in result["warnings"][0]

@@ -148,6 +148,7 @@ def test_a_plainly_named_column_among_them_still_gets_its_warning(run, about_col
     [
         ("mean --column height", "height,weight|171,70|158,52|183,91"),
         ("mean --column total", "sku,qty,total|a,2,9.5|b,1,4|c,7,30.25"),
+        ("mean --column line_value", "quantity,line_value|2,9.5|1,4|7,30.25"),
         ("mean --column v", "n,v|1,7|2,4|3,9|4,2|5,8"),
         ("mean --column v", "v,kpl|1,20|2,1|3,1|4,1"),
         ("aging --column t --resamples 9", "t,rikki|5.5,1|9.1,0|13.7,1|21.2,0"),

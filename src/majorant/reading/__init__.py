@@ -6,4 +6,7 @@ A cell is the text of one entry of a table. A file is read in three steps:
 2. `table` finds the header (`layout`), picks the columns (`choosing`), collects them (`gathering`),
    and leaves out `totals` and `blanks`.
 3. `values`, `dates` and `events` turn a column's cells into numbers.
+
+The thresholds in this package are matters of judgement, and none was chosen by simulation. The
+tests hold the files that each one has to tell apart.
 """

@@ -12,6 +12,7 @@ _PARTS = re.compile(
 _UNIT = re.compile(r"%|°?[^\W\d_]+(/[^\W\d_]+)?\.?")
 CENTS = re.compile(r".*[.,]\d\d")
 _MORE_CURRENCIES = {"R", "S/", "KSh", "元", "euros"}
+_LONGEST_CURRENCY = 4  # characters, as in US $
 _CLOCK = re.compile(r"(\d+ days?,? )?\d+(:[0-5]\d){1,2}([.,]\d+)?")
 _ISO_DURATION = re.compile(r"P((?:\d+[WD])*)(?:T([\d.,HMS]+))?")
 
@@ -65,7 +66,7 @@ def amount(cell: str) -> Amount | None:
 def is_dash(cell: str) -> bool:
     """A dash alone or beside a currency, which is how accounts write zero."""
     rest = re.sub(rf"[{DASHES}]+", "", cell, count=1).strip()
-    return rest != cell and (not rest or (len(rest) < 5 and is_currency(rest)))
+    return rest != cell and (not rest or (len(rest) <= _LONGEST_CURRENCY and is_currency(rest)))
 
 
 def is_clock(cell: str) -> bool:

@@ -10,6 +10,7 @@ import numpy as np
 from majorant.reading.amounts import amount
 from majorant.reading.cells import is_name
 from majorant.reading.layout import Layout
+from majorant.reading.notes import LONGEST_QUOTED
 from majorant.reading.settings import Settings
 from majorant.reading.wanted import Wanted
 
@@ -69,7 +70,7 @@ class Column:
         may_be_header = self.label == "1" or (self.origin.layout.width == 1 and amount(cell))
         if index == 0 and may_be_header and is_name(cell):
             why += f"; if it is a name, say --header-row {self.rows[0]}"
-        return ValueError(f"{self.place(index)}: {cell[:60]!r} {why}")
+        return ValueError(f"{self.place(index)}: {cell[:LONGEST_QUOTED]!r} {why}")
 
     def only(self, kept: Any) -> Column:
         return replace(self, cells=self.cells[kept], rows=self.rows[kept])

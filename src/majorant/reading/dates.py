@@ -13,6 +13,7 @@ from majorant.reading.columns import TEXT, Column
 
 _NUMERIC = re.compile(r"(\d{1,2})[-/.](\d{1,2})[-/.](\d{2}|\d{4})((?:[ T].*)?)")
 _COMPACT = re.compile(r"(18|19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
+_SECONDS_IN_A_DAY = 24 * 60 * 60
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _FIRST_SERIAL_DATE, _LAST_SERIAL_DATE = 20_000, 60_000  # 1954 and 2064
 _FIRST_CELLS = 20  # One date among these makes a column one of dates.
@@ -104,11 +105,13 @@ def parse(text: str, order: str) -> datetime:
 
 
 def as_days(moment: datetime) -> float:
-    return (moment.replace(tzinfo=moment.tzinfo or UTC) - _EPOCH).total_seconds() / 86400
+    return (
+        moment.replace(tzinfo=moment.tzinfo or UTC) - _EPOCH
+    ).total_seconds() / _SECONDS_IN_A_DAY
 
 
 def written(days: float) -> str:
-    moment = _EPOCH + timedelta(seconds=round(days * 86400))
+    moment = _EPOCH + timedelta(seconds=round(days * _SECONDS_IN_A_DAY))
     return f"{moment:%Y-%m-%d %H:%M:%S}".removesuffix(" 00:00:00")
 
 

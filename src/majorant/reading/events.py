@@ -12,9 +12,10 @@ from majorant.reading.cells import code, is_absent, is_amount, is_number
 from majorant.reading.columns import Column
 from majorant.reading.notes import Notes, quoted
 
-_MOST_SPELLINGS = 20
+_MOST_SPELLINGS = 20  # A column with more different cells is no status.
 _NUMERIC_CODES = {"-1", "0", "1", "2"}  # Other numbers are counts or measurements, unless named.
 _LIKELY_EVENTS = "d", "e", "p", "x", "1"  # They are offered in advice, and never assumed.
+_LEAVING_ALIVE = known.Words("discharg* born birth* releas* extubat* hatch*")
 _NOT_RIGHT_CENSORED = known.Words("left interval")
 
 
@@ -53,14 +54,16 @@ def _legend(name: str) -> bool | None:
 def surely_marks_no_event(name: str) -> bool:
     """Whether 1 or yes cannot be the event under this name, as under alive or event-free.
 
-    Words such as lost, passed or negative are not sure: each is the event of some study.
+    Lost, passed, negative and discharged alive are not sure: each is the event of some study.
     """
     if (legend := _legend(name)) is not None:
         return not legend
     # A disease-free status, as in registries, is mostly 1 for a relapse, but need not be.
     if "free" in known.words(name)[:-1] or _meaning(name) is not False:
         return False
-    return known.ALIVE.occur_in(name) or known.NEGATION.occur_in(name)
+    if known.NEGATION.occur_in(name):
+        return True
+    return known.ALIVE.occur_in(name) and not _LEAVING_ALIVE.occur_in(name)
 
 
 def may_mark_no_event(name: str) -> bool:
@@ -109,7 +112,10 @@ class _Status:
 
     def question(self, why: str, likely: Sequence[str], may_be_no_status: bool) -> ValueError:
         options = " or ".join(map(self.event_option, likely))
-        message = f"column {self.column.label} {why}; say which value marks the event, as {options}"
+        advice = f"say which value marks the event, as {options}"
+        if may_be_no_status and not self.is_named:
+            advice = f"if it is the status, {advice}"
+        message = f"column {self.column.label} {why}; {advice}"
         return ValueError(self._with_way_out(message) if may_be_no_status else message)
 
     def refuse_bad_cells(self, given: Sequence[str]) -> None:
@@ -180,7 +186,9 @@ class _Status:
         column, name = self.column, self.column.name
         one = self.yes[0] if self.yes else "1"
         zero = self.no[0] if self.no else "0"
-        if surely_marks_no_event(name):
+        # At one inspection, to have survived may be the event, as it is of a rising antidote.
+        is_chosen_response = column.wanted.option == "status" and column.wanted.given
+        if surely_marks_no_event(name) and not is_chosen_response:
             raise self.question("is named for those without the event", [zero], False)
 
         if "f" in self.values and not {"t", "true"} & set(self.values):
@@ -201,7 +209,7 @@ class _Status:
             raise self.question("may flag the censored rows or the events", [zero, one], False)
 
         if_zero = f"if {self.spelt(zero)} marks the event, say {self.event_option(zero)}"
-        if may_mark_no_event(name):
+        if may_mark_no_event(name) or surely_marks_no_event(name):
             self.notes.warn(
                 f"{self.spelt(one)} in column {column.label} was taken for the event, though its "
                 f"name may mean the opposite; {if_zero}; "

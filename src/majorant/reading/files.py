@@ -8,10 +8,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
+from majorant.reading.formats.content import read_bytes
 from majorant.reading.formats.decoding import decoded_lines
-from majorant.reading.formats.sources import open_source, read_bytes
+from majorant.reading.formats.registry import open_source
 from majorant.reading.notes import Notes, Unclear
-from majorant.reading.settings import Settings
+from majorant.reading.settings import Needs, Settings
 
 
 class TextRow(NamedTuple):
@@ -46,5 +47,5 @@ def read_rows(path: str | Path) -> list[TextRow]:
     """
     content = read_bytes(str(path))
     with _naming_the_file(path):
-        source = open_source(content, Settings(hidden="keep"), Notes())
+        source = open_source(content, Settings(hidden="keep"), Needs.SEVERAL, Notes())
         return [TextRow(line, cells) for line, cells in source.rows if any(cells)]

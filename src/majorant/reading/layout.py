@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from majorant.reading.amounts import amount
 from majorant.reading.cells import Row, is_absent, is_name, is_number, is_quantity, is_value, plain
-from majorant.reading.notes import Notes, counted
+from majorant.reading.notes import LONGEST_QUOTED, Notes, counted
 
 _TOP_ROWS = 30  # The header is looked for among these.
 _MOST_TITLE_CELLS = 4  # above the values of one column, the header's included
@@ -164,8 +164,7 @@ def _has_pandas_header(sample: Sequence[Row], width: int, notes: Notes) -> bool:
 def _warn_of_doubtful_header(sample: Sequence[Row], start: int, notes: Notes) -> None:
     """A first row of data that has gone wrong can look like names."""
     number, header = sample[start - 1]
-    taken = f"row {number}, {','.join(header)[:40]!r}, was taken for the header; if it is data, say"
-    other_header = 0
+    other_header = 0  # as --header-row says that there is none
     if start > 1:
         number_above, above = sample[start - 2]
         if filled_width(above) == filled_width(header):
@@ -176,7 +175,11 @@ def _warn_of_doubtful_header(sample: Sequence[Row], start: int, notes: Notes) ->
         for name, cell in zip(header, below)
     )
     if heads_its_like or 0 < other_header == number - 1:
-        notes.warn(f"{taken} --header-row {other_header}")
+        shown = ",".join(header)[:LONGEST_QUOTED]
+        notes.warn(
+            f"row {number}, {shown!r}, was taken for the header; "
+            f"if it is data, say --header-row {other_header}"
+        )
 
 
 def _start(
@@ -219,6 +222,6 @@ def find_layout(
     titles = rows[: start.rows]
     header = titles.pop() if start.has_header else []
     if titles:
-        first = next(filter(None, titles[0]))[:40]
+        first = next(filter(None, titles[0]))[:LONGEST_QUOTED]
         notes.say(f"Skipped {counted(len(titles), 'row')} above the table, from {first!r}.")
     return Layout(start.rows, header, filled_width(header) or width, rows[start.rows :], delimiter)

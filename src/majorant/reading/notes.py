@@ -5,6 +5,7 @@ from typing import Any
 
 WARNING = "Warning: "
 MOST_LISTED = 5  # rows or values, in one message
+LONGEST_QUOTED = 40  # characters of a cell, in a message
 
 
 class Unclear(ValueError):
@@ -44,4 +45,4 @@ def first_few(items: Sequence[Any] | Any) -> str:
 
 
 def quoted(texts: Iterable[str]) -> str:
-    return first_few([repr(str(text)[:40]) for text in texts])
+    return first_few([repr(str(text)[:LONGEST_QUOTED]) for text in texts])

@@ -84,7 +84,8 @@ class Profile:
     @cached_property
     def holds_flags(self) -> bool:
         """A few small codes, or words for what became of a subject."""
-        return 0 < len(self.codes) <= _MOST_FLAGS and all(map(_is_flag, self.codes))
+        are_flags = 0 < len(self.codes) <= _MOST_FLAGS and all(map(_is_flag, self.codes))
+        return are_flags and not self.counts_up  # The rows 1, 2, 3 are as likely to be times.
 
     @property
     def is_binary(self) -> bool:

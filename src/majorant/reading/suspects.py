@@ -72,10 +72,11 @@ def _are_telling_sums(written: Floats, sums: Floats, terms: np.ndarray) -> np.nd
 
 def _lone_total(values: Floats) -> int | None:
     """The place of a sum of all the other values, or of all above it, as one before a tax is."""
-    largest = np.array([values.argmax()])
-    others = values.sum() - values[largest]
-    if _are_telling_sums(values[largest], others, np.array([np.count_nonzero(values) - 1])).all():
-        return int(largest[0])
+    place_of_largest = int(values.argmax())
+    largest = values[[place_of_largest]]
+    other_terms = np.array([np.count_nonzero(values) - 1])
+    if _are_telling_sums(largest, values.sum() - largest, other_terms).all():
+        return place_of_largest
 
     first = values[:_MOST_SEARCHED]
     places = np.arange(_FEWEST_ROWS_ABOVE, len(first))
@@ -135,7 +136,8 @@ def warn_of_missing_value_codes(column: Column, values: Floats, notes: Notes) ->
         if extreme not in _NINES:
             continue
         is_code = (values == extreme) | (values == -extreme)
-        lowest, highest = (end(where=~is_code, initial=0) for end in (values.min, values.max))
+        lowest = values.min(where=~is_code, initial=0)
+        highest = values.max(where=~is_code, initial=0)
         if 0 < max(-lowest, highest) < extreme / 2:
             place = int(is_code.argmax())
             notes.warn(

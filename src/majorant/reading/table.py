@@ -11,8 +11,9 @@ from majorant.reading.blanks import with_empty_rows, without_blanks
 from majorant.reading.cells import Row, is_amount, is_number
 from majorant.reading.choosing import choose_columns
 from majorant.reading.columns import TEXT, Column, Origin, without
+from majorant.reading.formats.content import read_bytes
+from majorant.reading.formats.registry import open_source
 from majorant.reading.formats.sheets import Merged
-from majorant.reading.formats.sources import open_source, read_bytes
 from majorant.reading.gathering import gather, without_empty
 from majorant.reading.layout import find_layout
 from majorant.reading.notes import Notes, counted, first_few
@@ -111,7 +112,7 @@ def read_table(name: str, wanted: Sequence[Wanted], settings: Settings, notes: N
     """Read a file, or standard input for "-"."""
     needed = [each for each in wanted if each.is_needed]
     needs = _needs(needed, settings)
-    source = open_source(read_bytes(name), settings, notes, needs)
+    source = open_source(read_bytes(name), settings, needs, notes)
     empty_rows = array("i")
     rows = without_empty(source.rows, empty_rows, notes)
     first_rows = list(itertools.islice(rows, SAMPLE_ROWS))

@@ -121,6 +121,10 @@ def _cannot_be_data(columns: list[Column], labels: list[Label]) -> Any:
     return found
 
 
+def _has_two_values_at_most(values: Floats) -> bool:
+    return bool(np.isin(values, [values.min(), values.max()]).all())
+
+
 def _rows_that_add_up(columns: list[Column], labels: list[Label], no_data: Any) -> set[int]:
     """The labelled rows that add up, if most with the same word do: others do so by chance."""
     if not labels:
@@ -132,6 +136,8 @@ def _rows_that_add_up(columns: list[Column], labels: list[Label], no_data: Any) 
         if column.wanted.kind is not Kind.LABEL and is_labelled[is_filled].any():
             with suppress(ValueError):  # A column that holds no numbers says nothing.
                 values = numbers(column.only(is_filled), Notes())
+                if column.wanted.kind is Kind.FLAG and _has_two_values_at_most(values):
+                    continue  # A status is often the sum or the mean of those above it.
                 agree = _add_up(values, is_labelled[is_filled])
                 adding_up.update(column.rows[is_filled & is_labelled][agree].tolist())
     votes: Counter[str] = Counter()

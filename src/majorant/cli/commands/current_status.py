@@ -50,13 +50,28 @@ def _warn_of_inverse_counts(request: Request) -> None:
     advice = f"say --negatives {column.argument} --trials {trials}"
     if column.wanted.given:
         advice += " in place of --status"
-    if surely_marks_no_event(column.name):
+    is_inverse = surely_marks_no_event(column.name)
+    if is_inverse and not column.wanted.given:
         raise ValueError(f"column {column.label} is named for those without the event; {advice}")
-    if may_mark_no_event(column.name) and not known.EVENT.occur_in(column.name):
+    if is_inverse or (may_mark_no_event(column.name) and not known.EVENT.occur_in(column.name)):
         request.notes.warn(
             f"column {column.label} was taken to count those with the event; "
             f"if it counts those without, {advice}"
         )
+
+
+def _warn_of_unnamed_counts(request: Request) -> None:
+    """The column of positives may have been chosen by its place or its values alone."""
+    from majorant.reading.events import may_mark_no_event
+
+    column = request.columns["status"]
+    is_named = (known.OUTCOME | known.EVENTS).occur_in(column.name)
+    if column.wanted.given or is_named or may_mark_no_event(column.name):
+        return
+    request.notes.warn(
+        f"column {column.label} was taken to count those with the event, though no name says so; "
+        f"if it does, say --status {column.argument}; if another does, give that as --status"
+    )
 
 
 def _group_counts(request: Request) -> tuple[Any, Any]:
@@ -66,6 +81,7 @@ def _group_counts(request: Request) -> tuple[Any, Any]:
     negatives = request.counts("negatives") if "negatives" in columns else None
     if "status" in columns:
         _warn_of_inverse_counts(request)
+        _warn_of_unnamed_counts(request)
         positives: Any = request.counts("status")
         account = f"Took column {columns['status'].label} for counts of events"
     else:

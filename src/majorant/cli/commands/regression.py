@@ -51,6 +51,16 @@ def _warn_of_counts_as_rates(request: Request, y: Any, family: str | None) -> No
         )
 
 
+def _refuse_rates_as_counts(request: Request, y: Any) -> None:
+    is_fraction = y % 1 > 0
+    if is_fraction.any():
+        place = request.columns["y"].place(is_fraction.argmax())
+        raise ValueError(
+            f"with --exposure, y counts events, but {place} is no whole number; if it is a rate, "
+            f"say --weights {request.columns['exposure'].argument} in place of --exposure"
+        )
+
+
 @analysis("majorant example heart | majorant regression - --x age --y t5 --at 45")
 @click.option("--x", help="The column of the predictor: numbers or dates.")
 @click.option("--y", help="The column of the response.")
@@ -94,6 +104,8 @@ def regression(request: Request, increasing: bool, **options: Any) -> Answer:
     weights, exposure = request.optional_numbers("weights"), request.optional_numbers("exposure")
     if weights is not None and may_be_poisson:
         _warn_of_counts_as_rates(request, y, options["family"])
+    if exposure is not None and weights is None:
+        _refuse_rates_as_counts(request, y)
     x, y, weights, exposure = request.repeated(request.frequencies(), x, y, weights, exposure)
 
     model = given(options, "sigma", "family", "variance", "check_direction")

@@ -25,7 +25,7 @@ _test_options = shared.together(
 )
 
 
-_LEANING = 1.96  # standard errors, from which the mean of the shares leans one way
+_LEANING = 1.96  # standard errors: the normal law's two-sided 5% point
 
 
 def _hint_of_other_direction(result: Any) -> str:

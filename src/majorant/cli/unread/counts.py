@@ -17,9 +17,13 @@ _WEIGHT = Words("w wt weight gewicht poids peso waga вес")  # which may also 
 _ONLY_WEIGHT = Words("weights wts wgt wgts pweight aweight sampwt ipw iptw gewichtung ponder*")
 _OF_WEIGHT = Words("sample sampling survey case design analysis final regression")
 _BODY = Words("height length bmi")
+_SUM_OF_MONEY = Words("total subtotal amount line extended revenue sales")
 _EXPOSURE = Words("exposure* population pop pyears pyrs py pyr personyears persontime effort")
 _USAGE = Words("hours miles km mileage")
-_AT_RISK = re.compile(r"(person|patient|man|subject) (time|years?|yrs?|months?|days?)|at risk")
+_AT_RISK = re.compile(
+    r"(person|patient|man|subject|child|policy|vehicle|passenger|machine) "
+    r"(time|years?|yrs?|months?|weeks?|days?|hours|km|miles)|at risk"
+)
 
 
 def is_named_as_frequency(unread: Unread) -> bool:
@@ -29,8 +33,10 @@ def is_named_as_frequency(unread: Unread) -> bool:
         return True  # as "number of units" is
     if unread.is_named(Words("qty quantity")) and unread.was_read("observed", "status"):
         return True  # Beside a time and a status, it can only be a quantity of units on test.
-    is_everyday = unread.is_named(known.COUNT, OF_COUNT) or unread.is_named(_WEIGHT)
-    return is_everyday and unread.is_alone and not _BODY.occur_in(unread.main.name)
+    # Beside a height, a weight is of a body. Beside a line's amount, a quantity is already in it.
+    has_everyday_sense = (_BODY | _SUM_OF_MONEY).occur_in(unread.main.name)
+    named = unread.is_named(known.COUNT, OF_COUNT) or unread.is_named(_WEIGHT)
+    return named and unread.is_alone and not has_everyday_sense
 
 
 def _is_named_as_weight(unread: Unread) -> bool:

@@ -38,18 +38,18 @@ class Sheet:
         """Record a cell that sums up its own column, or is made from one that does."""
         from openpyxl.utils import get_column_letter
 
-        own, text = get_column_letter(column + 1), re.sub(r"[$\s]|^=", "", formula).upper()
-        over_own = re.search(rf"(?<![\w!.]){own}\d*:{own}(\d|\b)", text)
+        text = re.sub(r"[$\s]|^=", "", formula).upper()
+        own = get_column_letter(column + 1)
+
+        spans_own_column = re.search(rf"(?<![\w!.]){own}\d*:{own}(\d|\b)", text)
+        numbers_rows = re.search(r"\)\+1\b", text)  # as MAX(A$1:A4)+1 does
+        sums_a_range = spans_own_column and _SUMMING.search(text) and not numbers_rows
+        adds_own_cells = re.fullmatch(rf"(SUM\(|\+)?{own}\d+([+,;]{own}\d+)+\)?", text)
         cells = _CELL.findall(text)
-        rows = [int(number) for letter, number in cells if letter == own]
-        added = re.fullmatch(rf"(SUM\(|\+)?{own}\d+([+,;]{own}\d+)+\)?", text)
-        numbering = re.search(r"\)\+1\b", text)  # as in MAX(A$1:A4)+1
-        if (
-            (over_own and _SUMMING.search(text) and not numbering)
-            or added
-            or _TABLE_TOTAL.fullmatch(text)
-            or (rows and len(rows) == len(cells) and all((r, column) in self.totals for r in rows))
-        ):
+        uses_only_totals = cells and all(
+            letter == own and (int(number), column) in self.totals for letter, number in cells
+        )
+        if sums_a_range or adds_own_cells or uses_only_totals or _TABLE_TOTAL.fullmatch(text):
             self.totals.add((row, column))
 
 

@@ -19,6 +19,7 @@ from majorant.reading.cells import (
     is_quantity,
 )
 from majorant.reading.formats.decoding import decoded_lines
+from majorant.reading.formats.source import Source
 from majorant.reading.notes import Notes
 from majorant.reading.settings import CHUNK_ROWS, MAX_BYTES, SAMPLE_ROWS, Needs, Settings
 
@@ -169,10 +170,7 @@ def _chunks_of_rows(lines: Iterable[str], delimiter: str) -> Iterator[list[Row]]
         yield chunk
 
 
-def text_rows(
-    content: bytes, settings: Settings, needs: Needs, notes: Notes
-) -> tuple[Iterator[Row], str]:
-    """The rows, and the delimiter between their cells."""
+def read(content: bytes, settings: Settings, needs: Needs, notes: Notes) -> Source:
     remaining = decoded_lines(content, settings.encoding, notes)
     sample = list(itertools.islice(remaining, SAMPLE_ROWS))
     if not "".join(sample).strip() and len(sample) < SAMPLE_ROWS:
@@ -192,4 +190,4 @@ def text_rows(
         sample[sample.index(filled[0])] = f'""{delimiter}{filled[0]}'
         notes.say("The header is one cell short, so the first column was taken for row names.")
     chunks = _chunks_of_rows(itertools.chain(sample, remaining), delimiter)
-    return itertools.chain.from_iterable(chunks), delimiter
+    return Source(itertools.chain.from_iterable(chunks), delimiter)

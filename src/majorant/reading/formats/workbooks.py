@@ -7,15 +7,22 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from majorant.reading.cells import Row, is_value, plain
-from majorant.reading.formats.sheets import Sheet
+from majorant.reading.formats.sheets import Sheet, as_shown
+from majorant.reading.formats.source import Source
 from majorant.reading.notes import Notes, Unclear, quoted
-from majorant.reading.settings import TooLarge, check_size
+from majorant.reading.settings import Needs, Settings, TooLarge, check_size
 
-_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"  # the first bytes of xlsx and ods
+_COMPOUND = b"\xd0\xcf\x11\xe0"  # those of xls
 
 
-def is_workbook(content: bytes) -> bool:
+def recognises(content: bytes) -> bool:
     return content.startswith((_ZIP, _COMPOUND))
+
+
+def read(content: bytes, settings: Settings, needs: Needs, notes: Notes) -> Source:
+    sheet = _open_sheet(content, settings.sheet, notes)
+    return Source(as_shown(sheet, settings.hidden, notes), merged=sheet.merged)
 
 
 @contextmanager
@@ -50,7 +57,7 @@ def _cells(sheet: Sheet) -> Iterator[str]:
     return (cell for _, cells in sheet.rows() for cell in filter(None, cells))
 
 
-def open_sheet(content: bytes, title: str | None, notes: Notes) -> Sheet:
+def _open_sheet(content: bytes, title: str | None, notes: Notes) -> Sheet:
     with _refusing_damage():
         filled = [sheet for sheet in _sheets(content) if any(_cells(sheet))]
         if title is not None:

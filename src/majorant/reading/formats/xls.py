@@ -11,6 +11,7 @@ from majorant.reading.cells import Row
 from majorant.reading.formats.sheets import Merged, Sheet, as_text
 
 _FORMULA, _FILTER_MODE, _END = 0x06, 0x9B, 0x0A  # kinds of record
+_MILLISECONDS_IN_A_DAY = 24 * 60 * 60 * 1000
 
 
 def _text(book: Any, cell: Any) -> str:
@@ -19,7 +20,7 @@ def _text(book: Any, cell: Any) -> str:
     if cell.ctype == xlrd.XL_CELL_DATE:
         form = book.format_map[book.xf_list[cell.xf_index].format_key].format_str
         if cell.value < 1 or "[h" in form.lower():
-            return as_text(timedelta(seconds=round(cell.value * 86400, 3)))
+            return as_text(timedelta(milliseconds=round(cell.value * _MILLISECONDS_IN_A_DAY)))
         return as_text(xlrd.xldate_as_datetime(cell.value, book.datemode))
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return xlrd.error_text_from_code[cell.value]

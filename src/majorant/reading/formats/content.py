@@ -1,4 +1,4 @@
-"""From a file's name to its bytes, and from those to numbered rows of text."""
+"""From a file's name to its bytes, within the limit on size."""
 
 import bz2
 import gzip
@@ -8,16 +8,10 @@ import re
 import sys
 import zlib
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from majorant.reading.cells import Row
-from majorant.reading.formats.sheets import Merged, as_shown
-from majorant.reading.formats.text import text_rows
-from majorant.reading.formats.workbooks import is_workbook, open_sheet
-from majorant.reading.notes import Notes
-from majorant.reading.settings import Needs, Settings, check_size
+from majorant.reading.settings import check_size
 
 # The first bytes of each kind of compressed file, and how to open one.
 _DECOMPRESSORS: dict[bytes, Callable[..., Any]] = {
@@ -26,15 +20,6 @@ _DECOMPRESSORS: dict[bytes, Callable[..., Any]] = {
     rb"\xfd7zXZ": lzma.open,
 }
 _BYTES_IN_A_BLOCK = 1 << 20
-
-
-@dataclass
-class Source:
-    """Only text has a `delimiter`, and only a workbook has `merged` cells."""
-
-    rows: Iterator[Row]
-    delimiter: str = ""
-    merged: list[Merged] = field(default_factory=list)
 
 
 def _blocks(stream: Any, verb: str) -> Iterator[bytes]:
@@ -76,14 +61,3 @@ def read_bytes(name: str) -> bytes:
     except OSError as error:
         raise ValueError(f"cannot read {name}: {error.strerror}") from None
     return _decompressed(content)
-
-
-def open_source(
-    content: bytes, settings: Settings, notes: Notes, needs: Needs = Needs.SEVERAL
-) -> Source:
-    """The rows of a file in any format."""
-    if is_workbook(content):
-        sheet = open_sheet(content, settings.sheet, notes)
-        return Source(as_shown(sheet, settings.hidden, notes), merged=sheet.merged)
-    rows, delimiter = text_rows(content, settings, needs, notes)
-    return Source(rows, delimiter)
