@@ -73,6 +73,23 @@ def test_advice_that_depends_on_other_options(follow):
     assert follow("mean --where k=a", text, "--column v --where 'v!=9'")["mean"] == 3
 
 
+def test_advice_in_errors_of_usage(follow):
+    assert (
+        follow("mean --column v", lines("v,v|1,2|3,8"), "a number", "mean --column 2")["mean"] == 5
+    )
+
+    command, text = "hazard --at 20 --observed status", table(time=TIMES, status=[""] * 6)
+    assert estimate(follow(command, text, "see --blank", f"{command} --blank 1")) == ALL_FAILED
+
+    command = f"{LAPLACE} --column t --rounding 0 --end a=5 --end b=10"
+    result = follow(command, lines("k,t|a,1.5|b,5"), "see --systems", f"{command} --systems k")
+    assert result["statistic"] == pytest.approx(0.4)
+
+    command, text = "hazard --value 0.01", table(time=TIMES, status=EVENTS)
+    expected = majorant.monotone_hazard(TIMES, EVENTS).test(20, 0.01).pvalue
+    assert follow(command, text, "for each --at", f"{command} --at 20")["pvalue"] == expected
+
+
 def test_advice_on_encodings(follow):
     text = "имя,v\nж,1\nя,5\n"
     mixed = "k,v\né,1\n".encode() + b"\xe9,5\n"

@@ -176,3 +176,10 @@ def test_the_limits_refuse_at_once(run, tmp_path, capsys):
     os.truncate(tmp_path / "input", 10**9 + 1)
     assert main(["mean", str(tmp_path / "input")]) == 2
     assert "1 GB" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("space", ["\xa0", "\t", "   "])
+def test_a_label_is_the_same_with_any_kind_of_space(run, space):
+    text = f"id,time,count\nrat{space}1,1.5,0\nrat 1,4,3\nrat 2,2,1\nrat 2,5.5,2\n"
+    assert run("panel-count", text)["n"] == 2
+    assert run("trend --column time --systems id --end 9 --resamples 9", text)["systems"] == 2

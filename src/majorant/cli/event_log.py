@@ -15,6 +15,7 @@ from majorant.common.arrays import Floats
 from majorant.reading import dates
 from majorant.reading import vocabulary as known
 from majorant.reading.cells import is_dated
+from majorant.reading.values import labels
 from majorant.reading.wanted import Kind, Wanted
 
 
@@ -41,8 +42,8 @@ class _Log:
         self.names = [""]
         self.system_of_row: Any = np.zeros(len(self.times), np.int8)
         if "systems" in request.columns:
-            labels = request.columns["systems"].cells.astype(object)
-            names, self.system_of_row = np.unique(labels, return_inverse=True)
+            systems = labels(request.columns["systems"]).astype(object)
+            names, self.system_of_row = np.unique(systems, return_inverse=True)
             self.names = names.tolist()
         self.starts = self._read_bounds("start")
         self.ends = self._read_bounds("end")

@@ -1,9 +1,10 @@
-"""A column's text as numbers."""
+"""A column's text as numbers, or as labels."""
 
 import re
 import shlex
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from majorant.reading.notes import Notes, counted
 from majorant.reading.settings import SAMPLE_ROWS
 
 _OTHER = {".": ",", ",": "."}
+_OTHER_SPACES = "\xa0", "\u202f", "\t", "\r", "\n", "  "
 
 
 def _pattern(decimal: str) -> re.Pattern[str]:
@@ -32,8 +34,8 @@ _TO_PLAIN = {
 }
 
 
-def _has(column: Column, character: str) -> bool:
-    return bool((np.strings.find(column.cells, character) >= 0).any())
+def _has(column: Column, text: str) -> bool:
+    return bool((np.strings.find(column.cells, text) >= 0).any())
 
 
 def _decimal_mark(column: Column, money: bool = False) -> str:
@@ -178,6 +180,14 @@ def _plain_numbers(column: Column, decimal: str) -> Floats:
             raise column.refuse(index, why if mixed else _why_no_number(cell))
         values[index] = float("".join(cell.translate(_TO_PLAIN[decimal]).split()))
     return values
+
+
+def labels(column: Column) -> Any:
+    """The cells as names of subjects or systems, in which every kind of space is the same."""
+    for space in _OTHER_SPACES:
+        while _has(column, space):
+            column = replace(column, cells=np.strings.replace(column.cells, space, " "))
+    return column.cells
 
 
 def numbers(column: Column, notes: Notes) -> Floats:

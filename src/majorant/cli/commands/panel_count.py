@@ -57,6 +57,7 @@ def panel_count(
 ) -> Answer:
     """Estimate a mean count from repeated visits."""
     from majorant.cli.unread.counts import unusable_weight
+    from majorant.reading.values import labels
 
     wanted = {
         "subjects": Wanted("subjects", subjects, Kind.LABEL, _SUBJECT_NAMES, known.SUBJECT),
@@ -64,16 +65,16 @@ def panel_count(
         "counts": Wanted("counts", counts, Kind.COUNT, ("count", "counts"), known.COUNT),
     }
     request.read_lifetimes(wanted, options.pop("start"), [unusable_weight])
-    labels = request.columns["subjects"].cells
+    names = labels(request.columns["subjects"])
     (visits,) = request.times("times")
     totals = request.counts("counts")
     if increments:
-        totals = _accumulated(labels, visits, totals)
+        totals = _accumulated(names, visits, totals)
     elif _INCREMENT.occur_in(request.name("counts")):
         request.notes.warn(f"the counts were taken as cumulative; {_IF_INCREMENTS}")
 
     try:
-        fit = majorant.panel_count(labels, visits, totals, **given(options, "check_direction"))
+        fit = majorant.panel_count(names, visits, totals, **given(options, "check_direction"))
     except ValueError as error:
         if "cumulative" in str(error):
             raise ValueError(f"{error}; {_IF_INCREMENTS}") from None
