@@ -5,6 +5,6 @@ Each name is imported on first use, so the command line starts without NumPy or 
 
 from majorant.common.lazy import export_stub
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 export_stub(globals())

@@ -68,6 +68,9 @@ event = click.option(
 direction = click.option("--increasing/--decreasing", default=True)
 level = click.option("--confidence-level", "--level", type=float, default=0.95)
 resamples = click.option("--n-resamples", "--resamples", type=int, help="At most 10,000,000.")
+workers = click.option(
+    "--workers", type=int, help="Cores to use, or -1 for all. It changes no result."
+)
 rounding = together(
     click.option(
         "--rounding",

@@ -4,7 +4,7 @@ import difflib
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -130,14 +130,12 @@ def _check_competitors(experiment: Experiment, study: Study) -> None:
 
 
 def _check_study(study: Study) -> None:
-    folder, run = study.source.folder, study.run
+    folder = study.source.folder
     rules, about = shown_path(study.source.rules), shown_path(folder.path / "about.yaml")
     products = [step for step in study.steps if isinstance(step, Product)]
     if bool(study.claims) != bool(folder.about["claims"]):
         raise ValueError(f"{about} must have claims just when {rules} calls study.weigh")
     for step in products:
-        for name in folder.about["claims"] if step in study.claims else [step.name]:
-            folder.function(step.KIND, name)
         for name in getattr(step, "data", ()):
             path_of(name)
     for kind in "tables", "figures":
@@ -145,6 +143,24 @@ def _check_study(study: Study) -> None:
         for name in sorted(declared ^ {*folder.about[kind]}):
             has, lacks = (rules, about) if name in declared else (about, rules)
             raise ValueError(f"{has} has {name!r} among its {kind}, but {lacks} does not")
+    if not _is_finished(study):
+        _check_functions_and_grids(study)
+    _check_targets(study)
+    _check_printed(study)
+
+
+def _is_finished(study: Study) -> bool:
+    """Then its code and config have run as they stand, and need not be imported to be checked."""
+    with suppress(Exception):  # The check that follows names the fault.
+        return all(step.is_current for step in reversed(study.steps))
+    return False
+
+
+def _check_functions_and_grids(study: Study) -> None:
+    folder, run, rules = study.source.folder, study.run, shown_path(study.source.rules)
+    for step in (step for step in study.steps if isinstance(step, Product)):
+        for name in step.functions:
+            folder.function(step.KIND, name)
     stated = [getattr(folder.module(source), "GRIDS", {}) for source in folder.sources("grids")]
     # An experiment that gives critical values inherits others' cells, and so their mistakes too.
     inheriting = {name for name, each in study.experiments.items() if each.dependants}
@@ -164,7 +180,11 @@ def _check_study(study: Study) -> None:
             _check_competitors(experiment, study)
         except ValueError as error:
             raise ValueError(f"{_in_file(run, path)}{'.'.join(path)}: {cause(error)}") from None
-    _check_targets(study)
+
+
+def _check_printed(study: Study) -> None:
+    folder = study.source.folder
+    about = shown_path(folder.path / "about.yaml")
     for name, reading in folder.about["readings"].items():
         tables = {cells["table"] for cells in [*reading["cells"], *reading.get("chosen_on", [])]}
         chosen = {str(reading[key]) for key in ("adopted", "as_printed") if key in reading}
