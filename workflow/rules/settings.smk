@@ -7,7 +7,6 @@ from majorant.datasets.sources import SOURCES
 from majorant.pipeline import checking, cluster, exports, narrating
 from majorant.pipeline import rules as parts
 from majorant.pipeline.configuration import as_written
-from majorant.pipeline.costs import hinted_total
 from majorant.pipeline.scheduling import Scheduler
 
 ROOT = Path(str(workflow.current_basedir)).parents[1]
@@ -18,14 +17,17 @@ try:
     cluster.refuse_what_cannot_work(workflow)
     given = workflow.config_settings
     settings = as_written(config, given.config_args or [], given.configfiles)
-    pipeline = checking.checked(settings, ROOT, thorough=workflow.is_main_process)
+    pipeline = checking.checked(
+        settings, ROOT, thorough=workflow.is_main_process, files=given.configfiles
+    )
 except ValueError as error:
     sys.exit(f"error: {error}")
 run, scheduler = pipeline.run, Scheduler(pipeline, workflow)
 
 
 onstart:
-    narrating.begin(workflow.dag, scheduler.prices)
+    scheduler.start_preloaders()
+    narrating.begin(pipeline, workflow.dag, scheduler.prices)
 
 
 onsuccess:

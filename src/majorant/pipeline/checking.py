@@ -1,11 +1,10 @@
 """All that can be found wrong with a run before its first job."""
 
 import difflib
-import os
 import sys
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +20,6 @@ from majorant.pipeline.configuration import WORKFLOW, Config, Settings
 from majorant.pipeline.declaring import Study
 from majorant.pipeline.graph import Pipeline
 from majorant.pipeline.planning import Experiment, grids
-from majorant.pipeline.process import kernel_folder
 from majorant.pipeline.products import Product, Table
 from majorant.pipeline.starting import FIXED_RULES
 from majorant.study.grids import Grid, whole
@@ -42,12 +40,18 @@ def _violations(content: Any, schema: Any, what: str) -> Iterator[tuple[list[Any
             yield path, f"{what} '{place[:-1]}': {error.message}"
 
 
-def _in_file(run: Settings, path: list[Any]) -> str:
-    """The study's file, as a prefix, unless the user's own settings gave this key."""
-    node: Any = run.overrides
+def _gives(settings: Any, path: list[Any]) -> bool:
     for part in path:
-        node = node.get(part) if isinstance(node, dict) else node
-    from_study = node is None and path and path[0] in run.sources
+        settings = settings.get(part) if isinstance(settings, dict) else settings
+    return settings is not None
+
+
+def _in_file(run: Settings, path: list[Any]) -> str:
+    """The file that gave a key, as a prefix. It is empty if the command line did."""
+    for file, settings in reversed(run.files.items()):
+        if _gives(settings, path):
+            return f"{shown_path(file)}: "
+    from_study = not _gives(run.overrides, path) and path and path[0] in run.sources
     return f"{shown_path(run.sources[path[0]].config)}: " if from_study else ""
 
 
@@ -117,7 +121,7 @@ def _check_competitors(experiment: Experiment, study: Study) -> None:
     tables = [
         s for s in study.stored.values() if isinstance(s, Table) and experiment in s.experiments
     ]
-    taken = {row.get("test") for table in tables for row in folder.published(table.name)}
+    taken = {entry.keys.get("test") for table in tables for entry in folder.published(table.name)}
     for name in named:
         if name in {*taken, *experiment.compared, "failed"}:
             raise ValueError(f"its competitor needs another name than {name!r}")
@@ -126,14 +130,12 @@ def _check_competitors(experiment: Experiment, study: Study) -> None:
 
 
 def _check_study(study: Study) -> None:
-    folder, run = study.source.folder, study.run
+    folder = study.source.folder
     rules, about = shown_path(study.source.rules), shown_path(folder.path / "about.yaml")
     products = [step for step in study.steps if isinstance(step, Product)]
     if bool(study.claims) != bool(folder.about["claims"]):
         raise ValueError(f"{about} must have claims just when {rules} calls study.weigh")
     for step in products:
-        for name in folder.about["claims"] if step in study.claims else [step.name]:
-            folder.function(step.KIND, name)
         for name in getattr(step, "data", ()):
             path_of(name)
     for kind in "tables", "figures":
@@ -141,8 +143,28 @@ def _check_study(study: Study) -> None:
         for name in sorted(declared ^ {*folder.about[kind]}):
             has, lacks = (rules, about) if name in declared else (about, rules)
             raise ValueError(f"{has} has {name!r} among its {kind}, but {lacks} does not")
+    if not _is_finished(study):
+        _check_functions_and_grids(study)
+    _check_targets(study)
+    _check_printed(study)
+
+
+def _is_finished(study: Study) -> bool:
+    """Then its code and config have run as they stand, and need not be imported to be checked."""
+    with suppress(Exception):  # The check that follows names the fault.
+        return all(step.is_current for step in reversed(study.steps))
+    return False
+
+
+def _check_functions_and_grids(study: Study) -> None:
+    folder, run, rules = study.source.folder, study.run, shown_path(study.source.rules)
+    for step in (step for step in study.steps if isinstance(step, Product)):
+        for name in step.functions:
+            folder.function(step.KIND, name)
     stated = [getattr(folder.module(source), "GRIDS", {}) for source in folder.sources("grids")]
-    for name in run.config[study.name]["experiments"]:
+    # An experiment that gives critical values inherits others' cells, and so their mistakes too.
+    inheriting = {name for name, each in study.experiments.items() if each.dependants}
+    for name in sorted(run.config[study.name]["experiments"], key=inheriting.__contains__):
         path = [study.name, "experiments", name]
         if name not in study.experiments:
             raise ValueError(f"{_in_file(run, path)}{rules} simulates no experiment {name!r}")
@@ -158,7 +180,11 @@ def _check_study(study: Study) -> None:
             _check_competitors(experiment, study)
         except ValueError as error:
             raise ValueError(f"{_in_file(run, path)}{'.'.join(path)}: {cause(error)}") from None
-    _check_targets(study)
+
+
+def _check_printed(study: Study) -> None:
+    folder = study.source.folder
+    about = shown_path(folder.path / "about.yaml")
     for name, reading in folder.about["readings"].items():
         tables = {cells["table"] for cells in [*reading["cells"], *reading.get("chosen_on", [])]}
         chosen = {str(reading[key]) for key in ("adopted", "as_printed") if key in reading}
@@ -169,13 +195,14 @@ def _check_study(study: Study) -> None:
     for name in folder.about["tables"]:
         folder.published(name)
         folder.errata(name)
-    for file in sorted(folder.path.glob("published/*.csv")):
-        if file.stem not in folder.about["tables"]:
+    for file in folder.published_files():
+        if file.suffix == ".csv" and file.stem not in folder.about["tables"]:
             raise ValueError(f"{shown_path(file)} is named for no table of {about}")
 
 
 def _check_names(pipeline: Pipeline) -> None:
     names = [each.rule for each in pipeline.experiments] + [step.rule for step in pipeline.steps]
+    names += [step.rule for step in pipeline.first_tries]
     names += [*FIXED_RULES, *(name for name, _ in pipeline.targets)]
     for name, count in Counter(names).items():
         if count > 1:
@@ -203,18 +230,22 @@ def _leaving_no_bytecode() -> Iterator[None]:
         sys.dont_write_bytecode = before
 
 
-def checked(overrides: Config, workflow: Path = WORKFLOW, thorough: bool = True) -> Pipeline:
+def checked(
+    overrides: Config,
+    workflow: Path = WORKFLOW,
+    thorough: bool = True,
+    files: Iterable[Path | str] = (),
+) -> Pipeline:
     """Plan a run, or raise one ValueError that names the file and the cause.
 
     A thorough check imports each study's Python. A cluster's job need not repeat it.
     """
     try:
-        run = Settings(overrides, workflow)
+        run = Settings(overrides, workflow, files)
         _check_schemas(run)
         pipeline = Pipeline(run)
         _check_names(pipeline)
         if thorough:
-            os.environ["MAJORANT_CACHE_DIR"] = kernel_folder()
             _check_font(run)
             with _leaving_no_bytecode():
                 for name, study in pipeline.studies.items():

@@ -1,4 +1,4 @@
-"""`reproduce`, `new-study`, `replay`, `verify` and `example`."""
+"""`reproduce`, `new-study`, `replay`, `verify`, `compile` and `example`."""
 
 import json
 import os
@@ -28,11 +28,17 @@ def reproduce(arguments: tuple[str, ...]) -> None:
     All arguments go to Snakemake. `--profile slurm` and `--profile cluster` name the packaged
     profiles, unless you have one of that name.
     """
-    from majorant.pipeline.configuration import WORKFLOW
+    from majorant.pipeline.configuration import WORKFLOW, check_for_snakemake
 
     given = []
     for word in arguments:
-        given += word.split("=", 1) if word.startswith("--profile=") else [word]
+        given += word.split("=", 1) if word.startswith(("--profile=", "--configfile")) else [word]
+    option = ""
+    for word in given:
+        if word.startswith("-"):
+            option = word
+        elif option in ("--configfile", "--configfiles"):
+            check_for_snakemake(Path(word))
     for place, (before, word) in enumerate(zip(["", *given], given)):
         packaged = WORKFLOW / "workflow/profiles" / word
         if before == "--profile" and word in ("slurm", "cluster"):
@@ -149,6 +155,18 @@ def verify(
             click.echo(f"  {line}")
         is_sound &= not found.faults
     context.exit(0 if is_sound else 1)
+
+
+@click.command("compile", epilog="\b\nExample:\n  majorant compile")
+def compile_kernels() -> None:
+    """Compile every method and study now, so that no later call or job waits for that.
+
+    The machine code is for this kind of processor. MAJORANT_CACHE_DIR chooses its folder.
+    """
+    from majorant.pipeline.compiling import compile_all
+
+    for part in compile_all():
+        click.echo(f"Compiling {part}")
 
 
 @click.command(epilog="\b\nExample:\n  majorant example heart > heart.csv")
