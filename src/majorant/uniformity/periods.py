@@ -67,7 +67,11 @@ class Periods:
         )
         positions -= events.each(first)
         np.clip(positions, HEAD, events.each(whole), out=positions)
-        period = positions.astype(np.int32 if whole.max() < 2**31 - 1 else np.int64)
+        period: NDArray[np.int32 | np.int64]
+        if whole.max() < np.iinfo(np.int32).max:  # this halves the memory for millions of events
+            period = positions.astype(np.int32)
+        else:
+            period = positions.astype(np.int64)
         closing = events.closing()
         if closing.any():
             return cls(period[~closing], events.system[~closing], layout)

@@ -46,7 +46,8 @@ class Gaps:
         """Only the whole periods can change places."""
         whole = periods.layout.whole
         kept = (periods.period >= 0) & (periods.period < whole[periods.system])
-        return cls._of(periods.period[kept] + 1.0, periods.system[kept], whole, 1.0)
+        elapsed = periods.period[kept].astype(float) + 1
+        return cls._of(elapsed, periods.system[kept], whole, 1.0)
 
     @classmethod
     def _of(cls, elapsed: Floats, system: Integers, spans: Floats, width: float) -> "Gaps":
