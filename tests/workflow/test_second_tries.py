@@ -1,11 +1,13 @@
 """What differs or fails in a user's study is tried again on fresh replicates, once."""
 
 import shutil
+from collections import Counter
 
 import pandas as pd
 import pytest
 
 from majorant import read_replicates
+from majorant.montecarlo.shards import Shard
 
 STUDY = {
     "coins/config.yaml": """
@@ -67,11 +69,15 @@ def project(new_project):
     return project
 
 
+def heads(project):
+    return pd.read_csv(project.results / "coins/tables/heads.csv", dtype={"p": str}).set_index("p")
+
+
 def test_both_tries_of_a_cell_are_shown(project):
-    table = pd.read_csv(project.results / "coins/tables/heads.csv", index_col="p")
+    table = heads(project)
     assert list(table["verdict"]) == ["differs", "agrees", "agrees", "not comparable"]
     assert list(table["second_estimate"].notna()) == [True, False, True, False]
-    assert table.loc[0.8, "estimate"] < 0.3 < 0.7 < table.loc[0.8, "second_estimate"]
+    assert table.loc["0.8", "estimate"] < 0.3 < 0.7 < table.loc["0.8", "second_estimate"]
     assert pd.read_csv(project.results / "scorecard.csv")["second_try"].item() == 1
     assert (project.results / "report.html").read_text().count("on fresh replicates.</li>") == 2
 
@@ -91,6 +97,12 @@ def test_the_closing_summary_names_the_lines_that_were_not_judged(project):
     assert "heads.csv, line 6: p=0.5 repeats line 3" in project.output
 
 
+def test_no_other_cell_is_simulated_again(project):
+    shards = project.results.glob("coins/shards/tosses/*/*.npz")
+    cells = Counter(cell["p"] for path in shards for cell in Shard(path).header["cells"])
+    assert cells[0.5] == 1 < cells[0.2]
+
+
 def test_a_finished_run_is_not_tried_again(project):
     assert not project.done()
 
@@ -100,7 +112,7 @@ def test_the_fresh_replicates_are_those_that_follow_the_first(project):
     project.run("coins_heads", replicate_factor=2, results_dir="longer")
     tosses = read_replicates(project.folder / "longer/smoke/coins", "tosses").query("p == 0.2")
     first, second = tosses.groupby(tosses["replicate"] >= 400)["head"].mean()
-    table = pd.read_csv(project.results / "coins/tables/heads.csv", index_col="p")
-    assert list(table.loc[0.2, ["estimate", "second_estimate"]]) == pytest.approx([first, second])
+    table = heads(project)
+    assert list(table.loc["0.2", ["estimate", "second_estimate"]]) == pytest.approx([first, second])
     claims = pd.read_csv(project.results / "claims.csv")
     assert list(claims.loc[0, ["evidence", "second_evidence"]]) == pytest.approx([first, second])

@@ -5,7 +5,7 @@ Rows here are those of a table: they have an `estimate`, its `mcse` and its `rep
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -30,11 +30,15 @@ _UNSEEN_EVENTS = 2
 @dataclass
 class Finding:
     """`checks` says which comparisons went the claim's way, and `settled` which of them the
-    evidence is strong enough to decide. With no checks, this run has not tested the claim."""
+    evidence is strong enough to decide. With no checks, this run has not tested the claim.
+
+    `outside` has the rows on which it fails, if they are known. A second try can then keep to those.
+    """
 
     checks: ArrayLike
     evidence: str
     settled: ArrayLike = True
+    outside: pd.DataFrame | None = field(default=None, repr=False)
 
     def _comparisons(self) -> tuple[np.ndarray, np.ndarray]:
         checks = np.atleast_1d(np.asarray(self.checks, bool))
@@ -55,10 +59,15 @@ def after_two_tries(first: str, second: str) -> str:
     return first if first != FAILS or second == FAILS else INCONCLUSIVE
 
 
+def is_derived(rows: pd.DataFrame) -> bool:
+    """Whether they come from `differences`, `ratios` or `averages`, and not straight from a table."""
+    return "unseen" in rows
+
+
 def _are_rates(rows: pd.DataFrame) -> pd.Series:
     """Which estimates lie in [0, 1] and have at least the binomial error, as a proportion does."""
     share, count = rows["estimate"], rows["replicates"]
-    if "unseen" in rows:  # These are differences or averages.
+    if is_derived(rows):
         return pd.Series(False, rows.index)
     # A stored error is rounded, so it may fall a little short of the binomial one.
     is_binomial = rows["mcse"] ** 2 * count >= 0.999 * share * (1 - share)
@@ -67,7 +76,7 @@ def _are_rates(rows: pd.DataFrame) -> pd.Series:
 
 def _unseen(rows: pd.DataFrame) -> pd.Series:
     """What must be added to a rate's standard error, since few events show too small a one."""
-    if "unseen" in rows:
+    if is_derived(rows):
         return rows["unseen"]
     return (_UNSEEN_EVENTS / rows["replicates"]).where(_are_rates(rows), 0.0)
 
@@ -115,7 +124,7 @@ def within(
     is_outside = (greatest < low) | (least > high)
     least, greatest = _limits(rows, WRONG_HOLDS)
     is_inside = (least >= low) & (greatest <= high) & _can_settle(rows).to_numpy(bool)
-    return Finding(~is_outside, evidence, settled=is_inside | is_outside)
+    return Finding(~is_outside, evidence, settled=is_inside | is_outside, outside=rows[is_outside])
 
 
 def mostly_positive(rows: pd.DataFrame, *, evidence: str) -> Finding:

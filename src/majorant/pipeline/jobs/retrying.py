@@ -6,13 +6,25 @@ as the first, with the numbers that follow those, in each cell on which the doub
 
 import json
 
+import numpy as np
+import pandas as pd
+
 from majorant.common.files import write_text
-from majorant.montecarlo.leaks import sound_rows
+from majorant.montecarlo.leaks import MakeRows, Row, sound_rows
 from majorant.montecarlo.refining import rows_resting_on
 from majorant.montecarlo.replicates import Series
 from majorant.montecarlo.retrying import fresh_range
 from majorant.pipeline.jobs import summarising, weighing
-from majorant.pipeline.products import Added, Claims, FirstTry, Table, publish_added
+from majorant.pipeline.products import Added, Claims, FirstTry, Summary, Table, publish_added
+
+
+def _behind(doubted: list[Row], make: MakeRows, counts: dict[Series, int]) -> set[Series]:
+    """Each series on which some of these rows rest."""
+    if not doubted:
+        return set()
+    keys = {str(each) for each, _ in doubted}
+    resting = rows_resting_on(list(counts), make, list(counts))
+    return {series for series in counts if resting[series] & keys}
 
 
 def _behind_differing_cells(table: Table) -> dict[Series, int]:
@@ -20,26 +32,39 @@ def _behind_differing_cells(table: Table) -> dict[Series, int]:
     inputs = summarising.first_inputs(table)
     make, counts = summarising.maker(table, inputs), summarising.counts_of(inputs)
     rows = sound_rows(make)
-    differing = {str(keys) for keys, _ in summarising.beside_printed(table, rows).differing(rows)}
-    if not differing:
-        return {}
-    resting = rows_resting_on(list(counts), make, list(counts))
-    return {series: count for series, count in counts.items() if resting[series] & differing}
+    doubted = _behind(summarising.beside_printed(table, rows).differing(rows), make, counts)
+    return {series: count for series, count in counts.items() if series in doubted}
+
+
+def _behind_stored_rows(source: Summary, stored: pd.DataFrame) -> set[Series]:
+    """Stored keys have lost their types, so the rows are found by their estimates. One too many only
+    costs time."""
+    inputs = summarising.first_inputs(source)
+    counts = summarising.counts_of(inputs)
+    if not isinstance(source, Table):
+        return set(counts)
+    make = summarising.maker(source, inputs)
+    rows, estimates = sound_rows(make), stored["estimate"].to_numpy(float)
+    doubted = [
+        (keys, own)
+        for keys, own in rows
+        if np.isclose(own.value, estimates, atol=0, equal_nan=True).any()
+    ]
+    return set(counts) if len(doubted) == len(rows) else _behind(doubted, make, counts)
 
 
 def _behind_failing_claims(claims: Claims) -> dict[Series, int]:
-    """Every series of the tables that a failing claim reads, with the most that any table used."""
-    read = {name for each in weighing.first_tries(claims).values() for name in each.doubted}
-    if not read:
-        return {}
-    used: dict[Series, int] = {}
+    """Each series on which a failure may rest, with the most replicates that any table has used."""
     doubted: set[Series] = set()
-    for name, step in claims.sources.items():
-        for series, count in summarising.counts_of(summarising.first_inputs(step)).items():
-            used[series] = max(count, used.get(series, 0))
-            if name in read:
-                doubted.add(series)
-    return {series: count for series, count in used.items() if series in doubted}
+    for first in weighing.first_tries(claims).values():
+        for name, stored in first.doubted.items():
+            doubted |= _behind_stored_rows(claims.sources[name], stored)
+    used: dict[Series, int] = {}
+    for source in claims.sources.values() if doubted else []:
+        for series, count in summarising.counts_of(summarising.first_inputs(source)).items():
+            if series in doubted:
+                used[series] = max(count, used.get(series, 0))
+    return used
 
 
 def first_try(step: FirstTry) -> None:

@@ -9,7 +9,7 @@ from majorant.montecarlo.leaks import sound_rows
 from majorant.pipeline.jobs import summarising
 from majorant.pipeline.products import Added, Claims, Summary, Table
 from majorant.provenance.observing import unobserved
-from majorant.study.claims import FAILS, NOT_TESTED, Finding, after_two_tries
+from majorant.study.claims import FAILS, NOT_TESTED, Finding, after_two_tries, is_derived
 from majorant.study.results import Results, as_frame
 
 
@@ -29,11 +29,27 @@ class _Watched(Results):
 
 @dataclass
 class Try:
-    """`doubted` names the tables that the claim read, if it fails."""
+    """If the claim fails, `doubted` has the rows of each table on which that may rest."""
 
     verdict: str
     evidence: str
-    doubted: set[str]
+    doubted: dict[str, pd.DataFrame]
+
+
+def _doubted(finding: Finding, read: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+    """The rows that lie outside the margin, if each is a table's own. One that the claim has derived,
+    such as a difference, may rest on any row that it read."""
+    outside = finding.outside
+    if outside is None or is_derived(outside):
+        return read
+    own, found = {}, set()
+    for name, table in read.items():
+        for place, row in enumerate(outside.reindex(columns=table.columns).to_dict("records")):
+            is_same = ((table == pd.Series(row)) | table.isna()).all(axis=1)
+            if is_same.any():
+                own[name] = pd.concat([own.get(name), table[is_same]])
+                found.add(place)
+    return own if len(found) == len(outside) else read
 
 
 def _try(step: Claims, name: str, replaced: dict[str, str]) -> Try:
@@ -42,9 +58,11 @@ def _try(step: Claims, name: str, replaced: dict[str, str]) -> Try:
     if not isinstance(finding, Finding):
         raise ValueError(f"{place_of(function)} must return a Finding, not {finding!r:.60}")
     if finding.verdict == NOT_TESTED:
-        return Try(NOT_TESTED, "This run lacks the cells that would test it.", set())
-    doubted = results.names_read if finding.verdict == FAILS else set()
-    return Try(finding.verdict, finding.evidence, doubted)
+        return Try(NOT_TESTED, "This run lacks the cells that would test it.", {})
+    if finding.verdict != FAILS:
+        return Try(finding.verdict, finding.evidence, {})
+    read = {table: results.read(table) for table in sorted(results.names_read)}
+    return Try(FAILS, finding.evidence, _doubted(finding, read))
 
 
 def first_tries(step: Claims) -> dict[str, Try]:
@@ -75,7 +93,7 @@ def weigh(step: Claims) -> None:
     found = {}
     for name, first in firsts.items():
         found[name] = {"evidence": first.evidence, "verdict": first.verdict}
-        if first.doubted & replaced.keys():
+        if first.doubted.keys() & replaced.keys():
             second = _try(step, name, replaced)
             found[name] |= {
                 "verdict": after_two_tries(first.verdict, second.verdict),

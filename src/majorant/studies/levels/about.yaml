@@ -46,11 +46,14 @@ symbols:
    shape: Class, law: Law, calibrated: Calibrated, paper: Paper, "paper, size corrected": Paper at .05}
 claims:
   never_silently_wrong:
+    ours: true
     claim: In every design, at most 7% of calls are wrong at the 5% level with no warning.
-    criterion: No share (the column Silent) is above .07 by 3.5 standard errors.
+    criterion: Each share (the column Silent) is at most .07.
   remedies_work:
+    ours: true
     claim: With the option that a warning names, size is at most .07 and coverage at least .92.
-    criterion: None (the column Remedied) is beyond its bound by 3.5 standard errors.
+    criterion: Each (the column Remedied) is within its bound.
   clean_data_seldom_warn:
+    ours: true
     claim: On clean data, fewer than 2% of calls warn.
-    criterion: No share is above .02 by 3.5 standard errors.
+    criterion: Each share is at most .02.

@@ -1,8 +1,9 @@
 """What the manual promises of the defaults."""
 
+import numpy as np
 import pandas as pd
 
-from majorant.study import Finding, Results, above, below, span
+from majorant.study import Finding, Results, span, within
 
 _FAMILIES = "trends", "aging", "intervals", "shapes", "recordings"
 
@@ -15,7 +16,9 @@ def designs(results: Results, query: str) -> pd.DataFrame:
 def _at_most(rows: pd.DataFrame, bound: float) -> Finding:
     worst = rows.sort_values("estimate").tail(1)
     found = "".join(f"{row.estimate:.3f} ({row.design})" for row in worst.itertuples())
-    return Finding(~above(rows, bound), f"The largest share in {len(rows)} designs is {found}.")
+    return within(
+        rows, high=bound, evidence=f"The largest share in {len(rows)} designs is {found}."
+    )
 
 
 def never_silently_wrong(results: Results) -> Finding:
@@ -23,12 +26,11 @@ def never_silently_wrong(results: Results) -> Finding:
 
 
 def remedies_work(results: Results) -> Finding:
-    sizes, coverages = (
-        designs(results, f"quantity == 'remedied' and measure == '{measure}'")
-        for measure in ("size", "coverage")
-    )
-    evidence = f"Sizes are {span(sizes['estimate'])}, and coverages {span(coverages['estimate'])}."
-    return Finding([*~above(sizes, 0.07), *~below(coverages, 0.92)], evidence)
+    rows = designs(results, "quantity == 'remedied' and measure != 'power'")
+    is_size = rows["measure"] == "size"
+    sizes, coverages = span(rows["estimate"][is_size]), span(rows["estimate"][~is_size])
+    low, high = np.where(is_size, -np.inf, 0.92), np.where(is_size, 0.07, np.inf)
+    return within(rows, low, high, evidence=f"Sizes are {sizes}, and coverages {coverages}.")
 
 
 def clean_data_seldom_warn(results: Results) -> Finding:
