@@ -119,9 +119,7 @@ FORMS = {
 def test_each_form_gives_the_same_cells(judged, form):
     table = judged(FORMS[form])
     assert read(table) == {
-        cell: share
-        for cell, share in POWERS.items()
-        if cell[0] == "laplace" and cell[2] != "range"
+        cell: share for cell, share in POWERS.items() if cell[0] == "laplace" and cell[2] != "range"
     }
     assert {cell.verdict for cell in table.printed} == {"agrees"} and not table.notices
 
@@ -184,6 +182,7 @@ def test_a_lone_rate_above_1_is_named(judged):
         (HEADER + "norm,20,Geary,0.O5\n", "line 2: '0.O5' is not a number"),
         (HEADER + "norm,20,Geary,0,05\n", "line 2: '05' is under no heading"),
         ("distribution,n,test,power\nnorm,20,Geary,.05\n", "name the column .* `published`"),
+        ("distribution,n,Geary\n,,.05\n,,.06\n", "line 1: no line below it gives a value"),
         ("law,size,Geary\nnorm,20,.05\n", "line 1: the table needs a line with the names"),
     ],
 )

@@ -47,8 +47,9 @@ def _why_unmatched(keys: Mapping[str, str], known: Mapping[str, Mapping[Any, str
     text = f"{described(keys)} matches no cell of the design"
     for name, value in keys.items():
         if comparable(value) not in known[name]:
-            near = difflib.get_close_matches(value, list(known[name].values()), n=1)
-            return f"{text}; did you mean {near[0]}?" if near else text
+            spellings = {plain(each): each for each in known[name].values()}
+            near = difflib.get_close_matches(plain(value), spellings, n=1)
+            return f"{text}; did you mean {spellings[near[0]]}?" if near else text
     return text
 
 

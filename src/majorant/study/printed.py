@@ -139,6 +139,8 @@ def _wide_entries(rows: list[TextRow], layout: Sequence[str]) -> list[Entry]:
     end = rows.index(header) + 1
     while end < len(rows) and not any(rows[end].cells[:width]):
         end += 1
+    if end == len(rows):
+        raise ValueError(f"line {header.line}: no line below it gives a value of these keys")
     key_columns = {place: name for place, name in enumerate(header.cells[:width]) if name}
     down = {plain(name) for name in key_columns.values()}
     across = [name for name in layout if plain(name) not in down]

@@ -5,26 +5,49 @@ as the first, with the numbers that follow those, in each cell on which the doub
 """
 
 import json
+from collections import defaultdict
 
 import numpy as np
 import pandas as pd
 
 from majorant.common.files import write_text
-from majorant.montecarlo.leaks import MakeRows, Row, sound_rows
+from majorant.montecarlo.cells import Cell
+from majorant.montecarlo.leaks import MakeRows, Row, changed_rows, sound_rows
 from majorant.montecarlo.refining import rows_resting_on
-from majorant.montecarlo.replicates import Series
+from majorant.montecarlo.replicates import Series, View
 from majorant.montecarlo.retrying import fresh_range
 from majorant.pipeline.jobs import summarising, weighing
 from majorant.pipeline.products import Added, Claims, FirstTry, Summary, Table, publish_added
+from majorant.study.keys import matches
+
+
+def _could_give(series: Series, keys: Cell) -> bool:
+    shared = {name: value for name, value in json.loads(series.cell).items() if name in keys}
+    return matches(keys, shared)
 
 
 def _behind(doubted: list[Row], make: MakeRows, counts: dict[Series, int]) -> set[Series]:
-    """Each series on which some of these rows rest."""
+    """The series on which some of these rows rest, and perhaps a few more.
+
+    A row rests on a series if it changes when that is halved. Each such trial makes the whole table,
+    so the series that have the rows' own keys are tried first, all of an experiment's at once.
+    """
     if not doubted:
         return set()
-    keys = {str(each) for each, _ in doubted}
-    resting = rows_resting_on(list(counts), make, list(counts))
-    return {series for series in counts if resting[series] & keys}
+    wanted = {str(keys) for keys, _ in doubted}
+    usual = [(keys, own) for keys, own in make(View()) if str(keys) in wanted]
+
+    def matter(some: set[Series]) -> bool:
+        return bool(some and changed_rows(usual, make, View(halved=frozenset(some))))
+
+    likely = {each for each in counts if any(_could_give(each, keys) for keys, _ in doubted)}
+    if matter(counts.keys() - likely):
+        resting = rows_resting_on(list(counts), make, list(counts))
+        return {series for series in counts if resting[series] & wanted}
+    by_experiment = defaultdict(set)
+    for series in likely:
+        by_experiment[series.experiment, series.method].add(series)
+    return {series for some in by_experiment.values() if matter(some) for series in some}
 
 
 def _behind_differing_cells(table: Table) -> dict[Series, int]:
