@@ -59,7 +59,7 @@ def _slices(series: list[Series]) -> dict[Series, list[frozenset[Series]]]:
 def rows_resting_on(
     wanted: list[Series], make: MakeRows, series: list[Series]
 ) -> dict[Series, set[str]]:
-    """For each wanted series, the keys of the rows that rest on it. `series` are all the table's."""
+    """For each wanted series, the keys of the rows that rest on it. `series` has them all."""
     slices, usual = _slices(series), make(View())
     tried = {part for each in wanted for part in slices[each]}
     changed = {part: changed_rows(usual, make, View(halved=part)) for part in tried}

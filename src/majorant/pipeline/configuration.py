@@ -89,7 +89,7 @@ def as_written(settings: Config, pairs: Iterable[str], files: Iterable[Path | st
 
 
 def check_for_snakemake(file: Path) -> None:
-    """It reads a `--configfile` before any code of ours, and ends in a traceback unless in UTF-8."""
+    """It reads a `--configfile` before our code runs, and ends in a traceback unless in UTF-8."""
     read_yaml(file)
     try:
         file.read_bytes().decode()

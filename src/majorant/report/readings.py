@@ -11,11 +11,13 @@ from majorant.study.readings import Reading, readings_of
 @dataclass
 class Fit:
     """`misfit` is the mean squared standardized difference, near 1 for the right rule. Each is
-    cut off at LIMIT, so that a misprint does not hide the rest."""
+    cut off at LIMIT, so that a misprint does not hide the rest. `replicates` is the fewest that any
+    of the cells has."""
 
     cells: int
     agree: int
     misfit: float
+    replicates: int
 
     @property
     def is_good(self) -> bool:
@@ -23,9 +25,12 @@ class Fit:
 
 
 def _fit(rows: list[dict[str, str]]) -> Fit | None:
-    squares = [min(abs(float(row["difference"])), LIMIT) ** 2 for row in rows if row["difference"]]
+    rows = [row for row in rows if row["difference"]]
+    if not rows:
+        return None
+    squares = [min(abs(float(row["difference"])), LIMIT) ** 2 for row in rows]
     agree = sum(row["verdict"] == AGREES for row in rows)
-    return Fit(len(squares), agree, fmean(squares)) if squares else None
+    return Fit(len(rows), agree, fmean(squares), min(int(row["replicates"]) for row in rows))
 
 
 @dataclass
@@ -86,7 +91,10 @@ class Trial:
         adopted = trial.fits[self.reading.adopted]
         if adopted is None:
             return f"{opening} no cell could be compared."
-        counts = f"{adopted.agree} of {adopted.cells} agree, with a misfit of {adopted.misfit:.1f}"
+        counts = (
+            f"at {adopted.replicates:,} replicates, {adopted.agree} of {adopted.cells} agree, "
+            f"with a misfit of {adopted.misfit:.1f}"
+        )
         if not adopted.is_good:
             return f"{opening} the rule does not fit its cells: {counts}."
         return f"{opening} the rule fits its cells: {counts}. {self._rivals(trial.fits)}"
@@ -114,7 +122,9 @@ def _kept(study: StoredStudy, reading: Reading) -> OnASeed | None:
     if seed in (reading.seeds_seen or []):
         return None
     fits: dict[str, Fit | None] = {
-        rule: Fit(int(row["cells"]), int(row["agree"]), float(row["misfit"]))
+        rule: Fit(
+            int(row["cells"]), int(row["agree"]), float(row["misfit"]), int(row["replicates"])
+        )
         for rule, row in rows.items()
     }
     return OnASeed(seed, fits)

@@ -74,6 +74,7 @@ def _rules_of(study: StoredStudy) -> Iterator[dict[str, Any]]:
                 "adopted": rule == trial.reading.adopted,
                 "seed": trial.seed,
                 "seed_took_part": trial.seed_took_part,
+                "replicates": fits.overall.replicates,
                 "cells": fits.overall.cells,
                 "agree": fits.overall.agree,
                 "misfit": f"{fits.overall.misfit:.2f}",
@@ -84,7 +85,7 @@ def _rules_of(study: StoredStudy) -> Iterator[dict[str, Any]]:
 
 
 def readings_csv(studies: Iterable[StoredStudy]) -> str:
-    """How each rule fits the cells that depend on it. The other cells took no part in the choice."""
-    names = ["study", "reading", "rule", "adopted", "seed", "seed_took_part", "cells", "agree"]
-    names += ["misfit", "fits", "other_cells", "other_cells_agree"]
+    """How each rule fits its cells. The `other_cells` are those that took no part in the choice."""
+    names = ["study", "reading", "rule", "adopted", "seed", "seed_took_part", "replicates"]
+    names += ["cells", "agree", "misfit", "fits", "other_cells", "other_cells_agree"]
     return _csv(names, (row for study in studies for row in _rules_of(study)))

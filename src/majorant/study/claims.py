@@ -32,7 +32,7 @@ class Finding:
     """`checks` says which comparisons went the claim's way, and `settled` which of them the
     evidence is strong enough to decide. With no checks, this run has not tested the claim.
 
-    `outside` has the rows on which it fails, if they are known. A second try can then keep to those.
+    `outside` has the rows on which it fails, if they are known. A second try keeps to those.
     """
 
     checks: ArrayLike
@@ -60,7 +60,7 @@ def after_two_tries(first: str, second: str) -> str:
 
 
 def is_derived(rows: pd.DataFrame) -> bool:
-    """Whether they come from `differences`, `ratios` or `averages`, and not straight from a table."""
+    """Whether they come from `differences`, `ratios` or `averages`, and not from a table."""
     return "unseen" in rows
 
 
@@ -115,8 +115,9 @@ def within(
     """That what each row estimates lies between `low` and `high`, which may differ by row.
 
     The claim fails if any row's limits lie wholly outside, so those limits share WRONG_FAILS among
-    all the comparisons (Bonferroni). It holds only if every row's limits lie inside. That is no more
-    likely than it is for one false row, so they need no such allowance (an intersection–union test).
+    all the comparisons (Bonferroni). It holds only if every row's limits lie inside. That is no
+    more likely than it is for one false row, so they need no such allowance (an intersection–union
+    test).
     """
     low, high = (np.broadcast_to(np.asarray(end, float), len(rows)) for end in (low, high))
     comparisons = max(np.isfinite(low).sum() + np.isfinite(high).sum(), 1)
@@ -173,7 +174,7 @@ def ratios(first: pd.DataFrame, second: pd.DataFrame, on: Sequence[str]) -> pd.D
 
 
 def averages(rows: pd.DataFrame, by: Sequence[str]) -> pd.DataFrame:
-    """The mean of the estimates for each value of some keys. The error takes them as independent."""
+    """The mean estimate for each value of some keys. The error takes them as independent."""
 
     def error_of_mean(errors: pd.Series) -> float:
         return math.sqrt((errors**2).sum()) / len(errors)

@@ -100,7 +100,7 @@ def _headed_below(rows: list[TextRow], header: TextRow) -> set[int]:
 
 
 def _header(rows: list[TextRow], known: set[str]) -> TextRow:
-    """The line that names the most keys. Of several in a row, the upper ones name their headings."""
+    """The line that names the most keys. Of several in a row, the upper ones name headings."""
     counts = [sum(plain(cell) in known for cell in row.cells) for row in rows]
     place = counts.index(max(counts))
     while counts[place] and counts[place + 1 : place + 2] == [counts[place]]:

@@ -39,8 +39,8 @@ class Written(NamedTuple):
 class Printed:
     """`text` is the value as our tables show it, and `unit` that to which it was rounded.
 
-    `bound` is "<" or ">" if the paper says only that the value lies on that side. `may_be_finer` says
-    that the file does not rule out a finer unit, whose zeros a spreadsheet has dropped.
+    `bound` is "<" or ">" if the paper says only that the value lies on that side. `may_be_finer`
+    says that the file does not rule out a finer unit, whose zeros a spreadsheet has dropped.
     """
 
     text: str
@@ -90,7 +90,7 @@ def _place(value: Decimal) -> float:
 
 
 def _keeps_a_zero(text: str) -> bool:
-    """A spreadsheet takes <0.10 or 0.50* for text, and keeps their zeros while it drops the others."""
+    """A spreadsheet takes <0.10 or 0.50* for text, so their zeros say nothing of the rest."""
     is_in_thousands = re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text)
     return bool(re.fullmatch(r"[-+]?\d*[.,]\d*0", text)) and not is_in_thousands
 

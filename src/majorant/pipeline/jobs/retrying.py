@@ -29,7 +29,7 @@ def _could_give(series: Series, keys: Cell) -> bool:
 def _behind(doubted: list[Row], make: MakeRows, counts: dict[Series, int]) -> set[Series]:
     """The series on which some of these rows rest, and perhaps a few more.
 
-    A row rests on a series if it changes when that is halved. Each such trial makes the whole table,
+    A row rests on a series if it changes when that is halved. Each trial makes the whole table,
     so the series that have the rows' own keys are tried first, all of an experiment's at once.
     """
     if not doubted:
@@ -60,8 +60,8 @@ def _behind_differing_cells(table: Table) -> dict[Series, int]:
 
 
 def _behind_stored_rows(source: Summary, stored: pd.DataFrame) -> set[Series]:
-    """Stored keys have lost their types, so the rows are found by their estimates. One too many only
-    costs time."""
+    """Stored keys have lost their types, so the rows are found by their estimates. One too many
+    only costs time."""
     inputs = summarising.first_inputs(source)
     counts = summarising.counts_of(inputs)
     if not isinstance(source, Table):

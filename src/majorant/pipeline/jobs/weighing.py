@@ -37,8 +37,8 @@ class Try:
 
 
 def _doubted(finding: Finding, read: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
-    """The rows that lie outside the margin, if each is a table's own. One that the claim has derived,
-    such as a difference, may rest on any row that it read."""
+    """The rows that lie outside the margin, if each is a table's own. One that the claim has
+    derived, such as a difference, may rest on any row that it read."""
     outside = finding.outside
     if outside is None or is_derived(outside):
         return read
@@ -70,7 +70,7 @@ def first_tries(step: Claims) -> dict[str, Try]:
 
 
 def _made_afresh(step: Summary, fresh: Added) -> str:
-    """What the file of a table or summary would hold, had it been made from the fresh replicates."""
+    """The text of a table or summary, made from the fresh replicates."""
     with unobserved():
         inputs = summarising.second_inputs(step, step.first_plans(), fresh)
     if isinstance(step, Table):

@@ -15,7 +15,7 @@ from majorant.study import (
 )
 from majorant.study.claims import FAILS
 
-# Bradley's liberal criterion: a test holds the level .05 if its size is at most half as large again.
+# Bradley's liberal criterion: a test holds its level if its size is at most half as large again.
 _TOLERATED = 0.075
 # Two powers above this are both as good as 1, and neither can be called the higher.
 _CEILING = 0.99

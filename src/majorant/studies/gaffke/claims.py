@@ -1,4 +1,4 @@
-"""The theorems, the remarks and the numerical checks. about.yaml states each claim and its margin."""
+"""The theorems, remarks and numerical checks. about.yaml states each claim and its margin."""
 
 import pandas as pd
 

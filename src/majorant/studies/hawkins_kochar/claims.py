@@ -4,7 +4,7 @@ import numpy as np
 
 from majorant.study import Finding, Results, differences, mostly_positive, ratios, span, within
 
-# Bradley's liberal criterion for a level of 95%: the error rate is within half of its nominal value.
+# Bradley's liberal criterion at 95%: the error rate is within half of its nominal value.
 _LEAST_COVERAGE, _MOST_COVERAGE = 0.925, 0.975
 # A limit is not judged on smaller samples than these.
 _LARGE_FOR_THE_TEST, _LARGE_FOR_INTERVALS = 2000, 20_000
@@ -32,8 +32,8 @@ def peakedness(results: Results) -> Finding:
     gains = changes.assign(estimate=changes["estimate"].where(~is_length, -changes["estimate"]))
     improves = gains["estimate"] > 0
     evidence = (
-        f"From the flattest ψ to the most peaked, coverage rises in {improves[~is_length].sum()} of "
-        f"{(~is_length).sum()} cases, and the median length falls in {improves[is_length].sum()}."
+        f"From the flattest ψ to the most peaked, coverage rises in {improves[~is_length].sum()} "
+        f"of {(~is_length).sum()} cases, and the median length falls in {improves[is_length].sum()}."
     )
     return mostly_positive(gains, evidence=evidence)
 

@@ -13,7 +13,7 @@ from majorant.study import Cell, Outcomes, one_at_a_time
 def _both_estimates(z: Floats, sums: Floats, weight: float) -> Outcomes:
     """From cells at the local times z, in units in which the null hypothesis is 0 at z = 0.
 
-    Right of 0, the constrained estimate is that side's own isotonic fit, floored at 0 (section 2.2).
+    Right of 0, the constrained estimate is that side's isotonic fit, floored at 0 (section 2.2).
     """
     weights, zero, one = np.full(len(z), weight), np.searchsorted(z, 0), np.searchsorted(z, 1)
     free = isotonic(sums, weights)
