@@ -33,7 +33,7 @@ def peakedness(results: Results) -> Finding:
     improves = gains["estimate"] > 0
     evidence = (
         f"From the flattest ψ to the most peaked, coverage rises in {improves[~is_length].sum()} "
-        f"of {(~is_length).sum()} cases, and the median length falls in {improves[is_length].sum()}."
+        f"of {(~is_length).sum()} cases, and the length falls in {improves[is_length].sum()}."
     )
     return mostly_positive(gains, evidence=evidence)
 
