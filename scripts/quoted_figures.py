@@ -44,12 +44,13 @@ _TITLE = re.compile(r"(?:(\w+) of )?(.+?)(?: where (.+))?")
 _FIGURE = re.compile(r"[−+]?(?:\d*\.\d+(?:e-\d+)?|\d{1,3}(?:,\d{3})+|\d+)%?")
 _MEASURED = re.compile(r"\d*\.\d+%?|\d+%|\d+ of \d+")
 # These look like measured figures, but are not.
+_NUMBERS = r"[−\d.]+(?:(?:,|\sand|\sto)\s[\d.]+)*"
 _NOT_MEASURED = [
     r"(?s:```.*?```)|`[^`]*`|\]\([^)]*\)",  # code, and the targets of other links
-    r"= [−\d.]+(?:(?:,| and| to) [\d.]+)*",  # a setting, as in c = .2 and .3
-    r"\([−\d., ]+\)",  # a law's parameters, or an equation's number
-    r"(?:Theorems?|Lemmas?|Proposition|[Ss]ection|Python|arXiv) [\d.]+(?:(?:,| and| to) [\d.]+)*",
-    r"\b(?:95|5)%|(?:level|nominal) \.\d+",  # a nominal level
+    rf"=\s{_NUMBERS}",  # a setting, as in c = .2 and .3
+    r"\([−\d.,\s]+\)",  # a law's parameters, or an equation's number
+    rf"(?:Theorems?|Lemmas?|Proposition|[Ss]ection|Python|arXiv)\s{_NUMBERS}",
+    r"(?<![\d.])(?:95|5)%|(?:level|nominal)\s\.\d+",  # a nominal level
 ]
 
 

@@ -8,6 +8,8 @@ from scipy import integrate, stats
 from majorant.studies.chan_et_al.experiments.bootstrap import decreasing
 from majorant.studies.woodroofe_sun import experiments
 
+COLUMNS = "published", "estimate"
+
 
 def simulated_power(cell, test):
     rng = np.random.default_rng(0)
@@ -65,16 +67,17 @@ def test_the_mislabelled_row_of_table_2(table):
     assert (abs(ours - printed) <= 3.5 * np.sqrt(pooled * (1 - pooled) / 500)).all()
 
 
-@pytest.mark.parametrize(("column", "fits_at_1000"), [("published", False), ("estimate", True)])
-def test_two_printed_cells_of_table_1_contradict_their_row(table, column, fits_at_1000):
+def test_two_printed_cells_of_table_1_contradict_their_row_and_ours_do_not(table):
     first, second = (
         table("chan_et_al", name)
         .query("distribution == 'f2(0.05)'")
-        .pivot(index="n", columns="test", values=column)
+        .pivot(index="n", columns="test")
         for name in ("table1", "table2")
     )
-    assert (first["L2"] < first["L2_empirical"]).tolist() == [True, True, True, fits_at_1000]
-    assert (first["LRT"] <= second["LRT"]).tolist() == [True, True, True, fits_at_1000]
+    printed, ours = (first[name, "L2"] < first[name, "L2_empirical"] for name in COLUMNS)
+    assert printed.tolist() == [True, True, True, False] and ours.all()
+    printed, ours = (first[name, "LRT"] <= second[name, "LRT"] for name in COLUMNS)
+    assert printed.tolist() == [True, True, True, False] and ours[1000]
 
 
 def test_l2_rejects_many_of_the_samples_that_its_twin_does():

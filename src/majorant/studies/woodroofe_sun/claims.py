@@ -19,6 +19,8 @@ _PAPERS_REPLICATES = 10_000
 _MOST_POWERFUL = {"x": "Z", "exp(x)": "L"}
 # Two powers above this are both as good as 1, and neither can be called the higher.
 _CEILING = 0.99
+# The scatter over fewer values of n than this is too rough a standard error to settle anything.
+_FEWEST_SIZES = 10
 _DESIGN = ["weight", "b", "n"]
 
 
@@ -118,6 +120,8 @@ def standard_errors(results: Results) -> Finding:
         estimate=("error", "mean"), mcse=("error", "sem"), replicates=("replicates", "min")
     )
     typical = typical.reindex(["D", "P"])
+    if by_n["n"].nunique() < _FEWEST_SIZES:
+        typical["mcse"] = np.inf
     of_d, of_p = typical["estimate"]
     evidence = (
         f"At 10,000 replicates the mean standard error is {of_d:.4f} for D and {of_p:.3f} for P."
