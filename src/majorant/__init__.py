@@ -3,8 +3,8 @@
 Each name is imported on first use, so the command line starts without NumPy or numba.
 """
 
-from majorant.common.lazy import export_stub
+import lazy_loader
 
 __version__ = "0.2.0"
 
-export_stub(globals())
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,5 +1,5 @@
 """All that a study imports, whether it is ours or yours. docs/your-study.md describes it."""
 
-from majorant.common.lazy import export_stub
+import lazy_loader
 
-export_stub(globals())
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
