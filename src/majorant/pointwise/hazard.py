@@ -3,6 +3,7 @@
 import numpy as np
 
 from majorant.common.arrays import Floats, Integers
+from majorant.isotonic.pooling import pool_ties
 from majorant.pointwise.cells import lengths
 from majorant.pointwise.fit import MonotoneFit
 from majorant.pointwise.likelihood import POISSON
@@ -50,3 +51,13 @@ def hazard_fit(
     return MonotoneFit(
         "monotone_hazard", n, POISSON, increasing, *cells, unit=unit, looks_back=True
     )
+
+
+def exact_hazard(
+    times: Floats, events: Floats, entry: Floats | None, increasing: bool
+) -> MonotoneFit:
+    """From sorted times that are taken as exact."""
+    n = len(times)
+    ends, deaths, leaving = pool_ties(times, np.arange(n), events, np.ones(n)).copy()
+    at_risk = exposure(ends, np.cumsum(leaving[::-1])[::-1], 0.0, entry)
+    return hazard_fit(ends, deaths, at_risk, n, increasing)

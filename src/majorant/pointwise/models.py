@@ -276,21 +276,25 @@ def monotone_hazard(
     if not t.any():
         raise ValueError("times are all zero, so nobody was ever at risk")
     order = np.argsort(t)
-    distinct, deaths, leaving = pool_ties(t, order, events, np.ones(len(t))).copy()
-    events, entered = events[order], None if start is None else start[order]
-    # Tied censorings, as at the close of a study, are no sign of rounding.
-    is_untied = rounding is None and rounding_mode == NOT_STATED and deaths.max() <= 1
-    recording = read(t[order], 0 if is_untied else rounding, rounding_mode, low=0.0)
+    times_in_order, events = t[order], events[order]
+    entered = None if start is None else start[order]
     del order
+    # Tied censorings, as at the close of a study, are no sign of rounding.
+    is_stated = rounding is not None or rounding_mode != NOT_STATED
+    is_untied = not is_stated and np.diff(times_in_order[events > 0]).all()
+    recording = read(times_in_order, 0 if is_untied else rounding, rounding_mode, low=0.0)
     of_events = rounded_lifetimes.among_events(recording, events)
     fit: MonotoneFit
+    doubts = rounded_lifetimes.tie_warnings(of_events)
     if rounded_lifetimes.is_coarse(recording if recording.grid else of_events):
         fit = rounded_lifetimes.rounded_hazard(recording, events, entered, bool(increasing))
     else:
-        at_risk = hazard.exposure(distinct, np.cumsum(leaving[::-1])[::-1], 0.0, start)
-        fit = hazard.hazard_fit(distinct, deaths, at_risk, len(t), bool(increasing))
-        fit.notes = () if is_untied else recording.notes(KEPT)
-    fit.doubts = rounded_lifetimes.tie_warnings(of_events)
+        notes = () if is_untied else recording.notes(KEPT)
+        del recording, of_events  # On millions of rows they hold as much memory as the fit.
+        fit = hazard.exact_hazard(times_in_order, events, start, bool(increasing))
+        fit.notes = notes
+    fit.doubts = doubts
+    del times_in_order, events
     return _finished(fit, Observations(t), check_direction)
 
 

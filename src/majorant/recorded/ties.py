@@ -30,6 +30,7 @@ _HEAP_RATIO = 1.15  # a bend or a step in a density may favour the multiples by 
 _FEWEST_PERIODS = 3  # in the range of the values, for heaps to be told from a bend
 _LONGEST_GAP = 5  # steps; the tests below see little difference between longer ones
 _LARGEST_TERM = 3.0  # so that one real peak or step in a density does not count as a zigzag
+_TERMS_AT_ONCE = 2**16  # This only bounds the memory.
 _OVERLAP = 1.8  # simulated: the factor by which shared cells raise the variance of a zigzag's sum
 
 
@@ -41,9 +42,11 @@ def larger_neighbour(counts: Integers, distance: int = 1) -> Integers:
 
 def point_masses(counts: Integers) -> NDArray[np.bool_]:
     """Which values are more frequent than chance or a steep slope would make them."""
-    first, second = larger_neighbour(counts), larger_neighbour(counts, 2)
+    first = larger_neighbour(counts)
+    is_mass = (first > 0) & (counts >= _MASS_RATIO * first)
+    first, second = first[is_mass], larger_neighbour(counts, 2)[is_mass]
     slope = np.maximum(first / np.maximum(second, 1), 1)
-    is_mass = (first > 0) & (counts >= _MASS_RATIO * np.maximum(first * slope, second))
+    is_mass[np.flatnonzero(is_mass)] = counts[is_mass] >= _MASS_RATIO * np.maximum(first * slope, second)
     is_ordinary = ~is_mass
     for i in np.flatnonzero(is_mass):
         window = slice(max(i - _MASS_WINDOW, 0), i + _MASS_WINDOW + 1)
@@ -67,18 +70,23 @@ def zigzags(by_step: Floats) -> bool:
     −2 × (the middle two) if the density is linear, and more if it bends smoothly. Heaps and holes
     make it less.
     """
-    a, b, c, d = by_step[:-3], by_step[1:-2], by_step[2:-1], by_step[3:]
-    total = a + b + c + d
-    excess = -(a - 2 * b + c) * (b - 2 * c + d) - 2 * (b + c)
-    has_pairs = total > 1
-    if not has_pairs.any():
+    starts = np.flatnonzero(by_step[:-3] + by_step[1:-2] + by_step[2:-1] + by_step[3:] > 1)
+    if not len(starts):
         return False
-    # Given their total the four counts are multinomial, which gives this variance.
-    deviations = np.sqrt(13 / 4 * total[has_pairs] * (total[has_pairs] - 1))
-    terms = np.minimum(excess[has_pairs] / deviations, _LARGEST_TERM)
+    terms = np.empty(len(starts))
+    for first in range(0, len(starts), _TERMS_AT_ONCE):
+        part = slice(first, first + _TERMS_AT_ONCE)
+        terms[part] = _zigzag_terms(*(by_step[starts[part] + k] for k in range(4)))
     # The terms are skewed, so the largest is left out before the normal law is used.
     critical = -special.ndtri(_FALSE_ZIGZAG) * math.sqrt(_OVERLAP * len(terms))
     return bool(terms.sum() - terms.max() > critical)
+
+
+def _zigzag_terms(a: Floats, b: Floats, c: Floats, d: Floats) -> Floats:
+    """Given their total the four counts are multinomial, which gives the variance of each term."""
+    total = a + b + c + d
+    excess = -(a - 2 * b + c) * (b - 2 * c + d) - 2 * (b + c)
+    return np.minimum(excess / np.sqrt(13 / 4 * total * (total - 1)), _LARGEST_TERM)
 
 
 def heaps_on_multiples(multiples: Floats, counts: Integers, period: int) -> bool:
