@@ -46,7 +46,9 @@ def point_masses(counts: Integers) -> NDArray[np.bool_]:
     is_mass = (first > 0) & (counts >= _MASS_RATIO * first)
     first, second = first[is_mass], larger_neighbour(counts, 2)[is_mass]
     slope = np.maximum(first / np.maximum(second, 1), 1)
-    is_mass[np.flatnonzero(is_mass)] = counts[is_mass] >= _MASS_RATIO * np.maximum(first * slope, second)
+    is_mass[np.flatnonzero(is_mass)] = counts[is_mass] >= _MASS_RATIO * np.maximum(
+        first * slope, second
+    )
     is_ordinary = ~is_mass
     for i in np.flatnonzero(is_mass):
         window = slice(max(i - _MASS_WINDOW, 0), i + _MASS_WINDOW + 1)

@@ -48,9 +48,7 @@ def _figure(x: Any, fit: Any, label: str, axis: str) -> Any:
 @choice("--against", "any", "decreasing")
 @shared.rounding
 @shared.resamples
-@click.option(
-    "--n-exceedances", type=int, help="Resamples that must reach the data's to stop early."
-)
+@click.option("--n-exceedances", type=int, help="Needed to stop resampling early.")
 @shared.workers
 def shape(
     request: Request,
