@@ -42,9 +42,11 @@ def _doubted(finding: Finding, read: dict[str, pd.DataFrame]) -> dict[str, pd.Da
     outside = finding.outside
     if outside is None or is_derived(outside):
         return read
-    own, found = {}, set()
+    own: dict[str, pd.DataFrame] = {}
+    found = set()
     for name, table in read.items():
         for place, row in enumerate(outside.reindex(columns=table.columns).to_dict("records")):
+            # A blank entry is NaN, which equals nothing.
             is_same = ((table == pd.Series(row)) | table.isna()).all(axis=1)
             if is_same.any():
                 own[name] = pd.concat([own.get(name), table[is_same]])
