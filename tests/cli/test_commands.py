@@ -14,6 +14,7 @@ from majorant.cli.main import majorant as group
 from majorant.common.progress import watched
 from majorant.datasets.loading import load
 from majorant.datasets.sources import path_of
+from majorant.study.folder import shipped
 
 METHODS = sorted(
     name for name, each in group.commands.items() if "file" in [p.name for p in each.params]
@@ -120,3 +121,11 @@ def test_each_argument_has_a_flag(command, function, elsewhere):
 @pytest.mark.parametrize("command", ["mean", "shape --family expon --resamples 9"])
 def test_json_holds_results_and_not_the_data(run, command):
     assert "sample" not in run(command, "x\n1.5\n2.25\n8\n4.125\n")
+
+
+def test_compile_goes_through_every_method_and_study(capsys):
+    assert main(["compile"]) == 0
+    printed = capsys.readouterr().out
+    assert "the shape tests" in printed and all(
+        f"the study {name}" in printed for name in shipped()
+    )

@@ -10,7 +10,8 @@ import numpy as np
 
 from majorant.common import checks
 
-Batch, Result = TypeVar("Batch"), TypeVar("Result")
+Batch = TypeVar("Batch")
+Result = TypeVar("Result")
 _MOST_WORKERS = 10**4
 
 

@@ -39,7 +39,7 @@ def decayed(t: float) -> float:
 
 
 @vector_kernel
-def _split_off_twos(value: float) -> tuple[int, float]:
+def _split_off_twos(value: float) -> tuple[np.int64, float]:
     """The power and the rest of value = 2^power (1 + rest), with 1 + rest between √½ and √2."""
     bits = np.float64(value).view(np.int64)
     power = (bits - _BITS_OF_ROOT_HALF) >> 52
@@ -47,7 +47,7 @@ def _split_off_twos(value: float) -> tuple[int, float]:
 
 
 @vector_kernel
-def _log_of_parts(power: int, rest: float) -> float:
+def _log_of_parts(power: np.int64, rest: float) -> float:
     """power log 2 + log(1 + rest), where the second term is the series of 2 atanh s."""
     s = rest / (2 + rest)
     q = s * s

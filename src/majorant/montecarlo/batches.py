@@ -29,7 +29,7 @@ def _is_absent(value: Any) -> bool:
 def as_array(name: str, values: Any) -> NDArray[Any]:
     """An outcome's values as numbers or as labels. None is NaN, or an empty label."""
     if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
-        values = np.where(values.mask, None, values.data)
+        values = values.tolist()  # A masked value becomes None.
     try:
         array = np.array(values)
     except ValueError:

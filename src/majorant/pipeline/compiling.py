@@ -15,7 +15,7 @@ from majorant.pipeline.runners import runner_of
 from majorant.shape.nulls import CLASSES
 
 Work = tuple[str, Callable[[], Any]]
-_FEW = {"n_resamples": 19, "rng": 0}
+_FEW: dict[str, Any] = {"n_resamples": 19, "rng": 0}
 
 
 def _shapes(x: Any) -> None:
@@ -57,7 +57,7 @@ def _monotone_functions(x: Any) -> None:
 def _aging_and_means(x: Any) -> None:
     for method in "simulation", "asymptotic":
         majorant.aging_test(x, method=method, **_FEW)
-    majorant.aging_transition(x).confidence_interval()
+    majorant.aging_transition(x)
     for sample in x[:10], np.tile(x, 200):  # A large sample has another algorithm.
         majorant.mean_test(sample, x.mean() / 2)
         majorant.mean_lower_bound(sample)

@@ -78,7 +78,7 @@ class _Reader:
 
     def bare(self, node: Any) -> Any:
         """The tree as nested lists, without docstrings and the annotations of functions."""
-        kind = type(node)
+        kind: Any = type(node)
         if kind is list:
             return [self.bare(item) for item in node]
         if not isinstance(node, ast.AST):
