@@ -29,14 +29,17 @@ class Curves:
 
     @property
     def p(self) -> Floats:
+        """The shares 0, 1/n, … 1, at which the two curves are given."""
         return np.linspace(0, 1, len(self.sample) + 1)
 
     @property
     def ttt(self) -> Floats:
+        """The scaled total time on test at each of `p`."""
         return np.append(0, statistics.total_time_on_test(self.sample))
 
     @property
     def psi(self) -> Floats:
+        """The paper's function ψ at each of `p`. Its optimum estimates the change."""
         return statistics.psi(self.ttt[1:], self.p)
 
 
@@ -76,7 +79,7 @@ def aging_test(
     method: "simulation" of the exact null law, or "asymptotic".
     p0: the share that fails before the change, if known. It makes this Klefsjö's test.
     rounding: the width to which x was rounded. By default it is read from x; 0 takes x as exact.
-        Rounded values are placed in their cells by a fixed rule, and so are the null samples'.
+        A fixed rule places values in their rounding intervals, in the null samples too.
     rounding_mode: "nearest", "down" or "up". By default the p-value holds for each, and on an even
         grid that takes setting any zeros aside.
 

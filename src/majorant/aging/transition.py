@@ -47,6 +47,7 @@ class Transition(Result, Curves):
 
     @property
     def interior(self) -> bool:
+        """Whether the optimum of ψ lies inside (0, 1), and not at an end."""
         return 0 < self.quantile < 1
 
     def intervals(
@@ -142,7 +143,7 @@ def aging_transition(
         show at the 5% level. With "paper", any optimum inside (0, 1) counts, which most
         exponential samples have. The estimates are the same.
     rounding: the width to which x was rounded. By default it is read from x; 0 takes x as exact.
-        Rounded values are placed evenly in their cells.
+        Rounded values are placed evenly in their rounding intervals.
     rounding_mode: "nearest", "down" or "up". By default the evidence and the intervals hold for
         each, and the estimates are those for "nearest".
 

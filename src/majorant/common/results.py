@@ -20,7 +20,10 @@ class Result:
 
 @dataclass(frozen=True, repr=False)
 class HypothesisTest(Result):
-    """`name` says which statistic was used, and `n` on how many observations."""
+    """What every test returns: its `statistic` and `pvalue`.
+
+    `name` says which statistic was used, and `n` on how many observations.
+    """
 
     statistic: float
     pvalue: float
@@ -29,7 +32,7 @@ class HypothesisTest(Result):
 
 
 class Interval(NamedTuple):
-    """Two floats, or two arrays."""
+    """The ends `low` and `high`, which are two floats or two arrays."""
 
     low: Any
     high: Any

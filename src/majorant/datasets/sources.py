@@ -88,4 +88,5 @@ def path_of(name: str, data_dir: Path = Path("data")) -> Path:
 
 
 def how_to_get(name: str) -> str:
+    """A sentence that tells the reader how to fetch a data set that is missing."""
     return f"the data set {name} is not in data_dir; `snakemake download --cores 1` fetches it"

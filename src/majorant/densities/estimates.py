@@ -40,18 +40,23 @@ class Density(ABC):
 
     @property
     def converged(self) -> bool:
+        """Whether the certificate `gap` shows that this is the maximum."""
         return bool(self.gap <= CERTIFIED_GAP)
 
     def logpdf(self, x: ArrayLike) -> Any:
+        """The logarithm of the density at the points x."""
         return _evaluate(self._logpdf, x)
 
     def pdf(self, x: ArrayLike) -> Any:
+        """The density at the points x."""
         return np.exp(self.logpdf(x))
 
     def cdf(self, x: ArrayLike) -> Any:
+        """The distribution function at the points x."""
         return np.clip(_evaluate(self._cdf, x), 0, 1)
 
     def rvs(self, size: int | tuple[int, ...] | None = None, rng: Any = None) -> Any:
+        """A random sample from the density. `rng` is a seed or a generator."""
         shape = () if size is None else size
         return self._draw(np.random.default_rng(rng), np.empty(shape).size).reshape(shape)[()]
 

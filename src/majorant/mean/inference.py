@@ -18,6 +18,8 @@ _WIDEST_RATIO = 1e250
 
 @dataclass(frozen=True, repr=False)
 class MeanTest(HypothesisTest):
+    """A test that the mean of the law behind `sample` is at most `popmean`."""
+
     popmean: float
     sample: Floats = field(repr=False, compare=False)
 

@@ -23,11 +23,13 @@ ONE_REPLICATE = f"{UNTRUSTED}: one replicate makes over half of its square"
 
 @dataclass(frozen=True)
 class Estimate:
-    """`is_rate` marks a proportion, and `level` a decision that was made from `pvalue`.
+    """One entry of a table: a `value`, its Monte Carlo standard error `mcse`, and a `note`.
+
+    `is_rate` marks a proportion, and `level` a decision that was made from `pvalue`. `failures`
+    counts the failed replicates that the note speaks of.
 
     `noise` is what each batch of replicates adds to its error. Two estimates are correlated as
-    their noises are, so nobody need say which cells share samples. `failures` counts the failed
-    replicates that the note speaks of.
+    their noises are, so nobody need say which cells share samples.
     """
 
     value: float
@@ -42,9 +44,11 @@ class Estimate:
     failures: int = 0
 
     def not_comparable(self, why: str) -> "Estimate":
+        """A copy that will not be judged against a printed cell, with the reason as its note."""
         return replace(self, comparable=False, note=notes(why, self.note if self.failures else ""))
 
     def noting(self, note: str) -> "Estimate":
+        """A copy with this added to its note."""
         return replace(self, note=notes(self.note, note))
 
     def leaving_out(self, failures: int, whose: str = "") -> "Estimate":
@@ -61,6 +65,7 @@ def notes(*parts: str) -> str:
 
 
 def missing(why: str) -> Estimate:
+    """An entry that has no value, with the reason as its note."""
     return Estimate(math.nan, math.nan).not_comparable(why)
 
 
@@ -91,6 +96,7 @@ def _noise(influence: ArrayLike, replicates: Integers, size: float) -> Floats:
 
 
 def mean(values: ArrayLike, among: ArrayLike | None = None) -> Estimate:
+    """The mean over the replicates, or over those for which `among` is true."""
     x, kept, failures = _usable(values, among)
     if len(x) < 2:
         return _too_few(failures)
@@ -100,6 +106,7 @@ def mean(values: ArrayLike, among: ArrayLike | None = None) -> Estimate:
 
 
 def rate(events: ArrayLike, among: ArrayLike | None = None) -> Estimate:
+    """The share of replicates in which an event happened. `among` is as for `mean`."""
     x, kept, failures = _usable(events, among)
     if len(x) == 0:
         return _too_few(failures)
@@ -112,6 +119,7 @@ def rate(events: ArrayLike, among: ArrayLike | None = None) -> Estimate:
 
 
 def variance(values: ArrayLike, among: ArrayLike | None = None) -> Estimate:
+    """The sample variance over the replicates. `among` is as for `mean`."""
     x, _, failures = _usable(values, among)
     if len(x) < 2:
         return _too_few(failures)
@@ -119,6 +127,7 @@ def variance(values: ArrayLike, among: ArrayLike | None = None) -> Estimate:
 
 
 def standard_deviation(values: ArrayLike) -> Estimate:
+    """The sample standard deviation over the replicates."""
     squared = variance(values)
     root = math.sqrt(squared.value)
     return replace(squared, value=root, mcse=squared.mcse / (2 * root) if root else 0.0)
@@ -145,6 +154,7 @@ def plausible_quantiles(values: ArrayLike, p: float) -> Floats:
 
 
 def quantile(values: ArrayLike, p: float) -> Estimate:
+    """The p-quantile over the replicates. Its note says if too few of them lie beyond it."""
     x, kept, failures = _usable(values)
     if len(x) < 2:
         return _too_few(failures)

@@ -34,6 +34,7 @@ class TabulatedLaw:
 
     @property
     def extrapolated_above(self) -> float:
+        """The last value of the table. The tail beyond it is extrapolated."""
         return float(self._table[0][-1])
 
     def _hazard(self, x: ArrayLike) -> Any:
@@ -49,17 +50,21 @@ class TabulatedLaw:
         return np.interp(hazard, hazards, roots) ** 2 + beyond / _TAIL_RATE
 
     def cdf(self, x: ArrayLike) -> Any:
+        """The chance of a value at or below x."""
         return -np.expm1(-self._hazard(x))
 
     def sf(self, x: ArrayLike) -> Any:
+        """The chance of a value above x, which is the p-value of a statistic x."""
         hazard = self._hazard(x)
         return np.maximum(np.exp(-hazard), _SMALLEST) * np.isfinite(hazard)
 
     def ppf(self, q: ArrayLike) -> Any:
+        """The q-quantile."""
         with np.errstate(divide="ignore"):
             return self._point(-np.log1p(-_probabilities(q)))
 
     def isf(self, q: ArrayLike) -> Any:
+        """The value that is exceeded with chance q."""
         with np.errstate(divide="ignore"):
             return self._point(-np.log(_probabilities(q)))
 

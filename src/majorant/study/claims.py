@@ -192,6 +192,7 @@ def above(rows: pd.DataFrame, bound: ArrayLike) -> pd.Series:
 
 
 def below(rows: pd.DataFrame, bound: ArrayLike) -> pd.Series:
+    """Which estimates fall short of a bound by more than Monte Carlo error allows."""
     return rows["estimate"] + LIMIT * rows["mcse"] < bound
 
 

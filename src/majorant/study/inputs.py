@@ -21,8 +21,11 @@ Rows = Iterator[tuple[dict[str, Any], Estimate]]
 
 @dataclass
 class Inputs(Results):
-    """`resamples` is the size of the resampling in analyses of real data, and `hypotheses` holds
-    what the config says of each experiment's laws. On a second try, `rng` gives other streams."""
+    """What the function of a table or a summary is given.
+
+    `resamples` is the size of the resampling in analyses of real data, and `hypotheses` holds what
+    the config says of each experiment's laws.
+    """
 
     study: str
     seed: int
@@ -63,4 +66,5 @@ class Inputs(Results):
         return load(name, Path(self.data_dir)) if self.data_sets[name] else None
 
     def rng(self, analysis: str, **cell: Any) -> np.random.Generator:
+        """A generator for an analysis of real data. A second try gets another stream."""
         return stream(self.seed, self.study, analysis, cell, block=1 if self.is_second_try else 0)

@@ -21,9 +21,12 @@ def as_frame(text: str) -> pd.DataFrame:
 
 @dataclass
 class Results:
+    """What the function of a figure or a claim is given: the stored tables and summaries."""
+
     files: Mapping[str, str]
 
     def read(self, name: str) -> pd.DataFrame:
+        """A table or summary that the rule lists under `needs`."""
         if name not in self.files:
             raise ValueError(f"the rule that reads {name!r} does not list it under needs")
         return as_frame(Path(self.files[name]).read_text(encoding="utf-8"))

@@ -100,7 +100,7 @@ def uniformity_test(
     method: "simulation" of the exact null law, or "asymptotic".
     variant: "remark2" penalizes f(1) in place of f(max x).
     rounding: the width to which x was rounded. By default it is read from x; 0 takes x as exact.
-        Rounded values are placed evenly in their cells, and so are those of each null sample.
+        Values are placed evenly in their rounding intervals, in the null samples too.
     rounding_mode: "nearest", "down" or "up". By default the p-value holds for each.
 
     It assumes independent values that are exact, or rounded to an even grid or to significant
