@@ -5,7 +5,7 @@ Rows here are those of a table: they have an `estimate`, its `mcse` and its `rep
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -30,11 +30,15 @@ _UNSEEN_EVENTS = 2
 @dataclass
 class Finding:
     """`checks` says which comparisons went the claim's way, and `settled` which of them the
-    evidence is strong enough to decide. With no checks, this run has not tested the claim."""
+    evidence is strong enough to decide. With no checks, this run has not tested the claim.
+
+    `outside` has the rows on which it fails, if they are known. A second try keeps to those.
+    """
 
     checks: ArrayLike
     evidence: str
     settled: ArrayLike = True
+    outside: pd.DataFrame | None = field(default=None, repr=False)
 
     def _comparisons(self) -> tuple[np.ndarray, np.ndarray]:
         checks = np.atleast_1d(np.asarray(self.checks, bool))
@@ -55,10 +59,15 @@ def after_two_tries(first: str, second: str) -> str:
     return first if first != FAILS or second == FAILS else INCONCLUSIVE
 
 
+def is_derived(rows: pd.DataFrame) -> bool:
+    """Whether they come from `differences`, `ratios` or `averages`, and not from a table."""
+    return "unseen" in rows
+
+
 def _are_rates(rows: pd.DataFrame) -> pd.Series:
     """Which estimates lie in [0, 1] and have at least the binomial error, as a proportion does."""
     share, count = rows["estimate"], rows["replicates"]
-    if "unseen" in rows:  # These are differences or averages.
+    if is_derived(rows):
         return pd.Series(False, rows.index)
     # A stored error is rounded, so it may fall a little short of the binomial one.
     is_binomial = rows["mcse"] ** 2 * count >= 0.999 * share * (1 - share)
@@ -67,7 +76,7 @@ def _are_rates(rows: pd.DataFrame) -> pd.Series:
 
 def _unseen(rows: pd.DataFrame) -> pd.Series:
     """What must be added to a rate's standard error, since few events show too small a one."""
-    if "unseen" in rows:
+    if is_derived(rows):
         return rows["unseen"]
     return (_UNSEEN_EVENTS / rows["replicates"]).where(_are_rates(rows), 0.0)
 
@@ -106,8 +115,9 @@ def within(
     """That what each row estimates lies between `low` and `high`, which may differ by row.
 
     The claim fails if any row's limits lie wholly outside, so those limits share WRONG_FAILS among
-    all the comparisons (Bonferroni). It holds only if every row's limits lie inside. That is no more
-    likely than it is for one false row, so they need no such allowance (an intersection–union test).
+    all the comparisons (Bonferroni). It holds only if every row's limits lie inside. That is no
+    more likely than it is for one false row, so they need no such allowance (an intersection–union
+    test).
     """
     low, high = (np.broadcast_to(np.asarray(end, float), len(rows)) for end in (low, high))
     comparisons = max(np.isfinite(low).sum() + np.isfinite(high).sum(), 1)
@@ -115,7 +125,7 @@ def within(
     is_outside = (greatest < low) | (least > high)
     least, greatest = _limits(rows, WRONG_HOLDS)
     is_inside = (least >= low) & (greatest <= high) & _can_settle(rows).to_numpy(bool)
-    return Finding(~is_outside, evidence, settled=is_inside | is_outside)
+    return Finding(~is_outside, evidence, settled=is_inside | is_outside, outside=rows[is_outside])
 
 
 def mostly_positive(rows: pd.DataFrame, *, evidence: str) -> Finding:
@@ -164,7 +174,7 @@ def ratios(first: pd.DataFrame, second: pd.DataFrame, on: Sequence[str]) -> pd.D
 
 
 def averages(rows: pd.DataFrame, by: Sequence[str]) -> pd.DataFrame:
-    """The mean of the estimates for each value of some keys. The error takes them as independent."""
+    """The mean estimate for each value of some keys. The error takes them as independent."""
 
     def error_of_mean(errors: pd.Series) -> float:
         return math.sqrt((errors**2).sum()) / len(errors)

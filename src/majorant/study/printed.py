@@ -100,7 +100,7 @@ def _headed_below(rows: list[TextRow], header: TextRow) -> set[int]:
 
 
 def _header(rows: list[TextRow], known: set[str]) -> TextRow:
-    """The line that names the most keys. Of several in a row, the upper ones name their headings."""
+    """The line that names the most keys. Of several in a row, the upper ones name headings."""
     counts = [sum(plain(cell) in known for cell in row.cells) for row in rows]
     place = counts.index(max(counts))
     while counts[place] and counts[place + 1 : place + 2] == [counts[place]]:
@@ -139,6 +139,8 @@ def _wide_entries(rows: list[TextRow], layout: Sequence[str]) -> list[Entry]:
     end = rows.index(header) + 1
     while end < len(rows) and not any(rows[end].cells[:width]):
         end += 1
+    if end == len(rows):
+        raise ValueError(f"line {header.line}: no line below it gives a value of these keys")
     key_columns = {place: name for place, name in enumerate(header.cells[:width]) if name}
     down = {plain(name) for name in key_columns.values()}
     across = [name for name in layout if plain(name) not in down]
