@@ -49,7 +49,7 @@ This page lists [the functions of `majorant`](#functions), [the results](#result
 and [what a study imports](#what-a-study-imports). Python's `help` shows the same text.
 
 Data may be any array-like, in any order, and are never modified. `rng` is a seed or a NumPy
-generator. Bad input raises a `ValueError` that says what is wrong. The examples assume these imports:
+generator. Bad input raises a `ValueError` that says what is wrong. The examples use these imports:
 
 ```python
 >>> import numpy as np
@@ -98,10 +98,11 @@ def _function(name: str, function: Any) -> Iterator[str]:
 
 
 def _members(owner: Any) -> Iterator[str]:
-    """The methods and properties of a class, or the functions of a module, that have a docstring."""
+    """The documented methods and properties of a class, or functions of a module."""
+    home = owner.__name__ if inspect.ismodule(owner) else "majorant"
     for name, member in inspect.getmembers(owner):
         is_property = isinstance(member, property | cached_property)
-        is_ours = inspect.isfunction(member) and member.__module__.startswith("majorant")
+        is_ours = inspect.isfunction(member) and member.__module__.startswith(home)
         if name.startswith("_") or not (is_property or is_ours) or not member.__doc__:
             continue
         yield f"#### `.{name}`"

@@ -88,8 +88,8 @@ def shape_test(
     support: for "split", the kernel estimate's bounds, each None if absent; or "range".
     n_splits: for "split", the number of random halvings.
     n_exceedances: the default test stops early only once this many resamples have reached the
-        data's statistic. 50 gives a large p-value to about 14% of itself. 1 is quickest, and is
-        enough for a decision at the 5% level.
+        data's statistic. 50 gives a large p-value to about 14% of itself. 1 is enough for a
+        decision at the 5% level, and saves time if n_resamples is below 999.
     workers: the number of cores to use, or -1 for all. The p-value is the same for any number.
 
     It assumes independent, uncensored values that are exact, or rounded to an even grid or to

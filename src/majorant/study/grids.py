@@ -14,6 +14,7 @@ Check = Callable[[Any], object]
 
 def whole(least: int = 1) -> Check:
     """A check that a value is a whole number of at least `least`."""
+
     def check(value: Any) -> None:
         if not isinstance(value, int) or value < least:
             raise ValueError(f"it must be a whole number of at least {least}")
@@ -36,6 +37,7 @@ def between(low: float = -math.inf, high: float = math.inf, *, fractions: bool =
 
 def one_of(*choices: Any) -> Check:
     """A check that a value is one of these."""
+
     def check(value: Any) -> None:
         if value not in choices:
             raise ValueError(f"it must be one of {', '.join(map(str, choices))}")
