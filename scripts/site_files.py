@@ -33,6 +33,7 @@ def _with_all_that_they_link_to(pages: list[Path]) -> set[Path]:
 def on_files(files: Files, config: MkDocsConfig) -> Files:
     theme = [file for file in files if file.src_dir != config.docs_dir]
     paths = _with_all_that_they_link_to([ROOT / "README.md", *ROOT.glob("docs/**/*.md")])
+    paths |= {ROOT / name for name in config.extra_css}
     ours = [
         File(str(path.relative_to(ROOT)), str(ROOT), config.site_dir, config.use_directory_urls)
         for path in sorted(paths)
