@@ -89,7 +89,7 @@ def _signature(name: str, function: Any) -> str:
 
 
 def _function(name: str, function: Any) -> Iterator[str]:
-    yield f"```python\n{_signature(name, function)}\n```"
+    yield f"```text\n{_signature(name, function)}\n```"
     yield from _markdown(inspect.getdoc(function) or "")
     returned = inspect.signature(function).return_annotation
     for result in RESULTS:

@@ -1,17 +1,26 @@
-"""What a version offers, as lists of lines. 9cef7ae.json holds those of the first release."""
+"""What a version offers, as lists of lines. Each JSON file here holds those of one release.
+
+To record a release, run this file with that release's `src` first on PYTHONPATH:
+
+    python tests/released/surface.py CHECKOUT > tests/released/COMMIT.json
+"""
 
 import contextlib
 import inspect
 import io
 import json
+import subprocess
+import sys
 import tempfile
 import warnings
 from pathlib import Path
 
 import numpy as np
 import yaml
+from scipy import stats
 
 import majorant as m
+from majorant import study
 from majorant.cli.main import main, majorant
 
 X = np.random.default_rng(0).beta(1, 3, 60)
@@ -35,6 +44,8 @@ RESULTS = {
     "aging_transition": lambda: m.aging_transition(X),
     "mean_test": lambda: m.mean_test(X),
     "banerjee_wellner": lambda: m.banerjee_wellner,
+    "mean_interval": lambda: m.mean_interval(X, maximum=1),
+    "sample_size": lambda: m.sample_size(np.min, stats.uniform(0, 0.1), replicates=100, rng=0),
 }
 COMMANDS = [
     "uniformity --column x",
@@ -72,7 +83,29 @@ def library():
             lines.append(f"{name}.{attribute}")
             if inspect.ismethod(value := getattr(result, attribute)):
                 lines += _arguments(lines[-1], value)
-    return {"library": lines}
+    table = m.power_table({"least": np.min}, {"uniform": stats.uniform()}, 2, replicates=9, rng=0)
+    return {"library": lines + [f"power_table {column}" for column in table]}
+
+
+def _offered(name, value):
+    """A function with its arguments, or a class or module with all that it defines."""
+    yield name
+    if inspect.isfunction(inspect.unwrap(value)):
+        yield from _arguments(name, value)
+    elif inspect.ismodule(value):
+        for inner, each in vars(value).items():
+            is_its_own = getattr(each, "__module__", None) == value.__name__ or inner.isupper()
+            if is_its_own and not inner.startswith("_"):
+                yield from _offered(f"{name}.{inner}", each)
+    elif inspect.isclass(value) and value.__module__.startswith("majorant"):
+        yield from _arguments(name, value)
+        for inner in (each for each in dir(value) if not each.startswith("_")):
+            yield from _offered(f"{name}.{inner}", getattr(value, inner))
+
+
+def study_names():
+    lines = [line for name in study.__all__ for line in _offered(name, getattr(study, name))]
+    return {"study": lines}
 
 
 def _keys(value, prefix):
@@ -107,11 +140,43 @@ def config_keys(root):
     return sorted({key for path in files for key in _keys(yaml.safe_load(path.read_bytes()), "")})
 
 
+def _schema_keys(schema, prefix):
+    """A key whose name is the user's, such as an experiment's, is written as *."""
+    if isinstance(schema, list):
+        for each in schema:
+            yield from _schema_keys(each, prefix)
+    elif isinstance(schema, dict):
+        for key, inner in schema.get("properties", {}).items():
+            yield f"{prefix}.{key}"
+            yield from _schema_keys(inner, f"{prefix}.{key}")
+        yield from _schema_keys(schema.get("additionalProperties"), f"{prefix}.*")
+        for key in "items", "anyOf", "oneOf", "allOf":
+            yield from _schema_keys(schema.get(key), prefix)
+        for key, inner in schema.get("$defs", {}).items():
+            yield from _schema_keys(inner, f"{prefix}#{key}")
+
+
+def schema_keys(root):
+    """The keys that a config or an about.yaml may have, whether or not ours use them."""
+    schemas = {p.name: yaml.safe_load(p.read_bytes()) for p in root.glob("workflow/schemas/*.yaml")}
+    return sorted({key for name, schema in schemas.items() for key in _schema_keys(schema, name)})
+
+
 def files(results):
     """Each table, figure and column of a run."""
-    paths = [*results.glob("*/tables/*"), *results.glob("*/figures/*"), results / "scorecard.csv"]
+    paths = [*results.glob("*/tables/*"), *results.glob("*/figures/*"), *results.glob("*.csv")]
     lines = []
     for path in sorted(paths):
         header = path.read_text().partition("\n")[0].split(",") if path.suffix == ".csv" else []
         lines += [f"{path.relative_to(results)} {column}".strip() for column in ["", *header]]
     return lines
+
+
+if __name__ == "__main__":
+    checkout = Path(sys.argv[1]).resolve()
+    with tempfile.TemporaryDirectory() as elsewhere:
+        listing = ["snakemake", "--list-rules", "--snakefile", checkout / "Snakefile"]
+        rules = subprocess.check_output(listing, cwd=elsewhere, text=True).split()
+    offered = library() | study_names() | commands()
+    offered |= {"rules": rules, "config": config_keys(checkout), "schemas": schema_keys(checkout)}
+    print(json.dumps(offered | {"files": files(checkout / "results/reference")}, indent=1))

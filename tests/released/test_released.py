@@ -12,16 +12,26 @@ from majorant import read_replicates
 from majorant.pipeline.checking import checked
 
 HERE = Path(__file__).parent
-RELEASED = json.loads((HERE / "9cef7ae.json").read_bytes())
+RELEASES = [json.loads((HERE / f"{commit}.json").read_bytes()) for commit in ("9cef7ae", "744bfdd")]
 surface = runpy.run_path(str(HERE / "surface.py"))
 
 
+def released(part):
+    lines = {line for release in RELEASES for line in release.get(part, [])}
+    assert lines, f"no release has recorded its {part}"
+    return lines
+
+
 def lost(**offered):
-    return sorted(line for part in offered for line in set(RELEASED[part]) - set(offered[part]))
+    return sorted(line for part in offered for line in released(part) - set(offered[part]))
 
 
 def test_the_library():
     assert not lost(**surface["library"]())
+
+
+def test_what_a_study_imports():
+    assert not lost(**surface["study_names"]())
 
 
 def test_the_commands():
@@ -39,7 +49,7 @@ def test_the_rules(new_project):
 
 
 def test_the_config_keys_and_the_whole_of_the_first_config(root):
-    assert not lost(config=surface["config_keys"](root))
+    assert not lost(config=surface["config_keys"](root), schemas=surface["schema_keys"](root))
     pipeline = checked(yaml.safe_load((HERE / "config1.yaml").read_bytes()))
     (cell, *_) = pipeline.studies["chan_et_al"].experiments["decreasing"].cells
     assert cell["largest_nu"] == ["n/5", 50]
@@ -47,10 +57,10 @@ def test_the_config_keys_and_the_whole_of_the_first_config(root):
 
 def test_a_study_of_the_second_release_gives_its_numbers_and_its_results_open(new_project):
     """The folder has what `new-study` wrote at 744bfdd, and what that release made of it."""
-    project, released = new_project(studies="./tails"), HERE / "744bfdd"
+    project, second = new_project(studies="./tails"), HERE / "744bfdd"
     results = project.folder / "results/smoke/tails"
-    shutil.copytree(released / "tails", project.folder / "tails")
-    shutil.copytree(released / "results", results)
+    shutil.copytree(second / "tails", project.folder / "tails")
+    shutil.copytree(second / "results", results)
     stored = read_replicates(results, "alternatives")
     assert len(stored) == 12 * 200 and not stored.isna().any(axis=None)
     project.run("redraw")
@@ -59,7 +69,7 @@ def test_a_study_of_the_second_release_gives_its_numbers_and_its_results_open(ne
     project.run("tails_powers")
     for name in "powers.csv", "powers.tex":
         assert (results / "tables" / name).read_text() == (
-            released / "results/tables" / name
+            second / "results/tables" / name
         ).read_text()
     pd.testing.assert_frame_equal(read_replicates(results, "alternatives"), stored)
 
@@ -70,8 +80,8 @@ def test_a_competitor_gets_the_samples_and_the_stream_of_the_second_release(new_
     competitor = '{experiments: {biased_sampling: {competitors: {noisy: "rival:noisy"}}}}'
     project.run("woodroofe_sun_biased_sampling", woodroofe_sun=competitor)
     table = project.folder / "results/smoke/woodroofe_sun/tables/biased_sampling.csv"
-    released = (HERE / "744bfdd/competitor.csv").read_text().splitlines()
-    assert len(released) > 1 and {*released} <= {*table.read_text().splitlines()}
+    rows = (HERE / "744bfdd/competitor.csv").read_text().splitlines()
+    assert len(rows) > 1 and {*rows} <= {*table.read_text().splitlines()}
 
 
 def test_the_files_and_their_columns(root):
@@ -84,5 +94,5 @@ def test_the_files_and_their_columns(root):
         if p.is_relative_to(pipeline.folder)
     }
     assert not lost(files=surface["files"](reference))
-    names = {line.split()[0] for line in RELEASED["files"]}
+    names = {line.split()[0] for line in released("files")}
     assert names | {name.replace(".png", ".pdf") for name in names} <= planned
