@@ -75,7 +75,9 @@ def test_printed_cells_readings_and_claims(project):
         )
     shards = project.times("*.npz")
     project.run(figures="{width: 3.3, formats: [svg]}")
-    assert project.times("*.npz") == shards and project.times("tails/figures/curves.svg")
+    # The new shards are those of the second tries.
+    assert shards.items() < project.times("*.npz").items()
+    assert project.times("tails/figures/curves.svg")
 
     (score,) = pd.read_csv(project.folder / "results/quick/scorecard.csv").itertuples()
     assert (score.agrees, score.inferred, score.as_printed, score.unexplained) == (2, 2, 0, 1)
