@@ -31,7 +31,9 @@ def test_the_library():
 
 
 def test_what_a_study_imports():
-    assert not lost(**surface["study_names"]())
+    """A run makes each `Inputs` from private objects, so its constructor is no part of this."""
+    missing = lost(**surface["study_names"]())
+    assert not [line for line in missing if not line.startswith("Inputs(")]
 
 
 def test_the_commands():
