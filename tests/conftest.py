@@ -48,7 +48,11 @@ class Project:
         """The rules that a dry run lists, with their counts of jobs."""
         output = self.run("--dry-run", *arguments, **options)
         return Counter(
-            re.findall(r"^(?:local)?rule (\S+):\n(?:.*\n)?(?:    output|    log)", output, re.M)
+            re.findall(
+                r"^(?:local)?(?:rule|checkpoint) (\S+):\n(?:.*\n)?(?:    output|    log)",
+                output,
+                re.M,
+            )
         )
 
     def done(self, *arguments, **options):

@@ -27,6 +27,11 @@ class TwoValuedFit(MonotoneFit):
     binomial: MonotoneFit
 
     @property
+    def bounded(self) -> MonotoneFit:
+        """The name that `binomial` has in programs written for version 0.1.0."""
+        return self.binomial
+
+    @property
     def _versions(self) -> tuple[MonotoneFit, ...]:
         return (self.binomial,)
 
