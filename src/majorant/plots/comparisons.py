@@ -130,6 +130,12 @@ def zip_plot(
 
     replicates: as for `performance`. In a study, pass a summary that `zip_intervals` has made.
     true, level, by: as for `performance`.
+
+    >>> from majorant import simulate
+    >>> draw = lambda cell, rng: rng.normal(size=cell["n"])
+    >>> mean = lambda x: {"estimate": x.mean(), "se": x.std() / len(x) ** 0.5}
+    >>> fits = simulate(draw, {"mean": mean}, {"n": [5, 20]}, replicates=100, rng=1)
+    >>> figure = zip_plot(fits, true=0)
     """
     from majorant.plots import style
 
@@ -183,6 +189,12 @@ def lollipop_plot(
     table: from `performance`.
     measures: by default bias, empirical_se and coverage.
     level: the one that `performance` was given, which sets the ideal coverage.
+
+    >>> from majorant import performance, simulate
+    >>> draw = lambda cell, rng: rng.normal(size=cell["n"])
+    >>> mean = lambda x: {"estimate": x.mean(), "se": x.std() / len(x) ** 0.5}
+    >>> fits = simulate(draw, {"mean": mean}, {"n": [5, 20]}, replicates=100, rng=1)
+    >>> figure = lollipop_plot(performance(fits, true=0), ["bias", "coverage"])
     """
     from majorant.plots import style
 
@@ -222,6 +234,12 @@ def nested_loop_plot(table: pd.DataFrame, measure: str = "bias", *, level: float
     table: from `performance`. Its first key is the outermost loop.
     measure: the one to show, in a band of ±2 standard errors.
     level: the one that `performance` was given, which sets the ideal coverage.
+
+    >>> from majorant import performance, simulate
+    >>> draw = lambda cell, rng: rng.normal(size=cell["n"])
+    >>> mean = lambda x: {"estimate": x.mean(), "se": x.std() / len(x) ** 0.5}
+    >>> fits = simulate(draw, {"mean": mean}, {"n": [5, 20]}, replicates=100, rng=1)
+    >>> figure = nested_loop_plot(performance(fits, true=0), "coverage")
     """
     from majorant.plots import style
 

@@ -149,7 +149,8 @@ def verify(
     for found in verifying.verify(folder, settings, seconds):
         click.echo(
             f"{found.study} {'DIFFERS' if found.faults else 'passes'}. Checked {found.shards:,} "
-            f"shards, made {found.tables} tables again, and reran {found.replicates:,} replicates."
+            f"shards, made {found.tables} of its tables again, and reran {found.replicates:,} "
+            "replicates."
         )
         for line in [*found.faults, *(f"note: {note}" for note in found.notes)]:
             click.echo(f"  {line}")
