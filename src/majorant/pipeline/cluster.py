@@ -8,6 +8,9 @@ from typing import Any
 
 from snakemake.logging import logger
 
+# Snakemake's: so many jobs in so many seconds.
+_DEFAULT_RATE_LIMIT = 100, 1
+
 
 def refuse_what_cannot_work(workflow: Any) -> None:
     """A job must plan the same run as Snakemake did, and so needs the very same libraries,
@@ -37,7 +40,17 @@ def _sacct(*options: str) -> str | None:
     return None if done.returncode else done.stdout
 
 
+def _drop_default_rate_limit(workflow: Any) -> None:
+    """Under any limit, each finished job starts a timer that wakes Snakemake's scheduler every
+    second from then on. After a hundred jobs that fills a core. We never submit 100 a second."""
+    settings = workflow.scheduling_settings
+    limit = settings.max_jobs_per_timespan
+    if limit and (limit.max_jobs, limit.timespan) == _DEFAULT_RATE_LIMIT:
+        settings.max_jobs_per_timespan = None
+
+
 def prepare(workflow: Any) -> None:
+    _drop_default_rate_limit(workflow)
     try:
         if workflow.executor_plugin and workflow.executor_plugin.name == "slurm":
             _prepare_slurm(workflow)
