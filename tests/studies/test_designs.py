@@ -110,7 +110,7 @@ def test_w_exceeds_its_level_at_n_3():
 def test_laws_are_labelled_as_the_paper_labels_them():
     shapes = ["decreasing", "convex", "completely_monotone", "log_concave"]
     for number, shape in enumerate(shapes, 1):
-        rows = find("chan_et_al").published(f"table{number}")
+        rows = [entry.keys for entry in find("chan_et_al").published(f"table{number}")]
         printed = {row["distribution"]: row["hypothesis"] for row in rows}
         assert {name: hypothesis(name, shape) for name in printed} == printed
 
