@@ -62,7 +62,9 @@ def test_latex_loses_no_cell(reference):
             rows = [
                 row | {"estimate": str(7000 + i), "mcse": ""} for i, row in enumerate(table.rows)
             ]
-            shown = re.findall(r"(?m)(?:^|& )(7\d{3})\b", latex_table(rows, find(name), table.name))
+            shown = re.findall(
+                r"(?m)(?:^|& )(?:\$\^\?\$)?(7\d{3})\b", latex_table(rows, find(name), table.name)
+            )
             assert sorted(shown) == [row["estimate"] for row in rows], table.name
 
 
