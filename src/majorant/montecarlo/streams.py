@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 import random
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -25,11 +26,16 @@ class Streams:
         name = [study, experiment, keys, method] if method else [study, experiment, keys]
         self.seed = seed
         self._hash = hashlib.sha256(json.dumps(name, sort_keys=True).encode()).digest()
-        self._words = np.frombuffer(self._hash, dtype="<u4").tolist()
+        # NumPy would lay out a seed and a spawn key just so, but slowly and for every block: the
+        # seed's 32-bit words, at least four of them, and then those of the key.
+        seed_bytes = int(seed).to_bytes(
+            4 * max(4, math.ceil(int(seed).bit_length() / 32)), "little"
+        )
+        self._entropy = np.frombuffer(seed_bytes + self._hash, dtype="<u4").astype(np.uint32)
 
     def generator(self, block: int) -> np.random.Generator:
-        sequence = np.random.SeedSequence(self.seed, spawn_key=(*self._words, block))
-        return np.random.default_rng(sequence)
+        sequence = np.random.SeedSequence(self._entropy, spawn_key=(block,))
+        return np.random.Generator(np.random.PCG64(sequence))
 
     def seed_globals(self, block: int) -> None:
         """Code that draws from `np.random` or `random` then has this block's own numbers too."""
