@@ -44,7 +44,8 @@ def _drop_default_rate_limit(workflow: Any) -> None:
     """Under any limit, each finished job starts a timer that wakes Snakemake's scheduler every
     second from then on. After a hundred jobs that fills a core. We never submit 100 a second."""
     settings = workflow.scheduling_settings
-    limit = settings.max_jobs_per_timespan
+    # A call that runs nothing, such as --summary, has no such settings.
+    limit = settings and settings.max_jobs_per_timespan
     if limit and (limit.max_jobs, limit.timespan) == _DEFAULT_RATE_LIMIT:
         settings.max_jobs_per_timespan = None
 
