@@ -3,7 +3,7 @@ import pytest
 from scipy.optimize import isotonic_regression
 
 from majorant.isotonic.hull import concave_majorant
-from majorant.isotonic.pooling import blocks, isotonic, sweep
+from majorant.isotonic.pooling import blocks, isotonic, pava
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -23,10 +23,10 @@ def test_pooling_and_hull_match_scipy(seed):
     )
 
 
-def test_one_sweep_holds_the_fit_to_every_prefix():
+def test_one_pass_holds_the_fit_to_every_prefix():
     y = np.random.default_rng(0).normal(size=30)
-    swept = sweep(y, np.ones(30))
+    fits = pava(y, np.ones(30))
     for cells in range(1, 31):
-        ends, sums, weights = blocks(swept, cells)
+        ends, sums, weights = blocks(fits, cells)
         fitted = np.repeat(sums / weights, np.diff(ends, prepend=0))
         assert fitted == pytest.approx(isotonic_regression(y[:cells]).x)

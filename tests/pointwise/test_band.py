@@ -8,7 +8,7 @@ from scipy import stats
 
 import majorant
 from majorant import ValidityWarning, current_status, monotone_regression
-from majorant.pointwise import band
+from majorant.pointwise.default import band
 
 pytestmark = pytest.mark.filterwarnings("error::majorant.ValidityWarning")
 RNG = np.random.default_rng(0)

@@ -8,7 +8,7 @@ from scipy import optimize, special, stats
 
 import majorant
 from majorant import ValidityWarning
-from majorant.pointwise.local_law import LocalLaw
+from majorant.pointwise.default.local_law import LocalLaw
 from majorant.studies.levels.experiments.intervals import DESIGNS
 
 pytestmark = pytest.mark.filterwarnings("error::majorant.ValidityWarning")

@@ -3,7 +3,12 @@ import pytest
 from scipy.optimize import isotonic_regression
 
 from majorant import banerjee_wellner as law
-from majorant.pointwise.brownian import discrepancies, grid, path_increments, slope_discrepancy
+from majorant.pointwise.paper.brownian import (
+    discrepancies,
+    grid,
+    path_increments,
+    slope_discrepancy,
+)
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -21,6 +21,7 @@ import numba
 from llvmlite.binding import Linkage
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
+from numba.core.types import unliteral
 from numba.extending import register_jitable
 
 from majorant.common.kernel_cache import keep_on_disk
@@ -29,6 +30,14 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 class _PrivateCopies(JITCodeLibrary):
+    def add_ir_module(self, ir_module: Any) -> None:
+        """The wrapper that unpacks Python's arguments is long, and gains little by optimising."""
+        for function in ir_module.functions:
+            if function.name.startswith("_ZN7cpython") and not function.is_declaration:
+                function.attributes.add("noinline")
+                function.attributes.add("optnone")
+        super().add_ir_module(ir_module)
+
     def _optimize_final_module(self) -> None:
         super()._optimize_final_module()
         for function in self._final_module.functions:
@@ -66,6 +75,17 @@ def _unsupported(consequence: str) -> None:
     warnings.warn(message, RuntimeWarning, stacklevel=2)
 
 
+def _ignore_constant_arguments(compiled: Any) -> None:
+    """numba would compile a kernel once more for each constant that another kernel passes it."""
+    template_for = compiled.get_call_template
+
+    def for_any_values(types: Any, keywords: dict[str, Any]) -> Any:
+        by_keyword = {name: unliteral(each) for name, each in keywords.items()}
+        return template_for(tuple(map(unliteral, types)), by_keyword)
+
+    compiled.get_call_template = for_any_values
+
+
 def _compile(function: Function, **options: Any) -> Function:
     options |= {"error_model": "numpy", "no_cfunc_wrapper": True, "nogil": True}
     if hasattr(JITCodeLibrary, "_optimize_final_module") and hasattr(Compiler, "compile_extra"):
@@ -74,6 +94,8 @@ def _compile(function: Function, **options: Any) -> Function:
         _unsupported("the last digits of a kernel may depend on the order of compilation")
     compiled = numba.njit(**options)(function)
     is_plain_python = compiled is function  # as under NUMBA_DISABLE_JIT
+    if not is_plain_python:
+        _ignore_constant_arguments(compiled)
     if not is_plain_python and not keep_on_disk(compiled):
         _unsupported("each process compiles its kernels again")
     return cast(Function, compiled)

@@ -96,7 +96,7 @@ def draw_monotone(axes: Axes, fit: Any, level: float = 0.95, law: str = "auto") 
         axes.set_ylim(0, 1.1 * np.quantile(finite, 0.98, method="lower") or None)
     else:
         axes.plot(times[::every], responses[::every], ".", color=style.GREY, alpha=0.6, label=label)
-    axes.set(xlabel="x" if "regression" in fit.model else "t", ylabel="Estimate")
+    axes.set(xlabel=fit.axis_label, ylabel="Estimate")
 
 
 def _pointwise_test(axes: Axes, test: Any) -> None:

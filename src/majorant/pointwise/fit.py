@@ -2,45 +2,37 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import cached_property, partial
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy import special
 
 from majorant.common import checks
 from majorant.common.arrays import Floats, Integers
 from majorant.common.results import HypothesisTest, Interval
 from majorant.common.validity import warn
-from majorant.pointwise import geometry, likelihood
-from majorant.pointwise.band import simultaneous_band
-from majorant.pointwise.cells import Cells, Cuts
-from majorant.pointwise.flatness import running_totals
-from majorant.pointwise.inverse import first_time
-from majorant.pointwise.inversion import invert
-from majorant.pointwise.law import banerjee_wellner
-from majorant.pointwise.local_law import LocalLaw
-from majorant.pointwise.skewness import GREATEST_SKEWNESS, Skewness
+from majorant.pointwise.default.band import simultaneous_band
+from majorant.pointwise.default.direction import against_direction
+from majorant.pointwise.default.inverse import first_time
+from majorant.pointwise.default.procedure import DefaultProcedure, Limits, Tested
+from majorant.pointwise.default.risks import describe, gravest_risks, no_risk
+from majorant.pointwise.default.skewness import Skewness
+from majorant.pointwise.default.windows import LocalDispersion
+from majorant.pointwise.paper import procedure as paper
+from majorant.pointwise.paper.groups import Groups, Hypothesis
 
 if TYPE_CHECKING:
     import pandas as pd
 
 AUTO = "auto"
-_LAWS = [AUTO, "banerjee-wellner", "chi2"]
-_TOO_DISPERSED = 1.5  # for a band, whose Bonferroni bounds have slack enough for less
-_MANY = 1000  # times, which are then worth taking in order and once each
-
-# From the rising cells at each point (starts, stops) and those around it that its statistic draws
-# on (firsts, lasts): what 2 log λ is divided by, and the degrees of freedom of that estimate.
-LocalDispersion = Callable[[Integers, Integers, Integers, Integers], tuple[Floats, Floats]]
-
-
-# From two rows of critical values to two rows of ends.
-Inverter = Callable[[Floats], Floats]
+_LAWS = [AUTO, *paper.LAWS]
+# A band warns above this overdispersion. Bonferroni's bounds have slack enough for less.
+_TOO_DISPERSED = 1.5
+# From this many times on, it is quicker to take them in order and once each.
+_MANY_TIMES = 1000
 
 
 class Observations(NamedTuple):
@@ -59,8 +51,13 @@ class PointwiseTest(HypothesisTest):
     value: ArrayLike = field(repr=False, compare=False)
 
 
+def _of_groups(name: str) -> Any:
+    """Make a fit's attribute out of that of its groups."""
+    return property(lambda fit: getattr(fit._groups, name))
+
+
 @dataclass(eq=False, repr=False)
-class MonotoneFit(Cells):
+class MonotoneFit:
     """Call it for the estimate at any times. `times` are the distinct observed ones, in order.
 
     `observations` holds the data, `notes` says what was done with them, and `doubts` holds the
@@ -68,6 +65,8 @@ class MonotoneFit(Cells):
     and `overdispersion` is how many times their family's variance they were found to have.
     """
 
+    _groups: Groups
+    _: KW_ONLY
     local_dispersion: LocalDispersion | None = None
     observations: Observations | None = None
     notes: tuple[str, ...] = ()
@@ -75,6 +74,56 @@ class MonotoneFit(Cells):
     skewness: Skewness | None = None
     has_counts: bool = False
     overdispersion: float = 1.0
+
+    n = _of_groups("n")
+    increasing = _of_groups("increasing")
+    times = _of_groups("times")
+    sums = _of_groups("sums")
+    weights = _of_groups("weights")
+    origin = _of_groups("origin")
+    unit = _of_groups("unit")
+    dispersion = _of_groups("dispersion")
+
+    @property
+    def model(self) -> str:
+        return self._groups.model.name
+
+    @property
+    def axis_label(self) -> str:
+        return self._groups.model.axis_label
+
+    @property
+    def looks_back(self) -> bool:
+        return self._groups.model.looks_back
+
+    @property
+    def family(self) -> int:
+        return self._groups.family.number
+
+    @property
+    def estimate(self) -> Floats:
+        """The estimate at each of `times`."""
+        groups = self._groups
+        return groups.original(groups.rising(groups.levels))
+
+    def __repr__(self) -> str:
+        levels = len(self._groups.blocks.ends)
+        return f"{self.model}(n={self.n}, times={len(self.times)}, levels={levels})"
+
+    def __call__(self, t: ArrayLike) -> Any:
+        return self._estimate_at(self._groups.checked_times(t, "t"))[()]
+
+    def constrained(self, at: ArrayLike, value: ArrayLike) -> Callable[[ArrayLike], Any]:
+        """The estimate among the functions that equal `value` at `at`, as a function of time.
+
+        at: a time, or a sequence of them.
+        value: the function's value at each.
+
+        >>> from majorant import current_status
+        >>> current_status([1, 2, 3], [1, 4, 9], trials=[10, 10, 10]).constrained(2.5, 0.3)([1, 2])
+        array([0.1, 0.3])
+        """
+        return self._groups.constrained(self._groups.hypothesis(at, value))
 
     def test(self, at: ArrayLike, value: ArrayLike, *, law: str = AUTO) -> PointwiseTest:
         """Test that the function equals `value` at `at`.
@@ -91,11 +140,13 @@ class MonotoneFit(Cells):
         0.012
         """
         checks.option(law, "law", _LAWS)
-        t, values = self._hypothesis(at, value)
-        statistic, pvalue, risks = self._test(t, values, law)
+        hypothesis = self._groups.hypothesis(at, value)
+        tested = self._test(hypothesis, law)
         if law == AUTO:
-            self._warn(t, risks)
-        return PointwiseTest(statistic, pvalue, "2 log λ", self.n, self, at, value)
+            self._warn(hypothesis.times, tested.risks)
+        return PointwiseTest(
+            tested.statistic, tested.pvalue, name="2 log λ", n=self.n, fit=self, at=at, value=value
+        )
 
     def confidence_interval(
         self, at: ArrayLike, confidence_level: float = 0.95, *, law: str = AUTO
@@ -114,16 +165,16 @@ class MonotoneFit(Cells):
         array([0.19, 0.57])
         """
         checks.option(law, "law", _LAWS)
-        t, level = self._times_in(at, "at"), checks.level(confidence_level)
-        flat = t.ravel()
-        if len(flat) < _MANY:
-            ends, risks = self._limits(flat, level, law)
+        t, level = self._groups.checked_times(at, "at"), checks.level(confidence_level)
+        times = t.ravel()
+        if len(times) < _MANY_TIMES:
+            ends, risks = self._limits(times, level, law)
         else:
-            flat, back = np.unique(flat, return_inverse=True)
-            ends, risks = self._limits(flat, level, law)
-            ends = ends[:, back]
+            times, positions = np.unique(times, return_inverse=True)
+            ends, risks = self._limits(times, level, law)
+            ends = ends[:, positions]
         if law == AUTO:
-            self._warn(flat, risks)
+            self._warn(times, risks)
         low, high = ends.reshape(2, *t.shape)
         return Interval(low, high) if t.ndim else Interval(float(low), float(high))
 
@@ -176,14 +227,14 @@ class MonotoneFit(Cells):
         """
         checks.option(law, "law", _LAWS)
         value, level = checks.number(value, "value"), checks.level(level, "level")
-        self._hypothesis(self.times[-1], value)  # it must be a value that the function can take
+        self._groups.hypothesis(self.times[-1], value)  # The function must be able to take it.
 
         def may_have_reached(t: Floats) -> NDArray[np.bool_]:
-            (low, high), _ = self._limits(t, level, law)
+            low, high = self._limits(t, level, law).ends
             return high >= value if self.increasing else low <= value
 
         def may_not_have_passed(t: Floats) -> NDArray[np.bool_]:
-            (low, high), _ = self._limits(t, level, law)
+            low, high = self._limits(t, level, law).ends
             return low <= value if self.increasing else high >= value
 
         times = self.times
@@ -191,8 +242,10 @@ class MonotoneFit(Cells):
         latest = -first_time(lambda t: may_not_have_passed(-t), -times[::-1])
         if law == AUTO and earliest < latest:
             middle = np.array([max(earliest, times[0]) / 2 + min(latest, times[-1]) / 2])
-            self._warn(middle, self._limits(middle, level, law)[1])
-        return Interval(max(earliest, 0.0) if self.looks_back else earliest, latest + 0.0)
+            self._warn(middle, self._limits(middle, level, law).risks)
+        if self.looks_back:
+            earliest = max(earliest, 0.0)
+        return Interval(earliest, latest + 0.0)  # The sum turns −0 into 0.
 
     def to_frame(self, level: float = 0.95) -> pd.DataFrame:
         """A table with a row for each of `times`: time, estimate, low, high and doubtful.
@@ -207,18 +260,46 @@ class MonotoneFit(Cells):
         0   1.0      0.03  0.00  0.15     False
         1   2.0      0.30  0.16  0.48     False
         """
-        import pandas as pd  # slow to import, and nothing else here needs it
+        import pandas as pd  # It is slow to import, and nothing else here needs it.
 
         (low, high), risks = self._limits(self.times, checks.level(level, "level"), AUTO)
         if self.doubts:
             warn("; and ".join(self.doubts))
-        worst = geometry.worst_risks(self.times, self._row_times, self.times, risks)
+        is_doubtful = (self._gravest_risks(self.times, risks) > 0) | bool(self.doubts)
         columns = {"time": self.times, "estimate": self.estimate, "low": low, "high": high}
-        return pd.DataFrame(columns | {"doubtful": (worst > 0) | bool(self.doubts)})
+        return pd.DataFrame(columns | {"doubtful": is_doubtful})
 
-    @property
-    def _row_times(self) -> Floats:
-        return self.observations.times if self.observations else self.times
+    def _gravest_risks(self, t: Floats, risks: Integers) -> Integers:
+        rows = self.observations.times if self.observations else self.times
+        return gravest_risks(self.times, rows, t, risks)
+
+    def _warn(self, t: Floats, risks: Integers) -> None:
+        causes = self.doubts or describe(t, self._gravest_risks(t, risks))
+        if causes:
+            warn("; and ".join(causes))
+
+    @cached_property
+    def _default(self) -> DefaultProcedure:
+        return DefaultProcedure(self._groups, self.local_dispersion, self.skewness)
+
+    # The methods below take checked arguments. Fits to rounded or bounded data replace them.
+
+    def _estimate_at(self, t: Floats) -> Floats:
+        return self._groups.original(self._groups.standard_estimate(t))
+
+    def _against_direction(self) -> tuple[str, ...]:
+        return against_direction(self._default)
+
+    def _test(self, hypothesis: Hypothesis, law: str) -> Tested:
+        if law == AUTO:
+            return self._default.test(hypothesis)
+        statistic, pvalue = paper.test(self._groups, hypothesis, law)
+        return Tested(statistic, pvalue, no_risk(len(hypothesis.times)))
+
+    def _limits(self, t: Floats, level: float, law: str) -> Limits:
+        if law == AUTO:
+            return self._default.limits(t, level)
+        return Limits(paper.limits(self._groups, t, level, law), no_risk((2, len(t))))
 
     def _band(self, level: float) -> tuple[Floats, Floats]:
         if not self.has_counts:
@@ -227,80 +308,8 @@ class MonotoneFit(Cells):
                 "monotone_regression with family='binomial', family='poisson' or exposure. This "
                 f"fit of {self.model} has only pointwise intervals"
             )
-        low, high = simultaneous_band(self.family, *self._cells, level)
-        return self._rising(low), self._rising(high)
-
-    def _test(self, t: Floats, values: Floats, law: str) -> tuple[float, float, Integers]:
-        """2 log λ, its p-value, and the cause for doubt at each time."""
-        values = (values - self.origin) / self.unit
-        cells, free = self._split_at(t)
-        try:
-            held = cells._held(t, values)
-        except likelihood.InfeasibleError:
-            return math.inf, 0.0, geometry.no_risk(len(t))
-        # Each cell's share of the statistic is divided by the dispersion at the nearest point.
-        borders = cells._cuts(t[:-1] + (t[1:] - t[:-1]) / 2)[1 if self.increasing else 0]
-        fits = self.family, *cells._cells, free, held, borders
-        if law == AUTO:
-            cuts = self._cuts(t)
-            local, risks = self._local_law(t, cuts, self._inverter(t, cuts))
-            statistic, shares = likelihood.likelihood_ratio(*fits, local.dispersion)
-            return statistic, local.sf(shares, values > self._standard_estimate(t)), risks
-        statistic, _ = likelihood.likelihood_ratio(*fits, self.dispersion(t))
-        if law == "chi2":
-            pvalue = special.chdtrc(len(t), statistic)
-        else:
-            pvalue = banerjee_wellner.sum_of(len(t)).sf(statistic)
-        return statistic, float(pvalue), geometry.no_risk(len(t))
-
-    def _limits(self, t: Floats, level: float, law: str) -> tuple[Floats, Integers]:
-        """Two rows of the intervals' ends, and two of the cause for doubt at each."""
-        cuts = self._cuts(t)
-        ends_for = self._inverter(t, cuts)
-        if law == AUTO:
-            local, risks = self._local_law(t, cuts, ends_for)
-            critical = local.critical(level)
-        else:
-            point = special.chdtri(1, 1 - level) if law == "chi2" else banerjee_wellner.ppf(level)
-            critical = np.array([point * self.dispersion(t)] * 2)
-            risks = geometry.no_risk((2, len(t)))
-        return ends_for(critical) * self.unit + self.origin, risks
-
-    def _inverter(self, t: Floats, cuts: Cuts, shaved: Floats | None = None) -> Inverter:
-        shaved = np.zeros(len(t)) if shaved is None else shaved
-        sweeps, estimates = (self._left, self._right), self._standard_estimate(t)
-        return partial(invert, self.family, *self._cells, *sweeps, *cuts, shaved, estimates)
-
-    @property
-    def _versions(self) -> tuple[MonotoneFit, ...]:
-        """The fits on which the default's tests are run."""
-        return (self,)
-
-    @cached_property
-    def _running(self) -> Floats:
-        return running_totals(*self._cells)
-
-    def _dispersion_near(self, t: Floats, *cells: Integers) -> tuple[Floats, Floats]:
-        if self.local_dispersion is None:
-            return self.dispersion(t), np.full(len(t), math.inf)
-        return self.local_dispersion(*cells)
-
-    def _local_law(self, t: Floats, cuts: Cuts, ends_for: Inverter) -> tuple[LocalLaw, Integers]:
-        """A trial interval shows which cells the statistic draws on, and they decide its law."""
-        dispersion, _ = self._dispersion_near(t, *cuts, *cuts)
-        trial = ends_for(np.array([geometry.TRIAL_CRITICAL * dispersion] * 2))
-        means, risks, firsts, lasts = geometry.survey(
-            self.family, self._running, self._left, self._right, *cuts, trial, dispersion
+        groups = self._groups
+        low, high = simultaneous_band(
+            groups.family, groups.rising_sums, groups.rising_weights, level
         )
-        dispersion, freedom = self._dispersion_near(t, *cuts, firsts, lasts)
-        if self.skewness is None:
-            return LocalLaw(means, dispersion, freedom), risks
-        skewness = self.skewness.of_mean(firsts, lasts)
-        risks = np.maximum(risks, geometry.SKEWED * (np.abs(skewness) > GREATEST_SKEWNESS))
-        return LocalLaw(means, dispersion, freedom, skewness), risks
-
-    def _warn(self, t: Floats, risks: Integers) -> None:
-        worst = geometry.worst_risks(self.times, self._row_times, t, risks)
-        causes = self.doubts or geometry.complaints(t, worst)
-        if causes:
-            warn("; and ".join(causes))
+        return groups.rising(low), groups.rising(high)

@@ -34,4 +34,4 @@ def ship_limit_law(pipeline: Pipeline, output: str) -> None:
         f"# {json.dumps(method)}\n"
     )
     table = exports.limit_law_file(pipeline).read_text()
-    write_text(PACKAGE / "pointwise" / "limit_law.csv", header + table)
+    write_text(PACKAGE / "pointwise" / "paper" / "limit_law.csv", header + table)

@@ -8,8 +8,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+from majorant import (
+    current_status,
+    monotone_density,
+    monotone_hazard,
+    monotone_regression,
+    panel_count,
+)
 from majorant.common.arrays import Floats
-from majorant.pointwise import models
 from majorant.pointwise.fit import MonotoneFit
 from majorant.study import scipy_law
 
@@ -60,7 +66,7 @@ def constants(distribution: str) -> dict[str, float]:
 
 def inspected(n: int, rng: np.random.Generator, cdf: Callable = weibull_cdf) -> MonotoneFit:
     times = rng.uniform(0, LAST_INSPECTION, n)
-    return models.current_status(times, rng.random(n) < cdf(times), check_direction=False)
+    return current_status(times, rng.random(n) < cdf(times), check_direction=False)
 
 
 def bump(z: Floats, delta: float) -> Floats:
@@ -86,23 +92,23 @@ def fixed_alternative_limit(theta: float) -> float:
 
 def _grouped(n: int, rng: np.random.Generator, groups: int) -> MonotoneFit:
     times = rng.integers(1, groups + 1, n) * LAST_INSPECTION / groups
-    return models.current_status(times, rng.random(n) < weibull_cdf(times), check_direction=False)
+    return current_status(times, rng.random(n) < weibull_cdf(times), check_direction=False)
 
 
 def _regression(n: int, rng: np.random.Generator) -> MonotoneFit:
     x = rng.random(n)
     y = x**2 + rng.normal(0, 0.3, n)
-    return models.monotone_regression(x, y, variance="pooled", check_direction=False)
+    return monotone_regression(x, y, variance="pooled", check_direction=False)
 
 
 def _density(n: int, rng: np.random.Generator) -> MonotoneFit:
-    return models.monotone_density(rng.exponential(size=n), rounding=0, check_direction=False)
+    return monotone_density(rng.exponential(size=n), rounding=0, check_direction=False)
 
 
 def _hazard(n: int, rng: np.random.Generator) -> MonotoneFit:
     lifetimes, censoring = rng.weibull(2, n), rng.uniform(0, 3, n)
     times, observed = np.minimum(lifetimes, censoring), lifetimes <= censoring
-    return models.monotone_hazard(times, observed, rounding=0, check_direction=False)
+    return monotone_hazard(times, observed, rounding=0, check_direction=False)
 
 
 def _panel(n: int, rng: np.random.Generator, frailty_variance: float) -> MonotoneFit:
@@ -112,7 +118,7 @@ def _panel(n: int, rng: np.random.Generator, frailty_variance: float) -> Monoton
     times = np.sort(np.where(attended, rng.uniform(0, 10, (n, 4)), 10))
     counts = rng.poisson(rates * np.diff(times, prepend=0)).cumsum(axis=1)
     visits = attended.nonzero()[0], times[attended], counts[attended]
-    return models.panel_count(*visits, check_direction=False)
+    return panel_count(*visits, check_direction=False)
 
 
 class Model(NamedTuple):

@@ -5,8 +5,8 @@ import pandas as pd
 
 from majorant.common.arrays import Floats
 from majorant.isotonic.pooling import isotonic
-from majorant.pointwise.brownian import grid, path_increments
-from majorant.pointwise.models import current_status
+from majorant.pointwise.models.current_status import current_status
+from majorant.pointwise.paper.brownian import grid, path_increments
 from majorant.studies.banerjee_wellner import design
 from majorant.study import Inputs
 

@@ -5,7 +5,7 @@ import numpy as np
 from majorant.common.arrays import Floats
 from majorant.common.resampling import sorted_uniforms
 from majorant.isotonic.pooling import isotonic
-from majorant.pointwise.brownian import grid, path_increments
+from majorant.pointwise.paper.brownian import grid, path_increments
 from majorant.studies.banerjee_wellner import design
 from majorant.study import Cell, Outcomes, one_at_a_time
 

@@ -2,7 +2,12 @@
 
 import numpy as np
 
-from majorant.pointwise.brownian import discrepancies, grid, path_increments, slope_discrepancy
+from majorant.pointwise.paper.brownian import (
+    discrepancies,
+    grid,
+    path_increments,
+    slope_discrepancy,
+)
 from majorant.study import Cell, Outcomes
 
 # Each coarser grid joins this many of the finest steps, and a window is this share of the widest.

@@ -3,7 +3,7 @@
 import numpy as np
 
 from majorant.common.arrays import Floats
-from majorant.pointwise.brownian import grid, path_increments, slope_discrepancy
+from majorant.pointwise.paper.brownian import grid, path_increments, slope_discrepancy
 from majorant.studies.banerjee_wellner import design
 from majorant.study import Cell, Outcomes, one_at_a_time
 

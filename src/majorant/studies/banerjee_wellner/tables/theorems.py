@@ -2,7 +2,7 @@
 
 import math
 
-from majorant.pointwise.law import banerjee_wellner
+from majorant.pointwise.paper.law import banerjee_wellner
 from majorant.studies.banerjee_wellner import design
 from majorant.study import Estimate, Inputs, Rows, mean, quantile, rate, standard_deviation
 

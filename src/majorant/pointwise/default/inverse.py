@@ -8,13 +8,14 @@ from numpy.typing import NDArray
 
 from majorant.common.arrays import Floats
 
-_SCANNED = 200  # observed times
-_DIGITS = 5  # of the answer, within the gap between two scanned times
-_PARTS, _ROUNDS = 16, 8  # each round narrows the answer to one of these parts
+# This many observed times are scanned. Each round then narrows the answer to one of _PARTS parts of
+# the gap between two of them, and the answer is given to _DIGITS digits of that gap.
+_SCANNED = 200
+_PARTS, _ROUNDS, _DIGITS = 16, 8, 5
 
 
 def first_time(holds: Callable[[Floats], NDArray[np.bool_]], times: Floats) -> float:
-    """The earliest time, within the range of the sorted `times`, from which `holds` is true.
+    """Find the earliest time, within the range of the sorted `times`, from which `holds` is true.
 
     It is −∞ if the condition holds from the start, and the last time if it never does. The limits
     are not quite monotone, so the range is scanned before the search narrows.

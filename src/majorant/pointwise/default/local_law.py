@@ -12,7 +12,8 @@ from scipy import special
 
 from majorant.common.arrays import Floats
 
-_STEPS = 100  # means are rounded up to hundredths, so that a whole curve needs few quantiles
+# Means are rounded up to hundredths, so that a whole curve needs few quantiles.
+_STEPS = 100
 _SMALLEST = float(np.finfo(np.float64).tiny)
 
 
@@ -41,14 +42,15 @@ class LocalLaw:
 
     @property
     def _freedom(self) -> tuple[Floats, Floats]:
+        """The degrees of freedom d, kept finite, and the factor d − ½ + ¼ / d."""
         d = np.minimum(np.maximum(self.freedom, 1.0), 1e15)
         return d, d - 0.5 + 0.25 / d
 
     def critical(self, level: float) -> Floats:
-        """For the statistic before it is divided by the dispersion."""
+        """Return the critical values of the statistic before it is divided by the dispersion."""
         steps, (d, factor) = self._steps, self._freedom
         used = np.bincount(steps.ravel()).nonzero()[0]
-        mean = used / _STEPS
+        mean = used / _STEPS  # Each distinct mean needs one quantile of its gamma law.
         scale = 3 - 1 / mean
         quantiles = scale * special.gammainccinv(mean / scale, 1 - level)
         squares = d * np.expm1(quantiles[used.searchsorted(steps)] / factor)
@@ -57,7 +59,10 @@ class LocalLaw:
         return (half + np.sqrt(half**2 + squares)) ** 2 * self.dispersion
 
     def sf(self, shares: Floats, above: NDArray[np.bool_]) -> float:
-        """The p-value of a joint test, from each point's share of the statistic."""
+        """Return the p-value of a joint test, from each point's share of the statistic.
+
+        `above` says which of the tested values lie above the estimate.
+        """
         below_steps, above_steps = self._steps
         mean = np.where(above, above_steps, below_steps).sum() / _STEPS
         d, factor = self._freedom

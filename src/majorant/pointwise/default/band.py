@@ -13,7 +13,7 @@ import numpy as np
 from scipy import special
 
 from majorant.common.arrays import Floats, Integers
-from majorant.pointwise.likelihood import BINOMIAL
+from majorant.pointwise.paper.families import Family
 
 # These set the band's width and its cost, and cannot change its guarantee.
 _GROWTH = 1.5  # the ratio between successive lengths of runs
@@ -22,7 +22,7 @@ _SHORTEST_SHARE = 1 / 2000  # of the times, in the shortest run
 
 
 def _runs(count: int) -> tuple[Integers, Integers, Floats]:
-    """The starts and stops of the runs among `count` times, and their shares of the error rate.
+    """Return the starts and stops of the runs among `count` times, and their shares of the error.
 
     Each length has the same share, which its runs divide equally.
     """
@@ -53,16 +53,16 @@ def _garwood(events: Floats, exposure: Floats, tail: Floats) -> tuple[Floats, Fl
 
 
 def simultaneous_band(
-    family: int, counts: Floats, weights: Floats, level: float
+    family: Family, counts: Floats, weights: Floats, level: float
 ) -> tuple[Floats, Floats]:
-    """The lower and upper limits at each time, from its count and its trials or exposure."""
+    """Return the two limits at each time, from its count and its trials or exposure."""
     starts, stops, shares = _runs(len(counts))
     running_counts = np.append(0, np.rint(counts).cumsum())
     running_weights = np.append(0, weights.cumsum())
     run_counts = running_counts[stops] - running_counts[starts]
     run_weights = running_weights[stops] - running_weights[starts]
     tails = (1 - level) / 2 * shares
-    if family == BINOMIAL:
+    if family.counts_trials:
         run_low, run_high = _clopper_pearson(run_counts, np.rint(run_weights), tails)
     else:
         run_low, run_high = _garwood(run_counts, run_weights, tails)
@@ -71,4 +71,6 @@ def simultaneous_band(
     np.maximum.at(low, stops - 1, run_low)
     np.minimum.at(high, starts, run_high)
     high = np.minimum.accumulate(high[::-1])[::-1]
-    return np.maximum.accumulate(low), np.minimum(high, 1.0) if family == BINOMIAL else high
+    if family.counts_trials:
+        high = np.minimum(high, 1.0)
+    return np.maximum.accumulate(low), high

@@ -18,6 +18,8 @@ _TABLE = Path(__file__).with_name("limit_law.csv")
 _TAIL_RATE = 0.5
 _SMALLEST = np.finfo(np.float64).tiny
 MAX_POINTS = 1000
+# These set the accuracy of the law of a sum, and its cost.
+_CONVOLUTION_STEPS, _POINTS_IN_A_STEP = 8000, 16
 
 
 class TabulatedLaw:
@@ -100,20 +102,22 @@ class BanerjeeWellner(TabulatedLaw):
 @cache
 def _sum_of(k: int) -> TabulatedLaw:
     """By direct convolution, whose positive terms keep the tail's relative accuracy."""
+    # 𝔻 has a mean of 0.6 and a variance below 1, so this is far out in the tail of the sum.
     reach = 60 + 0.6 * k + 8 * math.sqrt(k)
-    grid = np.linspace(0, reach, 8001)
+    grid = np.linspace(0, reach, _CONVOLUTION_STEPS + 1)
     step = grid[1]
-    # Each cell's mass is shared between its two ends so as to keep the mean.
-    fine = (np.arange(16 * len(grid)) + 0.5) * step / 16
-    above = banerjee_wellner.sf(fine).reshape(-1, 16).mean(axis=1)
+    # Each step's mass is shared between its two ends so as to keep the mean.
+    fine = (np.arange(_POINTS_IN_A_STEP * len(grid)) + 0.5) * step / _POINTS_IN_A_STEP
+    above = banerjee_wellner.sf(fine).reshape(-1, _POINTS_IN_A_STEP).mean(axis=1)
     single = -np.diff(above, prepend=1)
     masses = single
-    for bit in f"{k:b}"[1:]:
+    for bit in f"{k:b}"[1:]:  # This is the k-th power by repeated squaring.
         masses = np.convolve(masses, masses)[: len(grid)]
         if bit == "1":
             masses = np.convolve(masses, single)[: len(grid)]
     sf = np.cumsum(masses[:0:-1])[::-1]
-    kept = (grid[:-1] < reach - 25) & (sf < 1 - 1e-12)  # the rest lack the mass beyond the grid
+    # The last points lack the mass beyond the grid, and the first ones do not differ from 1.
+    kept = (grid[:-1] < reach - 25) & (sf < 1 - 1e-12)
     return TabulatedLaw(np.append(0, grid[:-1][kept] + step / 2), np.append(1, sf[kept]))
 
 

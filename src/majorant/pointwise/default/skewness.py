@@ -15,14 +15,15 @@ from majorant.common.arrays import Floats, Integers
 # Beyond this skewness of a mean, the correction cannot be trusted. The skewed designs of the
 # `levels` study measure it.
 GREATEST_SKEWNESS = 0.5
-_STANDARD_ERRORS = 2  # by which a sample's skewness must differ from that of normal responses
+# A sample's skewness counts only beyond this many of its standard errors under normal responses.
+_STANDARD_ERRORS = 2
 
 
 @dataclass(frozen=True, eq=False)
 class Skewness:
     """`value` is that of one unit, which is a response or a subject.
 
-    `running_rows` counts the rows in each number of leading rising cells. A mean rests on as many
+    `running_rows` counts the rows in each number of leading groups. A mean rests on as many
     units as rows, but on no more than `units`.
     """
 
@@ -31,14 +32,14 @@ class Skewness:
     units: int
 
     def of_mean(self, firsts: Integers, lasts: Integers) -> Floats:
-        """The skewness of the mean of the cells firsts:lasts."""
+        """Return the skewness of the mean of the groups firsts:lasts, in rising order."""
         rows = self.running_rows[lasts] - self.running_rows[firsts]
-        typical_cell = self.running_rows[-1] / (len(self.running_rows) - 1)
-        return self.value / np.sqrt(np.minimum(np.maximum(rows, typical_cell), self.units))
+        mean_size = self.running_rows[-1] / (len(self.running_rows) - 1)
+        return self.value / np.sqrt(np.minimum(np.maximum(rows, mean_size), self.units))
 
 
 def clear_skewness(residuals: Floats) -> float:
-    """The sample skewness, less what chance would give to normal values."""
+    """Return the sample skewness, less what chance would give to normal values."""
     if len(residuals) < 3 or not residuals.any():
         return 0.0
     scaled = residuals / np.abs(residuals).max()
@@ -52,7 +53,7 @@ def clear_skewness(residuals: Floats) -> float:
 
 
 def standardized(residuals: Floats, fitted: Floats) -> Floats:
-    """The residuals over a scale that is linear in the rank of the fitted value.
+    """Divide the residuals by a scale that is linear in the rank of the fitted value.
 
     The rows are in the order in which the fit rises. Rows with the same fitted value have the same
     rank. Without this, a spread that grows with the mean would pass for a longer tail.

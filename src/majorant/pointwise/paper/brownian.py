@@ -6,18 +6,20 @@ import numpy as np
 
 from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel
-from majorant.isotonic.pooling import blocks, sweep
+from majorant.isotonic.pooling import blocks, pava
 
 
 @kernel
 def _minorant(increments: Floats, step: float) -> tuple[Floats, Floats]:
-    """The rises and widths of the faces of a path's convex minorant.
+    """Return the rises and the widths of the faces of a path's convex minorant.
 
     A vertex is lower than all before it or all after it. Few points are, so only those are pooled.
     """
     n = len(increments)
     path, kept = np.empty(n + 1), np.empty(n + 2, np.int64)
     path[0], kept[0] = 0.0, 0
+    # Records from the left fill `kept` from its front, and those from the right from its back. Each
+    # index is written, and the place moves on only for a record: a branch would be unpredictable.
     front, level, lowest = 1, 0.0, 0.0
     for i in range(n):
         level += increments[i]
@@ -35,13 +37,13 @@ def _minorant(increments: Floats, step: float) -> tuple[Floats, Floats]:
     for j in range(count):
         i = kept[j + 1] if j + 1 < front else kept[back + 2 + j - front]
         rises[j], widths[j], before = path[i] - path[before], (i - before) * step, i
-    _, rises, widths = blocks(sweep(rises, widths), count)
-    return rises, widths
+    faces = blocks(pava(rises, widths), count)
+    return faces.sums, faces.weights
 
 
 @kernel
 def slope_discrepancy(increments: Floats, step: float) -> float:
-    """For a path's increments on a grid that is symmetric about 0.
+    """Return 𝔻 for one path, from its increments on a grid that is symmetric about 0.
 
     The free minorant is the minorant of the two one-sided ones, so it costs no second pass.
     """
@@ -54,9 +56,9 @@ def slope_discrepancy(increments: Floats, step: float) -> float:
         k = j - len(left_rises)
         rises[j] = left_rises[j] if k < 0 else right_rises[k]
         widths[j] = left_widths[j] if k < 0 else right_widths[k]
-        if (rises[j] < 0) == (k < 0):  # the constraint sets the other slopes to 0
+        if (rises[j] < 0) == (k < 0):  # The constraint sets the other slopes to 0.
             total -= rises[j] ** 2 / widths[j]
-    _, free_rises, free_widths = blocks(sweep(rises, widths), faces)
+    _, free_rises, free_widths = blocks(pava(rises, widths), faces)
     for j in range(len(free_rises)):
         total += free_rises[j] ** 2 / free_widths[j]
     return max(total, 0.0)

@@ -1,40 +1,41 @@
 """Current status data whose inspection times are rounded, as ages in completed years are."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from majorant.common.arrays import Floats, Integers
-from majorant.pointwise import geometry
+from majorant.common.arrays import Floats
+from majorant.pointwise.default.procedure import Limits, Tested
+from majorant.pointwise.default.risks import no_risk
 from majorant.pointwise.fit import MonotoneFit
+from majorant.pointwise.paper.groups import Hypothesis
+from majorant.pointwise.rounded.envelope import LEVEL_FOR_RISKS
 from majorant.recorded.grid import ARITHMETIC_NOISE, SHARE_BELOW
 from majorant.recorded.reading import check_stated, read
 from majorant.recorded.recording import NOT_STATED
 
-_MOST_SUBJECTS = 100  # at one time, that count towards the grid; a group may hold millions
+# At most this many subjects at one time count towards the grid, since a group may hold millions.
+_MOST_SUBJECTS = 100
 
 
 @dataclass(eq=False, repr=False, kw_only=True)
 class RoundedStatusFit(MonotoneFit):
-    """The share of positives at a recorded time x is G(x), a mean of the cdf F over its cell.
+    """The share of positives at a recorded time x is G(x), a mean of the cdf F over the
+    rounding interval of x.
 
     `recorded` is the fit of G. A true time is at most `earlier` before its recorded one, and at
-    most `later` after it, so G(t − later) ≤ F(t) ≤ G(t + earlier). `times` are the cells' middles.
+    most `later` after it, so G(t − later) ≤ F(t) ≤ G(t + earlier). `times` are the midpoints.
     """
 
     recorded: MonotoneFit
     earlier: float
     later: float
 
-    @property
-    def _versions(self) -> tuple[MonotoneFit, ...]:
-        return (self.recorded,)
+    def _against_direction(self) -> tuple[str, ...]:
+        return self.recorded._against_direction()
 
     def _bracket(self, t: Floats) -> tuple[Floats, Floats]:
-        """The recorded times whose G is at most F(t), and at least it."""
+        """Return the recorded times whose G is at most F(t), and those whose G is at least it."""
         return self._without_noise(t - self.later), self._without_noise(t + self.earlier)
 
     def _without_noise(self, t: Floats) -> Floats:
@@ -43,37 +44,35 @@ class RoundedStatusFit(MonotoneFit):
         nearby = times.take(times.searchsorted(t - noise), mode="clip")
         return np.where(np.abs(nearby - t) <= noise, nearby, t)
 
-    def _standard_estimate(self, t: Floats) -> Floats:
+    def _estimate_at(self, t: Floats) -> Floats:
         shift = (self.later - self.earlier) / 2
-        return self.recorded._standard_estimate(self._without_noise(t - shift))
+        return self.recorded._estimate_at(self._without_noise(t - shift))
 
-    def constrained(self, at: ArrayLike, value: ArrayLike) -> Callable[[ArrayLike], Any]:
-        middles = replace(self.recorded, times=self.times)
-        return middles.constrained(at, value)
-
-    def _limits(self, t: Floats, level: float, law: str) -> tuple[Floats, Integers]:
+    def _limits(self, t: Floats, level: float, law: str) -> Limits:
         before, after = self._bracket(t)
         (low, _), (low_risks, _) = self.recorded._limits(before, level, law)
         (_, high), (_, high_risks) = self.recorded._limits(after, level, law)
-        return np.array([low, high]), np.array([low_risks, high_risks])
+        return Limits(np.array([low, high]), np.array([low_risks, high_risks]))
 
-    def _test(self, t: Floats, values: Floats, law: str) -> tuple[float, float, Integers]:
+    def _test(self, hypothesis: Hypothesis, law: str) -> Tested:
         """A value is tested at the end of the bracket that it lies beyond, if it does."""
+        t, values = hypothesis
         before, after = self._bracket(t)
         shortfall = self.recorded(before) - values
         excess = values - self.recorded(after)
         places = np.where(excess > 0, after, before)
-        tested = np.flatnonzero(np.maximum(shortfall, excess) > 0)
+        chosen = np.flatnonzero(np.maximum(shortfall, excess) > 0)
         # Brackets may overlap. A point whose place is not after those before it is left untested.
-        latest = np.maximum.accumulate(np.append(-np.inf, places[tested]))[:-1]
-        tested = tested[places[tested] > latest]
-        risks = self._limits(t, 0.95, law)[1]
-        if not len(tested):
-            return 0.0, 1.0, geometry.no_risk(len(t))
-        untested = len(t) - len(tested)
-        statistic, pvalue, _ = self.recorded._test(places[tested], values[tested], law)
+        latest = np.maximum.accumulate(np.append(-np.inf, places[chosen]))[:-1]
+        chosen = chosen[places[chosen] > latest]
+        if not len(chosen):
+            return Tested(statistic=0.0, pvalue=1.0, risks=no_risk(len(t)))
+
+        tested = self.recorded._test(Hypothesis(places[chosen], values[chosen]), law)
         # Choosing which points to test must not make the joint test bolder.
-        return statistic, min(pvalue * (1 + untested), 1.0), risks
+        untested = len(t) - len(chosen)
+        pvalue = min(tested.pvalue * (1 + untested), 1.0)
+        return Tested(tested.statistic, pvalue, self._limits(t, LEVEL_FOR_RISKS, law).risks)
 
     def _band(self, level: float) -> tuple[Floats, Floats]:
         low, high = self.recorded._band(level)
@@ -84,7 +83,7 @@ class RoundedStatusFit(MonotoneFit):
 
 
 def _step_of_times(fit: MonotoneFit) -> float | None:
-    """That of the even grid on which nearly all subjects were inspected. Two times show none."""
+    """Find the step of an even grid that holds nearly all the inspections. Two times show none."""
     if len(fit.times) < 3:
         return None
     if fit.weights.max() == 1:
@@ -123,5 +122,6 @@ def with_rounding(fit: MonotoneFit, rounding: float | None, mode: str) -> Monoto
         later = rounding - earlier
         direction = "to nearest" if mode == "nearest" else mode
     note = f"The times were taken as rounded to {rounding:.6g}, {direction}."
-    shifted = replace(fit, times=fit.times + (later - earlier) / 2, notes=(*fit.notes, note))
+    midpoints = replace(fit._groups, times=fit.times + (later - earlier) / 2)
+    shifted = replace(fit, _groups=midpoints, notes=(*fit.notes, note))
     return RoundedStatusFit(**vars(shifted), recorded=fit, earlier=earlier, later=later)
