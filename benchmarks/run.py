@@ -113,6 +113,17 @@ def replicate(names: list[str], replicates: int, _: int) -> Timing:
     return ours, peer if HAS_KDE1D or "split" not in names else None
 
 
+def shape_test_on_two_workers(n: int) -> Timing:
+    """The sample is far from decreasing, so that no stopping rule spares a resample."""
+    x = RNG.gamma(2, size=n)
+
+    def on(workers: int) -> float:
+        test = partial(majorant.shape_test, x, "decreasing", n_resamples=999, rng=1)
+        return seconds(partial(test, workers=workers))
+
+    return on(2), partial(on, 1)
+
+
 def aging_statistic(n: int) -> Timing:
     x = RNG.lognormal(size=n)
     return seconds(lambda: majorant.aging_test(x, method="asymptotic")), lambda: seconds(
@@ -192,6 +203,7 @@ CASES = [
         {0: "1.5×"},
         _RELEASE,
     ),
+    Case("`shape_test` on two workers", shape_test_on_two_workers, {10**5: "1.7×"}, "one worker"),
     Case("Aging statistic", aging_statistic, {10**6: "0.334×", 10**7: ""}, "one sort"),
     Case("K", k_statistic, {10**6: "1 s", 10**7: ""}),
     Case(
@@ -236,8 +248,15 @@ def report(case: Case, n: int) -> None:
         limit = float(target[:-2])
         target = f"≤ {_shown(limit)}, {'met' if ours <= limit else 'MISSED'}"
     compared = [f"{_shown(peer)}, {case.peer}", f"{peer / ours:.3g}×"] if peer else ["", ""]
-    cells = [case.name, f"{n:,}" if n else "", _shown(ours), *compared, target, f"{megabytes:,.0f}"]
-    print(f"| {' | '.join(cells)} |", flush=True)
+    fields = [
+        case.name,
+        f"{n:,}" if n else "",
+        _shown(ours),
+        *compared,
+        target,
+        f"{megabytes:,.0f}",
+    ]
+    print(f"| {' | '.join(fields)} |", flush=True)
 
 
 if __name__ == "__main__":

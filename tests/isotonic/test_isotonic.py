@@ -4,6 +4,7 @@ from scipy.optimize import isotonic_regression
 
 from majorant.isotonic.hull import concave_majorant
 from majorant.isotonic.pooling import blocks, isotonic, pava
+from majorant.isotonic.ties import pool_indicators
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -30,3 +31,14 @@ def test_one_pass_holds_the_fit_to_every_prefix():
         ends, sums, weights = blocks(fits, cells)
         fitted = np.repeat(sums / weights, np.diff(ends, prepend=0))
         assert fitted == pytest.approx(isotonic_regression(y[:cells]).x)
+
+
+@pytest.mark.parametrize("share_of_ones", [0, 0.4, 1])
+@pytest.mark.parametrize("n", [1, 2, 200])
+def test_pooling_indicators_counts_the_rows_at_each_time(n, share_of_ones):
+    rng = np.random.default_rng(n)
+    times, flags = rng.integers(-20, 20, n) / 4, (rng.random(n) < share_of_ones).astype(float)
+    pooled = pool_indicators(times, flags)
+    assert pooled.times.tolist() == sorted(set(times))
+    assert pooled.sums.tolist() == [flags[times == time].sum() for time in pooled.times]
+    assert pooled.weights.tolist() == [(times == time).sum() for time in pooled.times]

@@ -99,7 +99,7 @@ class _CheckedEntries:
             return entry
         from filelock import FileLock  # Only a first call needs it.
 
-        name = f"{self.function.__module__}.{self.function.__name__}.lock"
+        name = f"{self.function.__module__}.{self.function.__name__}.nblock"
         self._turn = self._turn or FileLock(Path(self.folder, name), timeout=_LONGEST_WAIT)
         with suppress(OSError):
             self._turn.acquire()
@@ -121,7 +121,7 @@ class _CheckedEntries:
         full_key, content = self._full_key(key), dumps(entry)
         checked = full_key, hashlib.sha256(content).digest(), content
         # Without a lock, two processes can each write half of an entry in the index.
-        with suppress(OSError), FileLock(Path(self.folder, "lock")):
+        with suppress(OSError), FileLock(Path(self.folder, "index.nblock")):
             try:
                 self.files.save(full_key, checked)
             except Exception:  # The index is damaged.

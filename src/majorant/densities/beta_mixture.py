@@ -10,7 +10,9 @@ from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel, vector_kernel
 from majorant.densities.elementary import count_below
 
-_WIDEST_STEP = 1.02
+# The search for peaks looks at each observation, and between them at θ in ratios of at most this.
+# A peak that it brackets is then bisected this many times, to about 1e-9 of θ.
+_WIDEST_STEP, _BISECTIONS = 1.02, 24
 
 
 @vector_kernel
@@ -24,12 +26,13 @@ def _move(moments: Floats, old: float, new: float) -> None:
 
 @vector_kernel
 def density(k: int, atoms: Floats, weights: Floats, x: Floats) -> Floats:
+    """Evaluate the mixture at sorted x by Horner's rule, from the last atom backwards."""
     f = np.zeros(len(x))
     coefficients = np.zeros(k)
     stop = count_below(x, atoms[-1])
     for j in range(len(atoms) - 1, -1, -1):
         atom = atoms[j]
-        if j < len(atoms) - 1:  # the transpose of _move
+        if j < len(atoms) - 1:  # This is the transpose of `_move`.
             kept, gained = atom / atoms[j + 1], (atoms[j + 1] - atom) / atoms[j + 1]
             for level in range(k - 1, 0, -1):
                 for p in range(level, k):
@@ -101,7 +104,7 @@ def peaks(k: int, x: Floats, inverse: Floats) -> tuple[Floats, Floats]:
     places, heights = np.empty(n), np.empty(n)
     moments, before, trial = np.zeros(k), np.zeros(k), np.zeros(k)
     found, i, theta, rising = 0, 0, x[0], True
-    while theta <= k * x[-1] * _WIDEST_STEP:  # every kernel falls beyond k max(x)
+    while theta <= k * x[-1] * _WIDEST_STEP:  # Every kernel falls beyond k max(x).
         while i < n and x[i] <= theta:
             moments[0] += inverse[i]
             i += 1
@@ -112,7 +115,7 @@ def peaks(k: int, x: Floats, inverse: Floats) -> tuple[Floats, Floats]:
         was_rising, rising = rising, (k - 1) * moments[k - 2] >= k * moments[k - 1]
         if was_rising and not rising and found < n:
             low, high = theta, ahead
-            for _ in range(24):
+            for _ in range(_BISECTIONS):
                 middle = (low + high) / 2
                 for p in range(k):
                     trial[p] = before[p]

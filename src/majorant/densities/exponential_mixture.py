@@ -11,7 +11,10 @@ from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel, vector_kernel
 from majorant.densities.elementary import REACH, count_below, decay
 
+# Peaks are bracketed on a grid of log θ with four points to a doubling, as `_grid_slopes` assumes.
 _GRID_STEP = math.log(2) / 4
+# The kernels' values at this many observations stay in the processor's cache.
+_CHUNK = 1024
 
 
 @vector_kernel
@@ -27,11 +30,11 @@ def density(atoms: Floats, weights: Floats, x: Floats) -> Floats:
 
 @vector_kernel
 def gram(atoms: Floats, x: Floats, inverse: Floats) -> Floats:
-    """Σᵢ K_a(xᵢ) K_b(xᵢ) inverseᵢ² for each pair of atoms, a cache's worth of data at a time."""
+    """Σᵢ K_a(xᵢ) K_b(xᵢ) inverseᵢ² for each pair of atoms, a chunk of the data at a time."""
     m = len(atoms)
-    products, rows = np.zeros((m, m)), np.empty((m, 1024))
-    for start in range(0, len(x), 1024):
-        points, scales = x[start : start + 1024], inverse[start : start + 1024]
+    products, rows = np.zeros((m, m)), np.empty((m, _CHUNK))
+    for start in range(0, len(x), _CHUNK):
+        points, scales = x[start : start + _CHUNK], inverse[start : start + _CHUNK]
         for b in range(m - 1, -1, -1):
             rate, row = 1 / atoms[b], rows[b]
             reached = count_below(points, REACH * atoms[b])
@@ -94,7 +97,7 @@ def peaks(x: Floats, inverse: Floats) -> tuple[Floats, Floats]:
         if slopes[j] > 0 >= slopes[j + 1]:
             low, high = origin + j * _GRID_STEP, origin + (j + 1) * _GRID_STEP
             place = low + _GRID_STEP * slopes[j] / (slopes[j] - slopes[j + 1])
-            for _ in range(40):
+            for _ in range(40):  # This is Newton's method, kept inside the bracket.
                 height, slope, curvature = _gradient(place, x, inverse)
                 if abs(slope) < 1e-8 * height:
                     break

@@ -23,10 +23,16 @@ ROUGH, EXACT = 1e-6, 1e-14
 _MOST_ROUGH_ROUNDS = 12
 # Below this fall of φ between two knots, a series is exact to the last digit.
 _GENTLE_FALL = 0.15
+# These only end a fit that has gone wrong, which its certificate then shows.
+_MOST_ROUNDS, _MOST_NEWTON_STEPS = 200, 1000
 
 
 @kernel
 def _objective(width: Floats, share: Floats, value: Floats, m: int) -> float:
+    """Return mean φ(Xᵢ) − ∫ exp φ, where φ has these values at m knots.
+
+    `width` holds the distances between the knots, and `share` each knot's weight in mean φ(Xᵢ).
+    """
     total = share[0] * value[0]
     for j in range(1, m):
         left, right, _, _, _ = segment_moments(value[j - 1], value[j])
@@ -72,7 +78,7 @@ def maximise_on_knots(
         share[j] += (b - a) / n - share[j + 1]
 
     decrement = math.inf
-    for _ in range(1000):
+    for _ in range(_MOST_NEWTON_STEPS):
         decrement = _newton_step(width, share, value, m, step, trial)
         length, blocking, longest = 1.0, 0, max(abs(step[0]), abs(step[m - 1]))
         for j in range(1, m - 1):
@@ -154,7 +160,7 @@ def _best_knot(
 
 @kernel
 def _start(x: Floats, places: Floats, log_density: Floats) -> tuple[Integers, Floats]:
-    """A guess that covers the data, with its knots moved up to them; with no guess, a flat φ."""
+    """Move the knots of a guess up to the data, and return φ at them. With no guess, φ is flat."""
     knots, value = np.zeros(len(places) + 2, np.int64), np.zeros(len(places) + 2)
     m = 1
     for j in range(1, len(places) - 1):
@@ -171,7 +177,10 @@ def _start(x: Floats, places: Floats, log_density: Floats) -> tuple[Integers, Fl
 def log_concave_from(
     x: Floats, first_knots: Floats, first_log_density: Floats
 ) -> tuple[Floats, Floats, float, float]:
-    """`log_concave`, in fewer steps from a good guess."""
+    """Do as `log_concave`, in fewer steps from a good guess.
+
+    Each round maximises on the present knots, and then adds the best new knot between each pair.
+    """
     n, span = len(x), x[-1] - x[0]
     spread = sum_above(x, x[n // 2]) / n / span
     knots, value = _start(x, first_knots, first_log_density)
@@ -197,7 +206,7 @@ def log_concave_from(
             more_knots[count], more_value[count] = b, value[j + 1]
             count += 1
         rounds += 1
-        if (count == m and decrement < EXACT) or rounds == 200:
+        if (count == m and decrement < EXACT) or rounds == _MOST_ROUNDS:
             break
         if count == m or rounds > _MOST_ROUGH_ROUNDS:
             precision = EXACT

@@ -14,8 +14,10 @@ from majorant.common.compiled import kernel, thin_kernel, vector_kernel
 from majorant.densities import beta_mixture, exponential_mixture
 from majorant.densities.elementary import count_below, mean_log
 
-EXPONENTIAL = 0  # stands for k = ∞
-TOLERANCE = 1e-7
+# This order stands for k = ∞, whose kernels are the exponential densities.
+EXPONENTIAL = 0
+# A fit ends at this gap, which is a tenth of what counts as converged, or else after these rounds.
+TOLERANCE, _MOST_ROUNDS = 1e-7, 500
 # log(1 + t) > t − t² for t above this, so a Newton step cut short here is sure to ascend.
 _DEEPEST_FALL = -0.65
 
@@ -30,7 +32,7 @@ def mixture_density(k: int, atoms: Floats, weights: Floats, x: Floats) -> Floats
 
 @kernel
 def _ladder(k: int, x: Floats) -> tuple[Floats, Floats]:
-    """A start near the data at every scale: an atom for each factor of 4, with its share."""
+    """Start near the data at every scale, with an atom for each factor of 4 and its share."""
     atoms, weights = np.empty(len(x)), np.empty(len(x))
     m, start = 0, 0
     while start < len(x):
@@ -63,7 +65,11 @@ def _with_peaks(
 
 @vector_kernel
 def _newton_weights(gram: Floats, weights: Floats, n: int) -> Floats:
-    """Ascend the quadratic model of mean log f − Σ weights, dropping weights that reach zero."""
+    """Ascend the quadratic model of mean log f − Σ weights, dropping weights that reach zero.
+
+    Each pass solves for the Newton step in the `free` weights, by a Cholesky `factor` of their Gram
+    matrix that holds the reciprocals of its diagonal. It goes until a weight is `blocking`.
+    """
     m = len(weights)
     target, gradient, step = weights.copy(), np.zeros(m), np.zeros(m)
     factor, free = np.zeros((m, m)), np.zeros(m, np.int64)
@@ -74,14 +80,14 @@ def _newton_weights(gram: Floats, weights: Floats, n: int) -> Floats:
             gradient[a] += gram[a, b] * weights[b]
     size, factored = m, 0
     while True:
-        for i in range(factored, size):  # Cholesky, from the first row that a drop has changed
+        for i in range(factored, size):  # Only the rows from the dropped one on have changed.
             for j in range(factored, i + 1):
                 rest = gram[free[i], free[j]]
                 for p in range(j):
                     rest -= factor[i, p] * factor[j, p]
                 if j < i:
                     factor[i, j] = rest * factor[j, j]
-                else:  # the floor keeps atoms that nearly coincide from breaking it
+                else:  # The floor keeps atoms that nearly coincide from breaking it.
                     factor[i, i] = 1 / math.sqrt(max(rest, 0.0) + 1e-13 * gram[free[i], free[i]])
         for i in range(size):
             rest = gradient[free[i]]
@@ -124,7 +130,7 @@ def _advance(f: Floats, target: Floats, inverse: Floats) -> float:
 
 @kernel
 def settles(loglik: float, gap: float, thresholds: Floats) -> bool:
-    """Whether a fit and its gap show on which side of each threshold the maximum lies."""
+    """Say whether a fit and its gap show on which side of each threshold the maximum lies."""
     for threshold in thresholds:
         if not (threshold < loglik or threshold > loglik + math.log1p(gap)):
             return False
@@ -145,7 +151,8 @@ def ascend(
     for i in range(n):
         x[i] = sample[i] / unit
     if len(first_atoms):
-        # An atom that reaches no observation would make the Newton step singular.
+        # An atom that reaches no observation would make the Newton step singular. An exponential
+        # kernel is below the rounding error of a sum at 40 times its mean.
         idle = count_below(first_atoms, sample[0] * (1 / 40 if k == EXPONENTIAL else 1.000001))
         atoms, weights = first_atoms[idle:].copy(), first_weights[idle:].copy()
         for j in range(len(atoms)):
@@ -172,7 +179,7 @@ def ascend(
             highest = max(highest, height)
         gap = highest * total / n - 1
         rounds += 1
-        if gap <= TOLERANCE or rounds == 500 or settles(loglik, gap, thresholds):
+        if gap <= TOLERANCE or rounds == _MOST_ROUNDS or settles(loglik, gap, thresholds):
             break
 
         atoms, weights = _with_peaks(atoms, weights, places, heights, n * (1 + TOLERANCE / 4))

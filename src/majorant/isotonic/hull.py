@@ -29,7 +29,8 @@ def concave_majorant(x: Floats, y: Floats) -> Integers:
     for i in range(len(x)):
         vertices[i] = i
     count, before = len(x), 2 * len(x)
-    while 8 < count < 0.8 * before:  # the stack's branch is unpredictable, so spare it most points
+    # The branch of the scan below is unpredictable, so the points are thinned while that pays.
+    while 8 < count < 0.8 * before:
         count, before = _thin(x, y, vertices[:count]), count
     top = 0
     for j in range(1, count):

@@ -7,6 +7,7 @@ points. The test is valid for any density, so the cubics and tails are normalise
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
@@ -14,18 +15,28 @@ from scipy import special
 from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel, vector_kernel
 from majorant.densities.elementary import REACH, decay
-from majorant.shape.paper.smoothing import MOST_CELLS, bandwidth, binned, derivative
+from majorant.shape.paper.smoothing import MOST_STEPS, bandwidth, binned, derivative
 
-# These keep a value on a bound at a finite place.
+# These are kde1d's. They keep a value that lies on a bound at a finite place.
 _LOG_OFFSET, _PROBIT_OFFSET = 1e-5, 5e-5
-_CELLS_IN_A_BANDWIDTH = 8
+_STEPS_IN_A_BANDWIDTH = 8
+# A value far from all others would make an infinite spike, so the local standard deviation is at
+# least one step over this. It was chosen together with `smoothing._WIDEST_VOID`.
+_SPIKES_IN_A_STEP = 20
 
-# The knots, the four Bernstein coefficients of each cubic, and the two Gaussian tails' widths.
-Estimate = tuple[Floats, Floats, float, float]
+
+class Estimate(NamedTuple):
+    """Each row of `cubics` has the four Bernstein coefficients between two knots. Beyond the knots
+    the estimate falls as a normal density with the standard deviation `left` or `right`."""
+
+    knots: Floats
+    cubics: Floats
+    left: float
+    right: float
 
 
 def unbounded(x: Floats, low: float, high: float) -> Floats:
-    """x on the estimate's scale. An absent bound is infinite, and `high` needs `low`."""
+    """Put x on the estimate's scale. An absent bound is infinite, and `high` needs `low`."""
     if math.isfinite(high):
         return special.ndtri(((x - low) / (high - low) + _PROBIT_OFFSET) / (1 + 2 * _PROBIT_OFFSET))
     return np.log(x - low + _LOG_OFFSET) if math.isfinite(low) else x
@@ -33,7 +44,7 @@ def unbounded(x: Floats, low: float, high: float) -> Floats:
 
 @kernel
 def _bounded(z: float, low: float, high: float) -> tuple[float, float]:
-    """The inverse of `unbounded`, and its derivative up to a constant factor."""
+    """Return the inverse of `unbounded`, and its derivative up to a constant factor."""
     if math.isfinite(high):
         share = math.erfc(-z / math.sqrt(2)) / 2 * (1 + 2 * _PROBIT_OFFSET) - _PROBIT_OFFSET
         return low + share * (high - low), math.exp(-z * z / 2)
@@ -45,16 +56,14 @@ def _bounded(z: float, low: float, high: float) -> tuple[float, float]:
 
 @vector_kernel
 def log_quadratic(shares: Floats, step: float) -> Floats:
-    """The estimate on the grid, with the bandwidth as the unit of length.
+    """Return the estimate on the grid, with the bandwidth as the unit of length.
 
     Near each point it is the normal density with the mean and variance of the kernel-weighted data.
     """
-    f, f1, f2 = (
-        derivative(shares, step, 0),
-        derivative(shares, step, 1),
-        derivative(shares, step, 2),
-    )
-    narrowest = (step / 20) ** 2  # a value far from all others would make an infinite spike
+    f = derivative(shares, step, 0)
+    f1 = derivative(shares, step, 1)
+    f2 = derivative(shares, step, 2)
+    narrowest = (step / _SPIKES_IN_A_STEP) ** 2
     for j in range(len(f)):
         inverse = 1 / max(f[j], 1e-100)
         mean = f1[j] * inverse
@@ -68,14 +77,14 @@ def log_quadratic(shares: Floats, step: float) -> Floats:
 
 @kernel
 def _cubics(knots: Floats, heights: Floats) -> Floats:
-    """Hermite's cubics, with the slopes of parabolas through three points, kept nonnegative."""
-    cells = len(knots) - 1
-    cubics, slope = np.empty((cells, 4)), 0.0
-    for j in range(cells):
+    """Join the points by Hermite's cubics, kept nonnegative, with the slopes of parabolas."""
+    steps = len(knots) - 1
+    cubics, slope = np.empty((steps, 4)), 0.0
+    for j in range(steps):
         width, rise = knots[j + 1] - knots[j], heights[j + 1] - heights[j]
         cubics[j, 0], cubics[j, 1] = heights[j], max(heights[j] + slope * width * (1 / 3), 0.0)
         slope = 0.0
-        if j < cells - 1:
+        if j < steps - 1:
             next_width, next_rise = knots[j + 2] - knots[j + 1], heights[j + 2] - heights[j + 1]
             slope = rise * next_width**2 + next_rise * width**2
             slope /= width * next_width * (width + next_width)
@@ -94,7 +103,7 @@ def _normalised(knots: Floats, heights: Floats, left: float, right: float) -> Es
     for j in range(len(cubics)):
         for k in range(4):
             cubics[j, k] *= 1 / mass
-    return knots, cubics, left, right
+    return Estimate(knots, cubics, left, right)
 
 
 @kernel
@@ -103,23 +112,23 @@ def kernel_estimate(z: Floats, low: float, high: float) -> Estimate:
 
     With a bound the grid ends at the data's extremes, and as in kde1d the largest is not binned.
     """
-    h = max(bandwidth(z), (z[-1] - z[0]) / MOST_CELLS)
+    h = max(bandwidth(z), (z[-1] - z[0]) / MOST_STEPS)
     margin = 0.0 if math.isfinite(low) else 4 * h
     first, span = z[0] - margin, z[-1] - z[0] + 2 * margin
-    cells = 2 + int(min(span / h * _CELLS_IN_A_BANDWIDTH, MOST_CELLS - 2))
-    step = span / cells
-    fitted = log_quadratic(binned(z if margin else z[:-1], first, step, cells), step / h)
+    steps = 2 + int(min(span / h * _STEPS_IN_A_BANDWIDTH, MOST_STEPS - 2))
+    step = span / steps
+    fitted = log_quadratic(binned(z if margin else z[:-1], first, step, steps), step / h)
 
-    knots, heights = np.empty(cells + 3), np.empty(cells + 3)
-    for j in range(cells + 1):
+    knots, heights = np.empty(steps + 3), np.empty(steps + 3)
+    for j in range(steps + 1):
         knots[j + 1], stretch = _bounded(first + j * step, low, high)
         heights[j + 1] = fitted[j] / stretch
-    # Beyond the grid the estimate runs on to a bound, or else falls within the finest cell's width.
+    # Beyond the grid the estimate runs on to a bound, or else falls within the finest step.
     heights[0], heights[-1] = heights[1], heights[-2]
     left, right = knots[2] - knots[1], knots[-2] - knots[-3]
     start = 0 if 1e-6 * left < knots[1] - low < math.inf else 1
-    stop = cells + 3 if 1e-6 * right < high - knots[-2] < math.inf else cells + 2
-    left, right = left * cells / MOST_CELLS, right * cells / MOST_CELLS
+    stop = steps + 3 if 1e-6 * right < high - knots[-2] < math.inf else steps + 2
+    left, right = left * steps / MOST_STEPS, right * steps / MOST_STEPS
     if math.isfinite(low):
         knots[start], left = low, 0.0
     if math.isfinite(high):
@@ -129,7 +138,7 @@ def kernel_estimate(z: Floats, low: float, high: float) -> Estimate:
 
 @kernel
 def kernel_density(estimate: Estimate, x: Floats) -> Floats:
-    """The estimate at sorted x."""
+    """Evaluate the estimate at sorted x."""
     knots, cubics, left, right = estimate
     f, i = np.empty(len(x)), 0
     while i < len(x) and x[i] < knots[0]:
@@ -140,9 +149,9 @@ def kernel_density(estimate: Estimate, x: Floats) -> Floats:
         while i < len(x) and x[i] <= stop:
             t = (x[i] - start) / (stop - start)
             s = 1 - t
-            f[i] = s * s * (s * cubics[j, 0] + 3 * t * cubics[j, 1]) + t * t * (
-                3 * s * cubics[j, 2] + t * cubics[j, 3]
-            )
+            from_start = s * s * (s * cubics[j, 0] + 3 * t * cubics[j, 1])
+            from_stop = t * t * (3 * s * cubics[j, 2] + t * cubics[j, 3])
+            f[i] = from_start + from_stop
             i += 1
     for k in range(i, len(x)):
         f[k] = cubics[-1, 3] * math.exp(-(((x[k] - knots[-1]) / right) ** 2) / 2)

@@ -12,8 +12,10 @@ from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel, vector_kernel
 from majorant.densities.elementary import REACH, decay, mean_and_variance
 
-MOST_CELLS = 400
-_CELLS_IN_A_PILOT = 6
+# kde1d's grids always have this many steps. Ours have only as many as a bandwidth needs, which is
+# faster. benchmarks/split_agreement.py measures how often that changes a decision.
+MOST_STEPS = 400
+_STEPS_IN_A_PILOT = 6
 # kde1d gives up its plug-in when round-off leaves an exact 0 in a void. With this share of the
 # range as the limit, the split test has about the power that it has with kde1d.
 _WIDEST_VOID = 0.115
@@ -21,17 +23,21 @@ _PEAK = 1 / math.sqrt(2 * math.pi)
 
 
 @kernel
-def binned(z: Floats, low: float, step: float, cells: int) -> Floats:
-    """Linear binning of sorted z, as shares, on a grid of cells + 1 points from `low`."""
-    counts, beyond = np.zeros(cells + 1), np.zeros(cells + 1)
+def binned(z: Floats, low: float, step: float, steps: int) -> Floats:
+    """Share each of the sorted z between its two neighbours, on a grid of steps + 1 points.
+
+    The values in each step, and their distances beyond its start, are kept as running totals.
+    Adding into a bin would have to wait for the addition before it.
+    """
+    counts, beyond = np.zeros(steps + 1), np.zeros(steps + 1)
     total, scale = 0.0, 1 / step
-    for i in range(len(z)):  # running totals, since adding into a bin waits on the last addition
+    for i in range(len(z)):
         place = (z[i] - low) * scale
-        cell = min(np.int32(place), np.int32(cells - 1))
-        total += place - cell
-        counts[np.uint32(cell)], beyond[np.uint32(cell)] = i + 1, total
+        below = min(np.int32(place), np.int32(steps - 1))
+        total += place - below
+        counts[np.uint32(below)], beyond[np.uint32(below)] = i + 1, total
     count = total = carried = 0.0
-    for j in range(cells + 1):
+    for j in range(steps + 1):
         inside, onward = max(counts[j] - count, 0.0), max(beyond[j] - total, 0.0)
         count, total = max(count, counts[j]), max(total, beyond[j])
         counts[j], carried = (carried + inside - onward) * (1 / len(z)), onward
@@ -53,7 +59,7 @@ def _gaussian_derivative(step: float, order: int, reach: int) -> Floats:
 
 @vector_kernel
 def derivative(shares: Floats, step: float, order: int) -> Floats:
-    """The ordinary estimate's derivative on the grid, with the bandwidth as the unit of length.
+    """Return the ordinary estimate's derivative on the grid, in units of the bandwidth.
 
     The kernel is cut at 4 + `order` bandwidths. Sums run in whole SIMD lanes, four lags at once.
     """
@@ -81,15 +87,15 @@ def _quantile(z: Floats, p: float) -> float:
 
 @kernel
 def _pilot_grid(z: Floats, pilot: float) -> tuple[Floats, float]:
-    """The binned data without the largest value, as kde1d has them, and the step in pilots."""
+    """Bin the data but for the largest value, as kde1d does. Also return the step, in pilots."""
     span = z[-1] - z[0]
-    cells = 1 + int(min(span / pilot * _CELLS_IN_A_PILOT, MOST_CELLS - 1))
-    return binned(z[:-1], z[0], span / cells, cells), span / cells / pilot
+    steps = 1 + int(min(span / pilot * _STEPS_IN_A_PILOT, MOST_STEPS - 1))
+    return binned(z[:-1], z[0], span / steps, steps), span / steps / pilot
 
 
 @vector_kernel
 def _void(z: Floats, reach: float) -> float:
-    """The share of the range that is beyond `reach` of every binned value."""
+    """Return the share of the range that is beyond `reach` of every binned value."""
     total, above = max(z[-1] - z[-2] - reach, 0.0), z[1:]
     for i in range(len(z) - 2):
         total += max(above[i] - z[i] - 2 * reach, 0.0)
@@ -98,16 +104,18 @@ def _void(z: Floats, reach: float) -> float:
 
 @kernel
 def bandwidth(z: Floats) -> float:
-    """For at least 4 sorted values that are not all equal.
+    """Return the plug-in bandwidth, for at least 4 sorted values that are not all equal.
 
     The plug-in divides by a pilot estimate. Where that vanishes in a wide void, a wide rule of
     thumb takes its place.
     """
     n, deviation = len(z), math.sqrt(mean_and_variance(z)[1])
+    # Silverman's scale is the lesser of the deviation and the quartiles' estimate of it.
     scale = min((_quantile(z, 0.75) - _quantile(z, 0.25)) / 1.349, deviation) or deviation
     rule_of_thumb = 4 * 1.06 * scale * n ** (-1 / 9)
 
     # ψᵣ = ∫ f⁽ʳ⁾ f is best estimated with the bandwidth (2 |φ⁽ʳ⁾(0)| / (n |ψᵣ₊₂|))^(1/(r+3)).
+    # The first stage takes ψ₁₂ from a normal law. |φ⁽¹⁰⁾(0)| and |φ⁽⁸⁾(0)| are 945 and 105 φ(0).
     normal_psi12 = 665280 / (2**13 * math.sqrt(math.pi))
     pilot = scale * (2 * 945 * _PEAK / (n * normal_psi12)) ** (1 / 13)
     shares, step = _pilot_grid(z, pilot)
@@ -118,6 +126,7 @@ def bandwidth(z: Floats) -> float:
     if not pilot > 0 or _void(z, 4 * pilot) > _WIDEST_VOID:
         return rule_of_thumb
 
+    # The bandwidth that is best for the integrated squared error is (variance / 8 n bias²)^(1/9).
     shares, step = _pilot_grid(z, pilot)
     f, f1 = derivative(shares, step, 0), derivative(shares, step, 1)
     f2, f4 = derivative(shares, step, 2), derivative(shares, step, 4)
