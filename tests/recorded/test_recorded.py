@@ -2,11 +2,13 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from majorant.recorded import reading
+from majorant.recorded.detection import detect_recording
+from majorant.recorded.directions import as_rounded_up
+from majorant.recorded.notes import notes_on
 
 
-def read(x, *stated, **bounds):
-    return reading.read(np.sort(x), *stated, **bounds)
+def recording_of(x, *stated, **bounds):
+    return detect_recording(np.sort(x), *stated, **bounds)
 
 
 def figures(x, count):
@@ -46,41 +48,41 @@ def recorded(name, n=400):
 @pytest.mark.parametrize("name", RECORDED)
 def test_each_recording_is_read_alike_in_any_units(name):
     x, (_, width, is_uneven) = recorded(name), RECORDED[name]
-    plain = read(x, low=0)
+    plain = recording_of(x, low=0)
     assert (plain.rounding or 0) == pytest.approx(width or 0, rel=1e-3)
     assert (plain.has_uneven_counts or plain.has_unexplained_ties) == is_uneven
-    assert bool(plain.notes("placed")) == (name not in ("clean", "six decimals"))
+    assert bool(notes_on(plain, "placed")) == (name not in ("clean", "six decimals"))
     placed = plain.placed_evenly()
     assert placed[0] > 0 and (np.diff(placed) > 0).all()
     for unit in 1e-100, 2.54, 1e100:
-        assert read(x * unit, low=0).placed_evenly() / unit == pytest.approx(placed)
+        assert recording_of(x * unit, low=0).placed_evenly() / unit == pytest.approx(placed)
 
 
 def test_continuous_values_pass_untouched():
     rng = np.random.default_rng(1)
     for n in [1, 2, 3, 4, 5, 8, 30, 1000] * 100:
         x = rng.choice([rng.standard_cauchy(n), rng.gamma(0.05, size=n), rng.normal(1e6, 1, n)])
-        recording = read(x)
+        recording = recording_of(x)
         assert recording.grid is None and np.array_equal(recording.values, np.sort(x))
 
 
 def test_a_point_mass_is_found_and_can_be_set_aside():
     x = np.sort(recorded("many zeros"))
-    recording = read(x, low=0)
+    recording = recording_of(x, low=0)
     assert list(recording.masses) == [0]
     assert np.array_equal(recording.without_masses().values, x[x > 0])
     assert "set aside" in recording.without_masses().remarks[0]
-    on_grid = read(x.round(1), low=0)
+    on_grid = recording_of(x.round(1), low=0)
     assert on_grid.rounding == pytest.approx(0.1)
     assert len(on_grid.without_masses().values) == pytest.approx((x > 0).sum(), abs=4)
     steep = np.floor(np.random.default_rng(0).exponential(0.5, 2000))
-    assert not len(read(steep, low=0).masses)
+    assert not len(recording_of(steep, low=0).masses)
 
 
 @pytest.mark.parametrize("record", [np.ceil, np.floor, np.round])
 def test_counting_from_the_bound_gives_the_same_law_whichever_way_values_were_rounded(record):
     x = record(np.random.default_rng(2).exponential(3, 20_000))
-    counted = read(x, low=0).counted_from_low()
+    counted = as_rounded_up(recording_of(x, low=0))
     assert len(counted.values) == np.count_nonzero(x)
     seen = np.bincount(np.minimum(counted.values, 10).astype(int))[1:]
     chances = np.diff(stats.expon(scale=3).cdf([*range(10), np.inf]))
@@ -89,9 +91,9 @@ def test_counting_from_the_bound_gives_the_same_law_whichever_way_values_were_ro
 
 def test_what_is_stated_is_obeyed_or_refused():
     x = np.array([0.0, 2, 2, 4])
-    assert reading.read(x, 0).values is x and read(x, 0).ties == 1
-    assert read(x, 1, "down").placed_evenly() == pytest.approx([0.5, 2.25, 2.75, 4.5])
-    assert list(read([3, 4, 7, 11.0], 5, "down").values) == [0, 0, 5, 10]
+    assert detect_recording(x, 0).values is x and recording_of(x, 0).ties == 1
+    assert recording_of(x, 1, "down").placed_evenly() == pytest.approx([0.5, 2.25, 2.75, 4.5])
+    assert list(recording_of([3, 4, 7, 11.0], 5, "down").values) == [0, 0, 5, 10]
     for rounding, mode, complaint in (1, "up", "value 0"), (-1, "up", "least"), (1, "x", "'x'"):
         with pytest.raises(ValueError, match=complaint):
-            read(x, rounding, mode, low=0)
+            recording_of(x, rounding, mode, low=0)

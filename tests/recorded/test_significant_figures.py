@@ -7,13 +7,14 @@ import pytest
 from scipy import stats
 
 from majorant import monotone_hazard
-from majorant.recorded.reading import read
+from majorant.recorded.detection import detect_recording
+from majorant.recorded.notes import notes_on
 
 ROUNDINGS = {"nearest": ROUND_HALF_UP, "down": ROUND_DOWN, "up": ROUND_UP}
 
 
 def cells(recording):
-    return (end.repeat(recording.distinct[1]) for end in recording.cells())
+    return (end.repeat(recording.distinct.counts) for end in recording.rounding_intervals)
 
 
 def in_figures(x, digits, mode="nearest"):
@@ -26,8 +27,8 @@ def in_figures(x, digits, mode="nearest"):
 @pytest.mark.parametrize("unit", [1, 2.54])
 def test_a_cell_holds_just_the_values_that_decimal_arithmetic_rounds_to_it(mode, digits, unit):
     x = np.sort(np.random.default_rng(0).lognormal(2, 1.5, 800))
-    recording = read(unit * in_figures(x, digits, mode), None, mode, low=0)
-    assert f"{digits} significant figure" in recording.notes("placed")[0]
+    recording = detect_recording(unit * in_figures(x, digits, mode), None, mode, low=0)
+    assert f"{digits} significant figure" in notes_on(recording, "placed")[0]
     lower, upper = (end / unit for end in cells(recording))
     assert ((lower <= x) & (x <= upper)).all()
     for inside in lower + 1e-6 * (upper - lower), upper - 1e-6 * (upper - lower):
@@ -37,7 +38,7 @@ def test_a_cell_holds_just_the_values_that_decimal_arithmetic_rounds_to_it(mode,
 
 def test_signs_zeros_and_a_last_decimal_place_are_allowed_for():
     x = np.sort(np.random.default_rng(1).uniform(-450, 450, 20_000))
-    recording = read(in_figures(x, 1).round())
+    recording = detect_recording(in_figures(x, 1).round())
     lower, upper = cells(recording)
     assert ((lower - 0.05 <= x) & (x <= upper + 0.05)).all() and not len(recording.masses)
     assert stats.kstest(recording.placed_evenly(), stats.uniform(-450, 900).cdf).pvalue > 0.01
@@ -47,7 +48,7 @@ def test_signs_zeros_and_a_last_decimal_place_are_allowed_for():
     "points", [np.arange(1990, 2021), np.arange(11), np.arange(10, 101, 10), [*range(1, 10), 100]]
 )
 def test_an_even_grid_is_not_taken_for_figures(points):
-    assert read(np.repeat(points, 6).astype(float)).step
+    assert detect_recording(np.repeat(points, 6).astype(float)).step
 
 
 def test_a_wide_cells_hazard_is_that_of_its_survivors():

@@ -5,7 +5,8 @@ import pytest
 from scipy import stats
 
 import majorant
-from majorant.recorded.reading import read
+from majorant.recorded.detection import detect_recording
+from majorant.recorded.directions import recordings_to_test
 
 pytestmark = pytest.mark.filterwarnings("ignore::majorant.ValidityWarning")
 DIRECTIONS = [np.ceil, np.floor, np.round]
@@ -18,11 +19,11 @@ def with_one_changed(x, step, rng):
             yield np.append(np.delete(x, i), value), np.delete(x, i)
 
 
-def cells_of(recording, values):
-    """The cells that a test of a monotone shape gives to the positive ones among these values."""
-    (reading,) = recording.readings(may_cut_start=True)
-    at = reading.distinct[0].searchsorted(values[values > 0] * (1 - 1e-9))
-    return np.array(reading.cells())[:, at]
+def intervals_of(recording, values):
+    """The rounding intervals that a test of a monotone shape gives to the positive values."""
+    (tested,) = recordings_to_test(recording, may_cut_start=True)
+    at = tested.distinct.points.searchsorted(values[values > 0] * (1 - 1e-9))
+    return np.array(tested.rounding_intervals)[:, at]
 
 
 @pytest.mark.parametrize("record", DIRECTIONS)
@@ -31,18 +32,18 @@ def cells_of(recording, values):
 def test_one_value_of_300_does_not_change_how_the_rest_are_read(record, step, shape, mean):
     rng = np.random.default_rng(0)
     x = step * record(rng.gamma(shape, mean / shape, 300))
-    before = read(np.sort(x), low=0)
+    before = detect_recording(np.sort(x), low=0)
     for changed, rest in with_one_changed(x, step, rng):
-        after = read(np.sort(changed), low=0)
+        after = detect_recording(np.sort(changed), low=0)
         assert after.step == pytest.approx(step) and after.modes == before.modes
-        assert cells_of(after, rest) == pytest.approx(cells_of(before, rest), abs=1e-9)
+        assert intervals_of(after, rest) == pytest.approx(intervals_of(before, rest), abs=1e-9)
 
 
 def test_one_value_does_not_change_the_significant_figures():
     rng = np.random.default_rng(0)
     x = np.array([float(f"{value:.2g}") for value in rng.lognormal(3, 1, 300)])
     for changed, _ in with_one_changed(x, 1, rng):
-        assert read(np.sort(changed), low=0).digits == 2
+        assert detect_recording(np.sort(changed), low=0).digits == 2
 
 
 # Each call, with a sample for which its p-value is neither very small nor large.

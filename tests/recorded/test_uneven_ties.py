@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from majorant import ValidityWarning, monotone_hazard, shape_test
-from majorant.recorded.reading import read
+from majorant.recorded.detection import detect_recording
 from majorant.studies.levels.experiments.recordings import DESIGNS
 
 
@@ -16,7 +16,7 @@ def to(x, width):
 @pytest.mark.parametrize(("n", "steps"), [(50, 20), (300, 5), (5000, 3)])
 def test_a_true_grid_seldom_looks_uneven(law, n, steps):
     samples = np.ceil(steps * getattr(np.random.default_rng(1), law)(size=(100, n)))
-    assert np.mean([read(x).has_uneven_counts for x in np.sort(samples)]) <= 0.05
+    assert np.mean([detect_recording(x).has_uneven_counts for x in np.sort(samples)]) <= 0.05
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""`aging_test`."""
+"""The public test of exponentiality against a change in aging, and its result."""
 
 from __future__ import annotations
 
@@ -10,15 +10,19 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from majorant.aging import limit, statistics
-from majorant.aging.lifetimes import Lifetimes, is_coarse, read_lifetimes
+from majorant.aging.lifetimes import Lifetimes, checked_lifetimes, is_coarse
 from majorant.common import checks
 from majorant.common.arrays import Floats
 from majorant.common.resampling import MOST_FOR_A_WARNING, PValue, in_batches
 from majorant.common.results import HypothesisTest
-from majorant.recorded.recording import KEPT, NOT_STATED, Recording
+from majorant.recorded.directions import recordings_to_test
+from majorant.recorded.notes import KEPT, notes_on, notes_on_test
+from majorant.recorded.recording import NOT_STATED, Recording
 from majorant.recorded.validity import warn_of_ties
 
-_TIE = 1e-12  # rounded samples give a statistic ties, which rounding errors would split
+# Rounded samples give a statistic ties. Values this close count as tied, since floating-point error
+# would otherwise split them.
+_TIE = 1e-12
 SHAPES = ["nbue-nwue", "nwue-nbue"]
 
 
@@ -78,7 +82,7 @@ def aging_test(
     rng: a seed or generator, for those.
     method: "simulation" of the exact null law, or "asymptotic".
     p0: the share that fails before the change, if known. It makes this Klefsjö's test.
-    rounding: the width to which x was rounded. By default it is read from x; 0 takes x as exact.
+    rounding: the width to which x was rounded. By default it is found from x; 0 takes x as exact.
         A fixed rule places values in their rounding intervals, in the null samples too.
     rounding_mode: "nearest", "down" or "up". By default the p-value holds for each, and on an even
         grid that takes setting any zeros aside.
@@ -94,21 +98,25 @@ def aging_test(
     checks.option(method, "method", ["simulation", "asymptotic"])
     if p0 is not None and not 0 < checks.number(p0, "p0") < 1:
         raise ValueError(f"p0 must lie strictly between 0 and 1, not {p0}")
-    recording = read_lifetimes(x, rounding, rounding_mode)
-    count, generator = checks.resamples(n_resamples), np.random.default_rng(rng)
-    how = _Procedure(maximum=alternative == SHAPES[0], p0=p0, method=method, count=count)
+    recording = checked_lifetimes(x, rounding, rounding_mode)
+    procedure = _Procedure(
+        maximum=alternative == "nbue-nwue",
+        p0=p0,
+        method=method,
+        n_resamples=checks.resamples(n_resamples),
+    )
+    generator = np.random.default_rng(rng)
 
     def retest(other: Recording) -> float:
-        again = replace(how, count=min(count, MOST_FOR_A_WARNING))
-        return again.run_rounded(other, generator).pvalue.value
+        return procedure.for_a_warning().run_rounded(other, generator).pvalue.value
 
     if is_coarse(recording):
-        outcome = how.run_rounded(recording, generator)
-        tested = outcome.lifetimes.recording or recording
-        notes = recording.notes_for(tested)
+        outcome = procedure.run_rounded(recording, generator)
+        notes = notes_on_test(recording, tested=outcome.lifetimes.recording or recording)
         warn_of_ties(recording, outcome.pvalue.value, retest)
     else:
-        outcome, notes = how.run(Lifetimes(recording.values), generator), recording.notes(KEPT)
+        outcome = procedure.run(Lifetimes(recording.values), generator)
+        notes = notes_on(recording, KEPT)
         warn_of_ties(recording, outcome.pvalue.value)
     return AgingTest(
         statistic=outcome.statistic,
@@ -138,24 +146,20 @@ class _Procedure:
     maximum: bool
     p0: float | None
     method: str
-    count: int
+    n_resamples: int
 
-    def statistics(self, samples: Floats) -> Floats:
-        if self.p0 is None:
-            return statistics.extrema(samples, self.maximum)[0]
-        return statistics.klefsjo(samples, self.p0)
+    def for_a_warning(self) -> _Procedure:
+        """Return a copy with fewer resamples, for a p-value that only decides whether to warn."""
+        return replace(self, n_resamples=min(self.n_resamples, MOST_FOR_A_WARNING))
 
     def run(self, lifetimes: Lifetimes, rng: np.random.Generator) -> _Outcome:
-        statistic = float(self.statistics(lifetimes.values[None])[0])
+        """Test one sample, which is exact or has been placed."""
+        statistic = float(self._statistics(lifetimes.values[None])[0])
         sign = 1 if self.maximum else -1
         if self.method == "simulation":
-            null = in_batches(
-                lambda size: self.statistics(lifetimes.null_samples(size, rng)),
-                self.count,
-                len(lifetimes.values),
-            )
-            reached = np.count_nonzero(sign * null >= sign * statistic - _TIE)
-            pvalue = PValue.from_count(reached, self.count)
+            null = self._null_statistics(lifetimes, rng)
+            as_extreme = sign * null >= sign * statistic - _TIE
+            pvalue = PValue.from_count(np.count_nonzero(as_extreme), self.n_resamples)
         elif self.p0 is None:
             pvalue = PValue(limit.supremum_survival(sign * statistic))
         else:
@@ -164,7 +168,23 @@ class _Procedure:
         return _Outcome(statistic, pvalue, lifetimes)
 
     def run_rounded(self, recording: Recording, rng: np.random.Generator) -> _Outcome:
-        """The exponential law has no memory, so cutting off its start leaves it unchanged."""
-        readings = recording.readings(may_cut_start=True, fewest=2)
-        outcomes = [self.run(Lifetimes.placed(each), rng) for each in readings]
+        """Test rounded lifetimes under each direction needed, and keep the largest p-value."""
+        # The exponential law has no memory, so cutting off its start leaves it unchanged.
+        recordings = recordings_to_test(recording, may_cut_start=True, fewest=2)
+        outcomes = [self.run(Lifetimes.placed(each), rng) for each in recordings]
         return max(outcomes, key=lambda outcome: outcome.pvalue.value)
+
+    def _statistics(self, samples: Floats) -> Floats:
+        """Return T, or Klefsjö's statistic if p₀ is known, for each sorted row."""
+        if self.p0 is not None:
+            return statistics.klefsjo(samples, self.p0)
+        t_statistics, _, _ = statistics.extrema(samples, self.maximum)
+        return t_statistics
+
+    def _null_statistics(self, lifetimes: Lifetimes, rng: np.random.Generator) -> Floats:
+        """Return the statistics of `n_resamples` exponential samples, treated as the data were."""
+
+        def draw(count: int) -> Floats:
+            return self._statistics(lifetimes.null_samples(count, rng))
+
+        return in_batches(draw, self.n_resamples, len(lifetimes.values))

@@ -1,68 +1,106 @@
-"""What intervals for the transition are made of: Theorem 2's variances, and the bootstrap."""
+"""Intervals for the transition: the paper's, from Theorem 2's variances, and the bootstrap's.
+
+The transition is the time t₀, before which the share p₀ fails. Code calls them `time` and
+`quantile`.
+"""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
+from scipy import special
 
-from majorant.aging.statistics import extrema, psi, total_time_on_test
+from majorant.aging.statistics import extrema, extremum, psi, total_time_on_test
 from majorant.common.arrays import Floats
 from majorant.common.resampling import in_batches
+from majorant.common.results import Interval
+
+
+class Intervals(NamedTuple):
+    """An interval for p₀ and one for t₀, not yet cut off at the ends of their ranges."""
+
+    quantile: Interval
+    time: Interval
 
 
 def curvature(x: Floats, quantile: float, widening: float = 1) -> float:
-    """β̂ of (2.14): ψ(i/n) − ψ(p̂) regressed on (i/n − p̂)², within ½ n^(−1/4) of p̂.
+    """Return β̂ of (2.14): ψ(i/n) − ψ(p̂) regressed on (i/n − p̂)², within ½ n^(−1/4) of p̂.
 
-    That window is read from a poor scan. `widening` multiplies it, to show how much it matters.
+    That window is read from a poor scan. `widening` multiplies it, to show how much it matters. The
+    result is NaN if the window holds no point but p̂.
     """
-    n, transform = len(x), total_time_on_test(x)
+    n = len(x)
     p = np.arange(n + 1) / n
     near = p[np.abs(p - quantile) < widening * 0.5 * n**-0.25]
-    squares, fall = (
-        (near - quantile) ** 2,
-        psi(transform, near) - psi(transform, np.array([quantile])),
-    )
-    return float(squares @ fall / (squares @ squares)) if squares.any() else math.nan
+    squares = (near - quantile) ** 2
+    if not squares.any():
+        return math.nan
+    transform = total_time_on_test(x)
+    differences = psi(transform, near) - psi(transform, np.array([quantile]))
+    return float(squares @ differences / (squares @ squares))
 
 
 def influences(x: Floats, mean: float, p0: float, t0: float, beta: float) -> tuple[Floats, Floats]:
-    """The influence of a lifetime x on p̂ and on t̂, whose variances are those of Theorem 2."""
-    sparsity = (1 + beta) * mean / (1 - p0)
-    short = p0 - (x <= t0)
-    on_quantile = -(np.minimum(x, t0) - p0 * x + (1 - p0) * sparsity * short) / (mean * beta)
-    return on_quantile, sparsity * (on_quantile + short)
+    """Return the influence of each lifetime x on p̂ and on t̂. Their variances are Theorem 2's."""
+    sparsity = (1 + beta) * mean / (1 - p0)  # This is 1 / f(t₀).
+    shortfall = p0 - (x <= t0)
+    on_quantile = -(np.minimum(x, t0) - p0 * x + (1 - p0) * sparsity * shortfall) / (mean * beta)
+    on_time = sparsity * (on_quantile + shortfall)
+    return on_quantile, on_time
 
 
 def standard_errors(
     x: Floats, quantile: float, time: float, widening: float = 1
 ) -> tuple[float, float]:
-    """Of p̂ and t̂, by putting estimates into Theorem 2."""
-    unit = x[-1]
+    """Return the standard errors of p̂ and t̂, by putting estimates into Theorem 2."""
+    unit = x[-1]  # Dividing by the largest lifetime keeps squares from overflowing.
+    scaled = x / unit
+    root_n = len(x) ** 0.5
     with np.errstate(divide="ignore", invalid="ignore"):
-        on_p, on_t = influences(
-            x / unit, (x / unit).mean(), quantile, time / unit, curvature(x, quantile, widening)
-        )
-        return float(on_p.std() / len(x) ** 0.5), float(unit * on_t.std() / len(x) ** 0.5)
+        beta = curvature(x, quantile, widening)
+        on_quantile, on_time = influences(scaled, scaled.mean(), quantile, time / unit, beta)
+        return float(on_quantile.std() / root_n), float(unit * on_time.std() / root_n)
 
 
-def bootstrap(x: Floats, maximum: bool, count: int, rng: np.random.Generator) -> Floats:
-    """Columns p̂* and t̂*. A resample with no transition counts at its end point."""
-    n = len(x)
+def asymptotic_intervals(x: Floats, maximum: bool, tail: float) -> Intervals:
+    """Return the paper's normal intervals for sorted x, with NaN ends if an error is not finite.
 
-    def draw(size: int) -> Floats:
-        picks = rng.integers(n, size=(size, n), dtype=np.int32)
-        picks.sort(axis=1)
-        return extrema(x[picks], maximum)[1:].T
+    `tail` is the chance that each end may miss.
+    """
+    _, quantile, time = extremum(x, maximum)
+    quantile_error, time_error = standard_errors(x, quantile, time)
 
-    return in_batches(draw, count, n)
+    def around(estimate: float, error: float) -> Interval:
+        half_width = -special.ndtri(tail) * error if math.isfinite(error) else math.nan
+        return Interval(estimate - half_width, estimate + half_width)
+
+    return Intervals(quantile=around(quantile, quantile_error), time=around(time, time_error))
 
 
-def percentile_intervals(x: Floats, resampled: Floats, tail: float) -> tuple[Floats, Floats]:
-    """The low and the high ends for (p₀, t₀), each moved out by one observation.
+def bootstrap_intervals(
+    x: Floats, maximum: bool, tail: float, n_resamples: int, rng: np.random.Generator
+) -> Intervals:
+    """Return percentile intervals for sorted x, with each end moved out by one observation.
 
     The estimates move in steps of an observation, and without this continuity correction the
-    intervals miss too often where ψ is sharply peaked.
+    intervals miss too often where ψ is sharply peaked. A resample with no transition counts at the
+    end of the range where its optimum lies.
     """
-    low, high = np.quantile(resampled, [tail, 1 - tail], axis=0, method="weibull")
-    before = x[max(np.searchsorted(x, low[1]) - 1, 0)]
-    after = x[min(np.searchsorted(x, high[1], "right"), len(x) - 1)]
-    return np.array([low[0] - 1 / len(x), before]), np.array([high[0] + 1 / len(x), after])
+    n = len(x)
+
+    def draw_estimates(count: int) -> Floats:
+        picks = rng.integers(n, size=(count, n), dtype=np.int32)
+        picks.sort(axis=1)
+        _, quantiles, times = extrema(x[picks], maximum)
+        return np.column_stack([quantiles, times])
+
+    estimates = in_batches(draw_estimates, n_resamples, n)
+    lows, highs = np.quantile(estimates, [tail, 1 - tail], axis=0, method="weibull")
+    low_quantile, low_time = lows
+    high_quantile, high_time = highs
+    time_before = x[max(np.searchsorted(x, low_time) - 1, 0)]
+    time_after = x[min(np.searchsorted(x, high_time, "right"), n - 1)]
+    return Intervals(
+        quantile=Interval(low_quantile - 1 / n, high_quantile + 1 / n),
+        time=Interval(time_before, time_after),
+    )

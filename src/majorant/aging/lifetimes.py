@@ -1,4 +1,4 @@
-"""Lifetimes checked and sorted, and rounded ones placed in their cells as an exponential would."""
+"""Lifetimes checked and sorted, with rounded ones placed as an exponential law would have them."""
 
 import math
 from dataclasses import dataclass
@@ -10,78 +10,47 @@ from majorant.aging.statistics import sorted_exponentials
 from majorant.common import checks
 from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel
-from majorant.recorded.reading import read
+from majorant.recorded.detection import detect_recording
 from majorant.recorded.recording import Recording
 
-# Cells this share of the mean wide, over √n, move T by a tenth of its standard deviation.
-_FINE = 0.12
-_MOST_ROUNDS, _SETTLED = 50, 1e-4  # of the EM algorithm; and its relative change at the end
+# Rounding to this share of the mean, over √n, moves T by a tenth of its standard deviation. Finer
+# rounding is ignored. The table `aging` of the study `levels` measures the sizes that result.
+_NEGLIGIBLE_WIDTH = 0.12
+# The EM algorithm stops after so many rounds, or at this relative change. Both are judgements. The
+# data and the null samples are fitted alike, so the fit need not be exact.
+_MOST_ROUNDS = 50
+_SETTLED = 1e-4
 
 
-def read_lifetimes(x: ArrayLike, rounding: float | None, mode: str) -> Recording:
+def checked_lifetimes(x: ArrayLike, rounding: float | None, mode: str) -> Recording:
+    """Check and sort a user's lifetimes, and find how they were recorded."""
     lifetimes = checks.sample(x, "x", at_least=2, nonnegative=True)
     lifetimes.sort()
     if lifetimes[-1] == 0:
         raise ValueError("x needs a positive lifetime, but all are zero")
-    return read(lifetimes, rounding, mode, low=0.0)
+    return detect_recording(lifetimes, rounding, mode, low=0.0)
 
 
 def is_coarse(recording: Recording) -> bool:
-    """Whether the lifetimes are rounded enough to matter, or the user has said that they are."""
-    if recording.grid is None or recording.is_width_stated:
-        return recording.grid is not None
-    (lower, upper), (points, counts) = recording.cells(), recording.distinct
-    return bool((upper - lower) @ counts * math.sqrt(counts.sum()) > _FINE * (points @ counts))
-
-
-@kernel
-def _fitted_mean(starts: Floats, widths: Floats, counts: Integers) -> float:
-    """The exponential law's mean by the EM algorithm, from the counts in cells."""
-    n, mean_start, mean_width = counts.sum(), 0.0, 0.0
-    for j in range(len(counts)):
-        mean_start += counts[j] * starts[j] / n
-        mean_width += counts[j] * widths[j] / n
-    mean = mean_start + mean_width / 2
-    for _ in range(_MOST_ROUNDS):
-        before, within = mean, 0.0
-        for j in range(len(counts)):
-            scaled = min(max(widths[j] / mean, 1e-9), 700)
-            within += counts[j] * (1 - scaled / math.expm1(scaled))
-        mean = mean_start + mean * within / n
-        if abs(mean / before - 1) < _SETTLED:
-            break
-    return mean
-
-
-@kernel
-def _place(starts: Floats, widths: Floats, counts: Integers, n: int) -> tuple[Floats, float]:
-    """Rows of n lifetimes, from the occupied cells of one sample after another; and the last
-    sample's fitted mean.
-
-    The k lifetimes of a cell go to the quantiles ½, 1½, … k − ½ parts in k of the sample's own
-    fitted exponential law within it.
-    """
-    placed, mean, first = np.empty((counts.sum() // n, n)), 0.0, 0
-    for row in placed:
-        last, held = first, 0
-        while held < n:
-            held += counts[last]
-            last += 1
-        mean = _fitted_mean(starts[first:last], widths[first:last], counts[first:last])
-        i = 0
-        for j in range(first, last):
-            drop = math.expm1(-widths[j] / mean)
-            for k in range(counts[j]):
-                row[i] = starts[j] - mean * math.log1p(drop * (k + 0.5) / counts[j])
-                i += 1
-        first = last
-    return placed, mean
+    """Return whether the lifetimes are rounded enough to matter, or the user has said they are."""
+    if recording.grid is None:
+        return False
+    if recording.is_width_stated:
+        return True
+    lower, upper = recording.rounding_intervals
+    points, counts = recording.distinct
+    total_width = (upper - lower) @ counts
+    total_life = points @ counts
+    return bool(total_width * math.sqrt(counts.sum()) > _NEGLIGIBLE_WIDTH * total_life)
 
 
 @dataclass(frozen=True, eq=False)
 class Lifetimes:
-    """Sorted `values` to test. If they were rounded, `recording` has one direction, they are
-    counted from its `low`, and `mean` is that of the exponential law which fits their cells."""
+    """Sorted `values` to test.
+
+    If they were rounded, `recording` has one direction, the values are counted from its `low`, and
+    `mean` is that of the exponential law which fits the counts in their rounding intervals.
+    """
 
     values: Floats
     recording: Recording | None = None
@@ -89,12 +58,14 @@ class Lifetimes:
 
     @classmethod
     def placed(cls, recording: Recording) -> "Lifetimes":
-        (lower, upper), (_, counts) = recording.cells(), recording.distinct
+        """Place rounded lifetimes in their rounding intervals."""
+        lower, upper = recording.rounding_intervals
+        counts = recording.distinct.counts
         rows, mean = _place(lower - recording.low, upper - lower, counts, len(recording.values))
-        return cls(rows[0], recording, mean)
+        return cls(values=rows[0], recording=recording, mean=mean)
 
     def null_samples(self, count: int, rng: np.random.Generator) -> Floats:
-        """Rows of exponential lifetimes, which are rounded and placed if these were."""
+        """Draw rows of exponential lifetimes, which are rounded and placed if these were."""
         rows = sorted_exponentials(count, len(self.values), rng)
         if self.recording is None or self.recording.grid is None:
             return rows
@@ -102,11 +73,70 @@ class Lifetimes:
         rows *= self.mean
         rows += low
         positions = grid.recorded_position(rows, mode)
-        del rows
+        del rows  # With millions of lifetimes, each of these arrays is worth freeing.
+
+        # The occupied rounding intervals of all rows are listed one after another.
         is_new = np.ones(positions.shape, bool)
         is_new[:, 1:] = positions[:, 1:] != positions[:, :-1]
         counts = np.diff(np.flatnonzero(is_new), append=positions.size)
-        lower, upper = grid.cells(positions[is_new], mode)
+        lower, upper = grid.rounding_intervals(positions[is_new], mode)
         del positions
         lower = np.maximum(lower, low)
-        return _place(lower - low, upper - lower, counts, len(self.values))[0]
+        placed, _ = _place(lower - low, upper - lower, counts, len(self.values))
+        return placed
+
+
+@kernel
+def _place(starts: Floats, widths: Floats, counts: Integers, n: int) -> tuple[Floats, float]:
+    """Return rows of n placed lifetimes, and the mean that was fitted to the last row.
+
+    The arguments list the occupied rounding intervals of one sample after another. The k lifetimes
+    of an interval go to the quantiles ½, 1½, … k − ½ parts in k of the sample's own fitted
+    exponential law within it.
+    """
+    placed = np.empty((counts.sum() // n, n))
+    mean = 0.0
+    first = 0
+    for row in placed:
+        # This sample's intervals are those from `first` up to `stop`, which hold n lifetimes.
+        stop = first
+        held = 0
+        while held < n:
+            held += counts[stop]
+            stop += 1
+        mean = _fitted_mean(starts[first:stop], widths[first:stop], counts[first:stop])
+        i = 0
+        for j in range(first, stop):
+            # Of the lifetimes that reach an interval, this share ends in it.
+            share_ending = -math.expm1(-widths[j] / mean)
+            for k in range(counts[j]):
+                row[i] = starts[j] - mean * math.log1p(-share_ending * (k + 0.5) / counts[j])
+                i += 1
+        first = stop
+    return placed, mean
+
+
+@kernel
+def _fitted_mean(starts: Floats, widths: Floats, counts: Integers) -> float:
+    """Return the mean of the exponential law that fits counts in intervals, by the EM algorithm.
+
+    Under the mean μ, a lifetime in an interval of width w is expected to lie μ (1 − r / (eʳ − 1))
+    beyond its start, where r = w / μ.
+    """
+    n = counts.sum()
+    mean_start = 0.0
+    mean_width = 0.0
+    for j in range(len(counts)):
+        mean_start += counts[j] * starts[j] / n
+        mean_width += counts[j] * widths[j] / n
+    mean = mean_start + mean_width / 2
+    for _ in range(_MOST_ROUNDS):
+        previous = mean
+        beyond_starts = 0.0
+        for j in range(len(counts)):
+            r = min(max(widths[j] / mean, 1e-9), 700)  # The limits prevent 0/0 and overflow.
+            beyond_starts += counts[j] * (1 - r / math.expm1(r))
+        mean = mean_start + mean * beyond_starts / n
+        if abs(mean / previous - 1) < _SETTLED:
+            break
+    return mean

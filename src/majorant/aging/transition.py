@@ -1,4 +1,4 @@
-"""`aging_transition`."""
+"""The public estimate of where aging changes, and its result, which gives intervals."""
 
 from __future__ import annotations
 
@@ -9,18 +9,19 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
-from majorant.aging import intervals
 from majorant.aging.crossing import crossing_pvalue
 from majorant.aging.inference import SHAPES, Curves
-from majorant.aging.lifetimes import Lifetimes, is_coarse, read_lifetimes
+from majorant.aging.intervals import asymptotic_intervals, bootstrap_intervals
+from majorant.aging.lifetimes import Lifetimes, checked_lifetimes, is_coarse
 from majorant.aging.statistics import extremum
 from majorant.common import checks
 from majorant.common.arrays import Floats
 from majorant.common.results import Interval, Result
 from majorant.common.validity import LEVEL, warn
-from majorant.recorded.recording import KEPT, NOT_STATED, Recording
+from majorant.recorded.directions import under_each_direction
+from majorant.recorded.notes import KEPT, notes_on
+from majorant.recorded.recording import NOT_STATED, Recording
 from majorant.recorded.validity import warn_of_ties
 
 
@@ -71,38 +72,40 @@ class Transition(Result, Curves):
         True
         """
         checks.option(method, "method", ["bootstrap", "asymptotic"])
-        tail, count = (1 - checks.level(confidence_level)) / 2, checks.resamples(n_resamples)
+        tail = (1 - checks.level(confidence_level)) / 2
+        n_resamples = checks.resamples(n_resamples)
         if not self.interior:
             raise ValueError(
                 f"no {self.shape} transition was found: ψ has its optimum at "
                 f"p = {self.quantile:g}, not inside (0, 1), so there is no interval to give"
             )
-        generator, maximum = np.random.default_rng(rng), self.shape == SHAPES[0]
-        lows, highs = [], []
+        generator = np.random.default_rng(rng)
+        maximum = self.shape == "nbue-nwue"
+        by_direction = []
         for sample in self._samples_by_direction():
             if method == "bootstrap":
-                resampled = intervals.bootstrap(sample, maximum, count, generator)
-                low, high = intervals.percentile_intervals(sample, resampled, tail)
+                found = bootstrap_intervals(sample, maximum, tail, n_resamples, generator)
             else:
-                low, high = _asymptotic_intervals(sample, maximum, tail)
-            lows.append(low)
-            highs.append(high)
-        if not np.isfinite(lows[0]).all():
+                found = asymptotic_intervals(sample, maximum, tail)
+            by_direction.append(found)
+
+        first = by_direction[0]
+        if not (math.isfinite(first.quantile.low) and math.isfinite(first.time.low)):
             raise ValueError("ψ has too few points near p̂ to give a curvature; use the bootstrap")
-        low = np.maximum(np.fmin.reduce(lows), 0)
-        high = np.minimum(np.fmax.reduce(highs), [1, math.inf])
-        if self.pvalue == 1:  # one end leans the wrong way, at every reach
+        if self.pvalue == 1:  # Every score of one end leans the wrong way.
             warn(
                 f"the lifetimes show no sign of a {self.shape} crossing, so there may be "
                 "nothing for these intervals to cover; no option can mend that"
             )
-        return Interval(float(low[0]), float(high[0])), Interval(float(low[1]), float(high[1]))
+        for_quantile = _spanning([each.quantile for each in by_direction], highest=1)
+        for_time = _spanning([each.time for each in by_direction], highest=math.inf)
+        return for_quantile, for_time
 
     def _samples_by_direction(self) -> list[Floats]:
-        """The intervals span those from each direction of rounding that is possible."""
+        """Return the lifetimes as placed under each direction of rounding that is possible."""
         if self._rounded is None:
             return [self.sample]
-        return [each.placed_evenly() for each in self._rounded.under_each_mode()]
+        return [each.placed_evenly() for each in under_each_direction(self._rounded)]
 
     def quantile_interval(
         self,
@@ -113,7 +116,10 @@ class Transition(Result, Curves):
         n_resamples: int = 999,
     ) -> Interval:
         """An interval for p₀; see `intervals`."""
-        return self.intervals(confidence_level, method=method, rng=rng, n_resamples=n_resamples)[0]
+        for_quantile, _ = self.intervals(
+            confidence_level, method=method, rng=rng, n_resamples=n_resamples
+        )
+        return for_quantile
 
     def time_interval(
         self,
@@ -124,7 +130,10 @@ class Transition(Result, Curves):
         n_resamples: int = 999,
     ) -> Interval:
         """An interval for t₀; see `intervals`."""
-        return self.intervals(confidence_level, method=method, rng=rng, n_resamples=n_resamples)[1]
+        _, for_time = self.intervals(
+            confidence_level, method=method, rng=rng, n_resamples=n_resamples
+        )
+        return for_time
 
 
 def aging_transition(
@@ -142,7 +151,7 @@ def aging_transition(
     method: when a transition counts as `found`. With "evidence", both sides of the crossing must
         show at the 5% level. With "paper", any optimum inside (0, 1) counts, which most
         exponential samples have. The estimates are the same.
-    rounding: the width to which x was rounded. By default it is read from x; 0 takes x as exact.
+    rounding: the width to which x was rounded. By default it is found from x; 0 takes x as exact.
         Rounded values are placed evenly in their rounding intervals.
     rounding_mode: "nearest", "down" or "up". By default the evidence and the intervals hold for
         each, and the estimates are those for "nearest".
@@ -156,25 +165,27 @@ def aging_transition(
     """
     checks.option(shape, "shape", SHAPES)
     checks.option(method, "method", ("evidence", "paper"))
-    recording, maximum = read_lifetimes(x, rounding, rounding_mode), shape == SHAPES[0]
+    recording = checked_lifetimes(x, rounding, rounding_mode)
+    maximum = shape == "nbue-nwue"
     is_rounded = is_coarse(recording)
-    lifetimes, notes = recording.values, recording.notes(KEPT)
     if is_rounded:
-        usual = recording.under(recording.mode_or_nearest)
-        lifetimes = usual.placed_evenly()
-        notes = replace(usual, mode=recording.mode).notes("placed evenly in their cells")
-        if not recording.is_mode_stated:
-            notes += (
-                "The estimates take them as rounded to nearest. The p-value and the intervals "
-                "allow for any direction.",
-            )
+        lifetimes, notes = _placed_for_estimates(recording)
+    else:
+        lifetimes, notes = recording.values, notes_on(recording, KEPT)
+
     _, quantile, time = extremum(lifetimes, maximum)
-    found, pvalue = 0 < quantile < 1, None
+    found = 0 < quantile < 1
+    pvalue = None
     if method == "evidence":
-        retest = partial(_rounded_pvalue, maximum=maximum)
-        pvalue = retest(recording) if is_rounded else crossing_pvalue(lifetimes, maximum)
+        if is_rounded:
+            pvalue = _rounded_pvalue(recording, maximum)
+            retest = partial(_rounded_pvalue, maximum=maximum)
+        else:
+            pvalue = crossing_pvalue(lifetimes, maximum)
+            retest = None
         found = found and pvalue <= LEVEL
-        warn_of_ties(recording, pvalue if found else 1.0, retest if is_rounded else None)
+        # Only a transition that is found counts as a rejection.
+        warn_of_ties(recording, pvalue if found else 1.0, retest)
     return Transition(
         quantile=quantile,
         time=time,
@@ -190,16 +201,27 @@ def aging_transition(
     )
 
 
+def _placed_for_estimates(recording: Recording) -> tuple[Floats, tuple[str, ...]]:
+    """Return rounded lifetimes placed evenly, under the stated direction or nearest, and notes."""
+    directed = recording.under(recording.mode_or_nearest)
+    # The notes name a direction only if the user stated it.
+    notes = notes_on(replace(directed, mode=recording.mode), "placed evenly in their cells")
+    if not recording.is_mode_stated:
+        notes += (
+            "The estimates take them as rounded to nearest. The p-value and the intervals "
+            "allow for any direction.",
+        )
+    return directed.placed_evenly(), notes
+
+
 def _rounded_pvalue(recording: Recording, maximum: bool) -> float:
-    """The largest over the directions of rounding that are possible."""
-    readings = recording.under_each_mode()
-    return max(crossing_pvalue(Lifetimes.placed(each).values, maximum) for each in readings)
+    """Return the largest p-value for a crossing, over the possible directions of rounding."""
+    recordings = under_each_direction(recording)
+    return max(crossing_pvalue(Lifetimes.placed(each).values, maximum) for each in recordings)
 
 
-def _asymptotic_intervals(x: Floats, maximum: bool, tail: float) -> tuple[Floats, Floats]:
-    """The low and the high ends for (p₀, t₀) by Theorem 2, which are NaN if it does not apply."""
-    _, quantile, time = extremum(x, maximum)
-    errors = np.array(intervals.standard_errors(x, quantile, time))
-    reach = np.where(np.isfinite(errors), -special.ndtri(tail) * errors, np.nan)
-    centre = np.array([quantile, time])
-    return centre - reach, centre + reach
+def _spanning(intervals: list[Interval], highest: float) -> Interval:
+    """Return the least interval that holds these, within [0, highest]. NaN ends are passed over."""
+    low = np.fmin.reduce([interval.low for interval in intervals])
+    high = np.fmax.reduce([interval.high for interval in intervals])
+    return Interval(float(max(low, 0)), float(min(high, highest)))

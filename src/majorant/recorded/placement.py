@@ -1,4 +1,7 @@
-"""The fixed rule that places tied values in their cell: k of them at ½, 1½, … k − ½ parts in k."""
+"""The fixed rule that places tied values in their rounding interval.
+
+If k values share one, they go to ½, 1½, … k − ½ parts in k of its width.
+"""
 
 import numpy as np
 
@@ -6,8 +9,24 @@ from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel
 
 
+def even_fractions(labels: Floats) -> Floats:
+    """Return how far into its rounding interval each value goes, as a share of the width.
+
+    `labels` is one sample, or has a row for each. Values that share a rounding interval must be
+    adjacent in it, and have equal labels.
+
+    >>> even_fractions(np.array([1.0, 1, 2]))
+    array([0.25, 0.75, 0.5 ])
+    """
+    rows = np.ascontiguousarray(np.atleast_2d(labels), dtype=float)
+    fractions = np.empty(rows.shape)
+    _fill_fractions(rows, fractions)
+    return fractions.reshape(labels.shape)
+
+
 @kernel
 def _fill_fractions(rows: Floats, fractions: Floats) -> None:
+    """Write (i + ½) / k for the i-th of each run of k equal labels, counting from 0."""
     count, n = rows.shape
     for row in range(count):
         start = 0
@@ -16,16 +35,3 @@ def _fill_fractions(rows: Floats, fractions: Floats) -> None:
                 for i in range(start, stop):
                     fractions[row, i] = (i - start + 0.5) / (stop - start)
                 start = stop
-
-
-def even_fractions(cells: Floats) -> Floats:
-    """How far into its cell each value goes. Values of one cell are adjacent and equal in `cells`,
-    which is one sample, or has a row for each.
-
-    >>> even_fractions(np.array([1.0, 1, 2]))
-    array([0.25, 0.75, 0.5 ])
-    """
-    rows = np.ascontiguousarray(np.atleast_2d(cells), dtype=float)
-    fractions = np.empty(rows.shape)
-    _fill_fractions(rows, fractions)
-    return fractions.reshape(cells.shape)

@@ -1,9 +1,9 @@
-"""`uniformity_test` and `trend_test`."""
+"""The public tests of uniformity and of trend, and their result."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -12,16 +12,15 @@ from numpy.typing import ArrayLike
 from majorant.common import checks
 from majorant.common.arrays import Floats
 from majorant.common.results import HypothesisTest
-from majorant.common.validity import LEVEL, warn
-from majorant.recorded.detection import few
-from majorant.recorded.reading import read
-from majorant.recorded.recording import KEPT, NOT_STATED, PLACED, Recording
+from majorant.recorded.detection import detect_recording
+from majorant.recorded.notes import KEPT, PLACED, notes_on
+from majorant.recorded.recording import NOT_STATED, Recording
 from majorant.recorded.validity import warn_of_ties
-from majorant.uniformity import known_law
+from majorant.uniformity import known_law, validity
 from majorant.uniformity.estimate import PenalizedDensity as PenalizedDensity  # for old pickles
-from majorant.uniformity.event_times import EventLog, warn_of_default_start
-from majorant.uniformity.pvalues import Outcome, Procedure, Sample, Samples
-from majorant.uniformity.windows import events_of
+from majorant.uniformity.event_times import EventLog
+from majorant.uniformity.pvalues import Outcome, Procedure, Sample
+from majorant.uniformity.windows import checked_events
 
 _METHODS = ["simulation", "asymptotic"]
 _STATISTICS = ["P", "D", "L", "Z"]
@@ -53,24 +52,6 @@ class UniformityTest(HypothesisTest):
     mcse: float | None = field(default=None, repr=False)
 
 
-def _result(how: Procedure, outcome: Outcome, recording: Recording, **more: Any) -> UniformityTest:
-    return UniformityTest(
-        statistic=outcome.statistic,
-        pvalue=outcome.pvalue.value,
-        mcse=outcome.pvalue.mcse,
-        name=how.name,
-        n=len(outcome.shares),
-        alternative=how.alternative,
-        direction=outcome.direction,
-        method=how.method,
-        c=how.penalty,
-        sample=outcome.shares,
-        rounding=recording.rounding,
-        ties=recording.ties,
-        **more,
-    )
-
-
 def uniformity_test(
     x: ArrayLike,
     *,
@@ -99,7 +80,7 @@ def uniformity_test(
     rng: a seed or generator, for those.
     method: "simulation" of the exact null law, or "asymptotic".
     variant: "remark2" penalizes f(1) in place of f(max x).
-    rounding: the width to which x was rounded. By default it is read from x; 0 takes x as exact.
+    rounding: the width to which x was rounded. By default it is found from x; 0 takes x as exact.
         Values are placed evenly in their rounding intervals, in the null samples too.
     rounding_mode: "nearest", "down" or "up". By default the p-value holds for each.
 
@@ -111,78 +92,61 @@ def uniformity_test(
     """
     checks.option(statistic, "statistic", _STATISTICS)
     checks.option(method, "method", _METHODS)
-    how = Procedure(statistic, alternative, c, method, variant, n_resamples)
-    values, generator = checks.sample(x, "x"), np.random.default_rng(rng)
+    procedure = Procedure(
+        name=statistic,
+        alternative=alternative,
+        c=c,
+        method=method,
+        variant=variant,
+        n_resamples=n_resamples,
+    )
+    values = checks.sample(x, "x")
+    generator = np.random.default_rng(rng)
     shares = np.sort(known_law.checked_shares(values, cdf))
     values.sort()
-    if cdf is None:
-        recording = read(values, rounding, rounding_mode, low=0.0, high=1.0)
-        if not recording.digits:
-            log = EventLog(events_of(values, 0.0, 1.0, None), recording)
-            outcome = how.run(log.poisson_samples, generator)
-            _warn_of_times(log, outcome, how, generator)
-            return _result(how, outcome, recording, notes=log.notes(is_renewal=False))
-    else:
-        recording = read(values, rounding, rounding_mode)
 
-    law = cdf or np.asarray
-    if not _is_coarse(recording, law):
-        if recording.grid:  # a value on a bound stands for one just inside it
-            shares = known_law.off_the_bounds(shares, recording, law)
-        outcome = how.run(lambda increasing: [Sample(shares)], generator)
-        warn_of_ties(recording, outcome.pvalue.value)
-        return _result(how, outcome, recording, notes=recording.notes(KEPT))
+    if cdf is None:
+        recording = detect_recording(values, rounding, rounding_mode, low=0.0, high=1.0)
+        if not recording.digits:
+            return _test_as_event_times(values, recording, procedure, generator)
+        cdf = np.asarray  # The uniform cdf leaves values as they are.
+    else:
+        recording = detect_recording(values, rounding, rounding_mode)
+    if known_law.is_coarse(recording, cdf):
+        return _test_rounded(recording, cdf, procedure, generator)
+
+    if recording.grid:
+        shares = known_law.off_the_bounds(shares, recording, cdf)
+    outcome = procedure.run(lambda increasing: [Sample(shares)], generator)
+    warn_of_ties(recording, outcome.pvalue.value)
+    return _result(procedure, outcome, recording, notes_on(recording, KEPT))
+
+
+def _test_as_event_times(
+    values: Floats, recording: Recording, procedure: Procedure, rng: np.random.Generator
+) -> UniformityTest:
+    """Test values on (0, 1) as the times of a Poisson process in that window."""
+    log = EventLog(checked_events(values, start=0.0, end=1.0), recording)
+    outcome = procedure.run(log.poisson_samples, rng)
+    validity.warn_of_tied_times(log, outcome, procedure, rng)
+    return _result(procedure, outcome, recording, log.poisson_notes())
+
+
+def _test_rounded(
+    recording: Recording, cdf: known_law.Cdf, procedure: Procedure, rng: np.random.Generator
+) -> UniformityTest:
+    """Test coarsely rounded values against a known cdf."""
 
     def retest(other: Recording) -> float:
-        return how.for_a_warning().run(_rounded_samples(other, law), generator).pvalue.value
+        samples = known_law.rounded_samples(other, cdf)
+        return procedure.for_a_warning().run(samples, rng).pvalue.value
 
-    outcome = how.run(_rounded_samples(recording, law), generator)
-    warn_of_ties(known_law.within_support(recording, law), outcome.pvalue.value, retest)
-    notes = recording.notes(PLACED)
+    outcome = procedure.run(known_law.rounded_samples(recording, cdf), rng)
+    warn_of_ties(known_law.within_support(recording, cdf), outcome.pvalue.value, retest)
+    notes = notes_on(recording, PLACED)
     if not recording.is_mode_stated:
         notes += ("The p-value allows for any direction; stating rounding_mode gives more power.",)
-    return _result(how, outcome, recording, notes=notes)
-
-
-def _is_coarse(recording: Recording, cdf: known_law.Cdf) -> bool:
-    if recording.grid is None or recording.is_width_stated:
-        return recording.grid is not None
-    cells = known_law.CellChances(recording, "nearest", cdf)
-    chance = np.average(cells.chances, weights=cells.counts)
-    return not known_law.is_too_fine(len(recording.values), chance)
-
-
-def _rounded_samples(recording: Recording, cdf: known_law.Cdf) -> Samples:
-    samples = known_law.samples_by_direction(recording, cdf, few(len(recording.values)))
-    return lambda increasing: known_law.not_refuted(samples, increasing)
-
-
-def window_shares(times: ArrayLike, end: float | None, start: float = 0.0) -> Floats:
-    """Sorted event times as shares of their window. With no `end`, the last event closes it."""
-    return events_of(times, start, end, None).shares()
-
-
-def _warn_of_times(
-    log: EventLog, outcome: Outcome, how: Procedure, rng: np.random.Generator
-) -> None:
-    def retest(recording: Recording) -> float:
-        samples = log.without_lowest(recording).poisson_samples
-        return how.for_a_warning().run(samples, rng).pvalue.value
-
-    # Early times that were recorded as a later one leave empty periods, which pass for a rise.
-    has_empty_start = log.recording.grid is not None and log.recording.steps_below > 1
-    may_be_raised = has_empty_start and outcome.direction == "increasing"
-    warn_of_ties(log.recording, outcome.pvalue.value, retest if may_be_raised else None)
-
-
-def _rests_on_poisson(
-    log: EventLog, outcome: Outcome, how: Procedure, rng: np.random.Generator
-) -> bool:
-    """Whether the gaps are too variable for a Poisson process, and a rejection needs it to be."""
-    if outcome.pvalue.value > LEVEL or not len(log.gaps.gap) or not log.gaps.are_too_variable():
-        return False
-    permutation = replace(how.for_a_warning(), method="simulation")
-    return permutation.run(log.renewal_samples, rng).pvalue.value > LEVEL
+    return _result(procedure, outcome, recording, notes)
 
 
 def trend_test(
@@ -215,7 +179,7 @@ def trend_test(
         null is simulated by permuting the gaps, or the counts of the periods.
     statistic: as for `uniformity_test`; or "crow", for a rate proportional to (t − start)^(β − 1).
         That is −2 Σ log(share), exactly χ² on 2n degrees of freedom, and the result has `beta`.
-    rounding: the length of the periods that times are recorded in. By default it is read from
+    rounding: the length of the periods that times are recorded in. By default it is found from
         them; 0 takes them as exact. The events of a period are placed evenly in it.
     rounding_mode: a time names the middle of its period ("nearest"), its start ("down") or its
         end ("up"). By default the p-value holds for each.
@@ -239,46 +203,76 @@ def trend_test(
         raise ValueError("null='renewal' permutes the gaps, so it needs method='simulation'")
     if statistic == "crow" and not is_renewal:
         method = "exact"
-    how = Procedure(statistic, alternative, c, method, variant, n_resamples)
+    procedure = Procedure(
+        name=statistic,
+        alternative=alternative,
+        c=c,
+        method=method,
+        variant=variant,
+        n_resamples=n_resamples,
+    )
     slack = 0.0 if rounding is None else checks.number(rounding, "rounding", least=0)
-    events, generator = events_of(times, start, end, systems, slack), np.random.default_rng(rng)
+    events = checked_events(times, start=start, end=end, systems=systems, slack=slack)
+    generator = np.random.default_rng(rng)
     log = EventLog.of(events, rounding, rounding_mode)
 
-    outcome = how.run(log.renewal_samples if is_renewal else log.poisson_samples, generator)
-    beta = (
-        _crows_beta(outcome, closing=int(events.closing().sum())) if statistic == "crow" else None
+    outcome = procedure.run(log.renewal_samples if is_renewal else log.poisson_samples, generator)
+    beta = None
+    if statistic == "crow":
+        beta = _crows_beta(outcome, closing_events=int(events.is_closing().sum()))
+    if start is None and validity.starts_long_after_zero(log, outcome.shares):
+        validity.warn_of_default_start(log)
+    elif not is_renewal:
+        validity.warn_unless_poisson(log, outcome, procedure, generator)
+
+    return _result(
+        procedure,
+        outcome,
+        log.recording,
+        notes=log.renewal_notes() if is_renewal else log.poisson_notes(),
+        beta=beta,
+        systems=None if systems is None else len(events.ends),
+        null=null,
     )
-    may_start_late = start is None and events.times[0] > 1.01 * (log.recording.rounding or 0)
-    has_warned = may_start_late and warn_of_default_start(outcome.shares, events.times[0])
-    if not (has_warned or is_renewal):
-        _warn_unless_poisson(log, outcome, how, generator)
-    count = None if systems is None else len(events.ends)
-    notes = log.notes(is_renewal)
-    return _result(how, outcome, log.recording, notes=notes, beta=beta, systems=count, null=null)
 
 
-def _crows_beta(outcome: Outcome, closing: int) -> float:
-    """The maximum likelihood estimate, which also counts the events that close a window."""
+def _crows_beta(outcome: Outcome, closing_events: int) -> float:
+    """Return the maximum likelihood estimate n / −Σ log(share), whose n includes closing events."""
     if outcome.shares[0] == 0:
         raise ValueError(
             "an event at the very start makes Crow's statistic infinite. Leave it out if it opened "
             "the window, or pass the width that times are recorded to as rounding=WIDTH"
         )
-    return 2 * (len(outcome.shares) + closing) / outcome.statistic if outcome.statistic else np.inf
+    if outcome.statistic == 0:
+        return np.inf
+    return 2 * (len(outcome.shares) + closing_events) / outcome.statistic
 
 
-def _warn_unless_poisson(
-    log: EventLog, outcome: Outcome, how: Procedure, rng: np.random.Generator
-) -> None:
-    if log.recording.grid is None and len(log.recording.masses):
-        warn(
-            "many events share one time, which those of a Poisson process never do. If they come "
-            "in batches, pass null='renewal'"
-        )
-    elif _rests_on_poisson(log, outcome, how, rng):
-        warn(
-            "the gaps between events vary too much for a Poisson process, and the rejection does "
-            "not stand without that assumption. Pass null='renewal' to do without it"
-        )
-    else:
-        _warn_of_times(log, outcome, how, rng)
+def window_shares(times: ArrayLike, end: float | None, start: float = 0.0) -> Floats:
+    """Return event times as sorted shares of their window. With no `end`, the last closes it."""
+    return checked_events(times, start=start, end=end).shares()
+
+
+def _result(
+    procedure: Procedure,
+    outcome: Outcome,
+    recording: Recording,
+    notes: tuple[str, ...],
+    **fields_of_a_trend: Any,
+) -> UniformityTest:
+    return UniformityTest(
+        statistic=outcome.statistic,
+        pvalue=outcome.pvalue.value,
+        mcse=outcome.pvalue.mcse,
+        name=procedure.name,
+        n=len(outcome.shares),
+        alternative=procedure.alternative,
+        direction=outcome.direction,
+        method=procedure.method,
+        c=procedure.penalty,
+        sample=outcome.shares,
+        rounding=recording.rounding,
+        ties=recording.ties,
+        notes=notes,
+        **fields_of_a_trend,
+    )

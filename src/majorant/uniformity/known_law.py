@@ -1,11 +1,11 @@
-"""A sample on the scale on which its null law is uniform, with rounded values placed in cells."""
+"""The shares of a sample under a known cdf, with rounded values placed in their intervals."""
 
 import math
 from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from majorant.common import checks
 from majorant.common.arrays import Floats
@@ -13,136 +13,198 @@ from majorant.common.resampling import sorted_uniforms
 from majorant.recorded.grid import SHARE_BELOW
 from majorant.recorded.placement import even_fractions
 from majorant.recorded.recording import Recording
-from majorant.uniformity.pvalues import Sample
+from majorant.recorded.tally import most_strays
+from majorant.uniformity.pvalues import Sample, Samples
 
 Cdf = Callable[[Floats], ArrayLike]
 
-_EMPTY_CELLS = 2000  # at most so many are told apart, in the null samples
-_REFUTED = 0.001  # the p-value at which a direction is ruled out, which the level may gain
+# Rounding moves a share by at most half the chance of its interval. So chances below this number
+# over √n move the mean by about a tenth of its standard error, which is 0.29/√n.
+_NEGLIGIBLE_SHIFT = 0.06
+# A cdf may fall by this much through floating-point error.
+_CDF_NOISE = 1e-12
 
-
-def is_too_fine(n: int, chance: float) -> bool:
-    """Whether cells of this null chance move no statistic by a tenth of its standard error."""
-    return chance < min(0.06 / math.sqrt(n), 0.25 / n)
-
-
-def _evaluate(cdf: Cdf, x: Floats) -> ArrayLike:
-    try:
-        return cdf(x)
-    except TypeError:  # it takes one number at a time
-        return np.vectorize(cdf)(x)
+# The rest are judgements. The table `trends` of the study `levels` measures their effect.
+# Rounding is ignored only if an interval expects fewer values than this, so that ties are rare.
+_NEGLIGIBLE_COUNT = 0.25
+# Null samples tell apart at most this many intervals that hold no data.
+_MOST_EMPTY_INTERVALS = 2000
+# A direction is ruled out at this p-value, by which the test's size may exceed its level.
+_RULED_OUT = 0.001
 
 
 def checked_shares(x: Floats, cdf: Cdf | None) -> Floats:
-    """The null cdf at x, which is x itself if there is none."""
-    shares, name = x, "x"
-    if cdf is not None:
-        if not callable(cdf):
-            raise ValueError(f"cdf must be a function, such as scipy.stats.norm.cdf, not {cdf!r}")
-        shares, name = checks.sample(_evaluate(cdf, x.copy()), "cdf(x)"), "cdf(x)"
-        checks.same_length(**{"x": x, name: shares})
-        if (np.diff(shares[np.argsort(x)]) < -1e-12).any():
-            raise ValueError("cdf must not decrease, but does between two values of x")
-    checks.require((shares >= 0) & (shares <= 1), shares, name, "lie in [0, 1]")
+    """Return the null cdf at x, in the order of x. With no cdf, that is x itself."""
+    if cdf is None:
+        checks.require((x >= 0) & (x <= 1), x, "x", "lie in [0, 1]")
+        return x
+    if not callable(cdf):
+        raise ValueError(f"cdf must be a function, such as scipy.stats.norm.cdf, not {cdf!r}")
+    shares = checks.sample(_evaluate(cdf, x.copy()), "cdf(x)")
+    checks.same_length(**{"x": x, "cdf(x)": shares})
+    if (np.diff(shares[np.argsort(x)]) < -_CDF_NOISE).any():
+        raise ValueError("cdf must not decrease, but does between two values of x")
+    checks.require((shares >= 0) & (shares <= 1), shares, "cdf(x)", "lie in [0, 1]")
     return shares
 
 
-def _cdf_around(edges: Floats, data: Floats, cdf: Cdf) -> Floats:
-    """The cdf at sorted edges. A formula for it may not hold beyond its support, so outside the
-    range of the data it is kept from turning back."""
-
-    def at(points: Floats, limit: float) -> Floats:
-        try:
-            with np.errstate(all="ignore"):
-                shares = np.asarray(_evaluate(cdf, points.copy()), float)
-        except (ValueError, OverflowError):
-            shares = np.full(len(points), limit)
-        return np.nan_to_num(shares, nan=limit).clip(0, 1)
-
-    first, last = edges.searchsorted(data[0]), edges.searchsorted(data[-1], "right")
-    below = np.minimum.accumulate(at(np.append(edges[:first], data[0]), 0.0)[::-1])[:0:-1]
-    inside = at(np.append(edges[first:last], data[-1]), 1.0)
-    above = at(np.append(data[-1], edges[last:]), 1.0)[1:]
-    return np.delete(np.maximum.accumulate(np.concatenate([below, inside, above])), last)
+def is_too_fine(n: int, chance: float) -> bool:
+    """Return whether rounding intervals of this null chance can be ignored among n values."""
+    return chance < min(_NEGLIGIBLE_SHIFT / math.sqrt(n), _NEGLIGIBLE_COUNT / n)
 
 
-class CellChances:
-    """The cells under one direction of rounding, with the null cdf at their `edges`.
+def is_coarse(recording: Recording, cdf: Cdf) -> bool:
+    """Return whether the values are rounded enough to matter, or the user has said they are."""
+    if recording.grid is None:
+        return False
+    if recording.is_width_stated:
+        return True
+    null = RoundedNull(recording, "nearest", cdf)
+    return not is_too_fine(len(recording.values), np.average(null.chances, weights=null.counts))
 
-    The null is cut off below the recording's `low`. Values whose cell has no chance are strays, or
-    else show that the direction is wrong.
+
+def off_the_bounds(shares: Floats, recording: Recording, cdf: Cdf) -> Floats:
+    """Move shares of exactly 0 or 1 to the middle of their fine rounding intervals."""
+    chances = RoundedNull(recording, "nearest", cdf).chances
+    moved = shares.copy()
+    moved[shares == 0] = chances[0] / 2
+    moved[shares == 1] = 1 - chances[-1] / 2
+    return moved
+
+
+def within_support(recording: Recording, cdf: Cdf) -> Recording:
+    """Return the recording with a bound at each end value beyond which the null has no chance."""
+    ends = recording.values[[0, -1]]
+    at_lowest, at_highest = _cdf_at_edges(ends, ends, cdf)
+    return replace(
+        recording,
+        low=ends[0] if at_lowest == 0 else recording.low,
+        high=ends[1] if at_highest == 1 else recording.high,
+    )
+
+
+def rounded_samples(recording: Recording, cdf: Cdf) -> Samples:
+    """Return the samples to test: one for each direction of rounding that the data leave open."""
+    samples = _samples_by_direction(recording, cdf)
+
+    def not_ruled_out(increasing: bool) -> list[Sample]:
+        kept = [each for each in samples if not _leans_the_other_way(each.shares, increasing)]
+        return kept or samples
+
+    return not_ruled_out
+
+
+class RoundedNull:
+    """The null law of the recorded values, under one direction of rounding.
+
+    The law is cut off below the recording's `low`.
+
+    edges: its cdf at the ends of successive intervals, from 0 to 1. Every rounding interval that
+        holds data is one of those. Empty ones may be merged.
+    intervals: for each distinct value, the index in `edges` of the start of its interval.
+    chances, counts: for each distinct value, the chance of its interval, and how often it occurs.
     """
 
     def __init__(self, recording: Recording, mode: str, cdf: Cdf) -> None:
         grid, positions = recording.grid, recording.positions
         assert grid is not None
         points, self.counts = recording.distinct
-        reach = positions[-1] - positions[0] + 2
-        ends = positions[0] - reach, positions[-1] + reach
-        empty = np.rint(np.linspace(*ends, min(int(3 * reach), _EMPTY_CELLS)))
-        starts = np.unique(np.concatenate([positions, positions + 1, empty]))
-        edges = grid.value(starts - SHARE_BELOW[mode]).clip(recording.low, recording.high)
-        shares = _cdf_around(edges, points, cdf)
-        if math.isfinite(recording.low) and shares[0] < 1:
-            below = np.interp(recording.low, edges, shares) if edges[0] == recording.low else 0.0
-            shares = (shares - below) / (1 - below)
+        # Null samples also fall where the data do not, so the intervals cover thrice their range.
+        span = positions[-1] - positions[0] + 2
+        number = min(int(3 * span), _MOST_EMPTY_INTERVALS)
+        others = np.rint(np.linspace(positions[0] - span, positions[-1] + span, number))
+        starts = np.unique(np.concatenate([positions, positions + 1, others]))
+        ends = grid.value(starts - SHARE_BELOW[mode]).clip(recording.low, recording.high)
+
+        shares = _cdf_at_edges(ends, points, cdf)
+        if ends[0] == recording.low and shares[0] < 1:
+            below_low = np.interp(recording.low, ends, shares)
+            shares = (shares - below_low) / (1 - below_low)
         self.edges = np.concatenate([[0.0], shares, [1.0]])
-        self.cells = starts.searchsorted(positions) + 1
-        self.chances = np.diff(self.edges)[self.cells]
+        self.intervals = starts.searchsorted(positions) + 1
+        self.chances = np.diff(self.edges)[self.intervals]
 
-    def _placed(self, cells: np.ndarray) -> Floats:
-        lower = self.edges[cells]
-        return lower + (self.edges[cells + 1] - lower) * even_fractions(cells)
-
-    def sample(self, kept: np.ndarray) -> Sample:
-        """From the distinct values that are `kept`."""
-        shares = self._placed(self.cells[kept].repeat(self.counts[kept]))
+    def sample(self, is_kept: NDArray[np.bool_]) -> Sample:
+        """Return the shares of the distinct values that are kept, with null samples to match."""
+        shares = self._placed(self.intervals[is_kept].repeat(self.counts[is_kept]))
 
         def draw(count: int, rng: np.random.Generator) -> Floats:
-            uniforms = sorted_uniforms(count, len(shares), rng)
-            return self._placed(self.edges[1:-1].searchsorted(uniforms))
+            return self._rounded_and_placed(sorted_uniforms(count, len(shares), rng))
 
         return Sample(shares, draw)
 
+    def _rounded_and_placed(self, uniforms: Floats) -> Floats:
+        """Treat rows of sorted uniform values as the data were treated."""
+        return self._placed(self.edges[1:-1].searchsorted(uniforms))
 
-def off_the_bounds(shares: Floats, recording: Recording, cdf: Cdf) -> Floats:
-    """Finely rounded values at a bound of the null's support move into their cells."""
-    chances = CellChances(recording, "nearest", cdf).chances
-    return np.where(shares == 0, chances[0] / 2, np.where(shares == 1, 1 - chances[-1] / 2, shares))
-
-
-def within_support(recording: Recording, cdf: Cdf) -> Recording:
-    """The recording with a bound at each end value beyond which the null has no chance."""
-    ends = recording.values[[0, -1]]
-    first, last = _cdf_around(ends, ends, cdf)
-    low = ends[0] if first == 0 else recording.low
-    return replace(recording, low=low, high=ends[1] if last == 1 else recording.high)
+    def _placed(self, intervals: np.ndarray) -> Floats:
+        """Return shares that are placed evenly in these intervals, whose indices are sorted."""
+        lower = self.edges[intervals]
+        return lower + (self.edges[intervals + 1] - lower) * even_fractions(intervals)
 
 
-def samples_by_direction(recording: Recording, cdf: Cdf, strays: int) -> list[Sample]:
-    """One for each direction under which all but so many values are possible. Those are set aside,
-    unless they are impossible under every direction, and so speak against the null."""
-    options = [CellChances(recording, mode, cdf) for mode in recording.modes]
-    is_ever_possible = np.any([each.chances > 0 for each in options], axis=0)
-    samples = []
-    for each in options:
-        kept = (each.chances > 0) | ~is_ever_possible
-        if each.counts[~kept].sum() <= strays:
-            samples.append(each.sample(kept))
-    return samples or [options[0].sample(np.ones(len(is_ever_possible), bool))]
+def _samples_by_direction(recording: Recording, cdf: Cdf) -> list[Sample]:
+    """Return a sample for each direction under which all but a few values have some chance.
 
-
-def not_refuted(samples: list[Sample], increasing: bool) -> list[Sample]:
-    """Leave out a direction under which the values lean far against the alternative.
-
-    The null is false under that direction too, but a one-sided test would not see it (Berger and
-    Boos). The bound is the one-sided Dvoretzky–Kiefer–Wolfowitz inequality.
+    Those few are set aside as strays. A value that has no chance under any direction is kept, since
+    it speaks against the null.
     """
-    kept = []
-    for sample in samples:
-        n = len(sample.shares)
-        excess = (np.arange(n) + 0.5) / n - sample.shares
-        lean = excess.max() if increasing else -excess.min()
-        if lean <= math.sqrt(math.log(1 / _REFUTED) / (2 * n)):
-            kept.append(sample)
-    return kept or samples
+    nulls = [RoundedNull(recording, mode, cdf) for mode in recording.modes]
+    is_ever_possible = np.any([null.chances > 0 for null in nulls], axis=0)
+    samples = []
+    for null in nulls:
+        is_kept = (null.chances > 0) | ~is_ever_possible
+        if null.counts[~is_kept].sum() <= most_strays(len(recording.values)):
+            samples.append(null.sample(is_kept))
+    if samples:
+        return samples
+    return [nulls[0].sample(is_kept=np.ones(len(is_ever_possible), bool))]
+
+
+def _leans_the_other_way(shares: Floats, increasing: bool) -> bool:
+    """Return whether the shares lean so far against the alternative that they are not uniform.
+
+    The null is then false under this direction of rounding too, but a one-sided test would not see
+    it. So the direction is left out (Berger and Boos). The bound is the one-sided
+    Dvoretzky–Kiefer–Wolfowitz inequality.
+    """
+    n = len(shares)
+    excess_of_cdf = (np.arange(n) + 0.5) / n - shares
+    lean = excess_of_cdf.max() if increasing else -excess_of_cdf.min()
+    return not lean <= math.sqrt(math.log(1 / _RULED_OUT) / (2 * n))
+
+
+def _evaluate(cdf: Cdf, x: Floats) -> ArrayLike:
+    try:
+        return cdf(x)
+    except TypeError:  # The function takes one number at a time.
+        return np.vectorize(cdf)(x)
+
+
+def _cdf_at_edges(edges: Floats, data: Floats, cdf: Cdf) -> Floats:
+    """Return the cdf at sorted edges, some of which may lie beyond the range of the sorted data.
+
+    A user's formula may fail beyond its support, or turn back there, as x² does below 0. So the
+    edges below, within and above the data are evaluated apart. The result is then made monotone,
+    outwards from the lowest and the highest value, at which the formula is known to hold.
+    """
+    lowest, highest = data[0], data[-1]
+    first = edges.searchsorted(lowest)
+    last = edges.searchsorted(highest, "right")
+    up_to_lowest = _cdf_or(0.0, cdf, np.append(edges[:first], lowest))
+    up_to_highest = _cdf_or(1.0, cdf, np.append(edges[first:last], highest))
+    from_highest = _cdf_or(1.0, cdf, np.append(highest, edges[last:]))
+
+    below = np.minimum.accumulate(up_to_lowest[::-1])[::-1]
+    shares = np.maximum.accumulate(np.concatenate([below[:-1], up_to_highest, from_highest[1:]]))
+    return np.delete(shares, last)  # That is the cdf at the highest value, which is no edge.
+
+
+def _cdf_or(default: float, cdf: Cdf, points: Floats) -> Floats:
+    """Return the cdf at the points, within [0, 1], and `default` where its formula fails."""
+    try:
+        with np.errstate(all="ignore"):
+            shares = np.asarray(_evaluate(cdf, points), float)
+    except (ValueError, OverflowError):
+        shares = np.full(len(points), default)
+    return np.nan_to_num(shares, nan=default).clip(0, 1)

@@ -8,43 +8,53 @@ from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel
 from majorant.isotonic.hull import concave_majorant
 
-_FACES = 48  # those left out cover about exp(−48) of the unit interval
+# A bridge's majorant has infinitely many faces. Those beyond this many cover about exp(−48) of the
+# unit interval.
+_FACES = 48
 
 
 @kernel
 def lowered_majorant(widths: Floats, rises: Floats, c: float) -> tuple[Floats, Floats]:
-    """Half the integrated squared slope, and the height, of each row's path lowered by c.
+    """Return the energy and the height of the concave majorant of each path, lowered by c.
 
-    A path is given by its steps, runs from 0 to 0, and stays pinned at both ends.
+    The energy is half the integral of the squared slope, as in (10), and the height is the maximum,
+    as in (11). A path is a row of steps with these `widths` and `rises`, and one row of widths may
+    serve all. It runs from 0 to 0, and stays pinned at both ends when it is lowered.
     """
     count, steps = rises.shape
-    energy, height = np.zeros(count), np.zeros(count)
-    t, path = np.zeros(steps + 1), np.zeros(steps + 1)
+    energy = np.zeros(count)
+    height = np.zeros(count)
+    t = np.zeros(steps + 1)
+    path = np.zeros(steps + 1)
     for row in range(count):
-        kept, time, level = 1, 0.0, -c
+        kept = 1
+        time = 0.0
+        level = -c
         for i in range(steps - 1):
             time += widths[row % len(widths), i]
             level += rises[row, i]
-            if level > 0:  # no other point can be on the majorant
-                t[kept], path[kept] = time, level
+            if level > 0:  # No other point can be on the majorant.
+                t[kept] = time
+                path[kept] = level
                 kept += 1
-        t[kept], path[kept] = 1.0, 0.0
+        t[kept] = 1.0
+        path[kept] = 0.0
         vertices = concave_majorant(t[: kept + 1], path[: kept + 1])
         for j in range(1, len(vertices)):
-            a, b = vertices[j - 1], vertices[j]
-            energy[row] += (path[b] - path[a]) ** 2 / (t[b] - t[a]) / 2
-            height[row] = max(height[row], path[b])
+            left, right = vertices[j - 1], vertices[j]
+            energy[row] += (path[right] - path[left]) ** 2 / (t[right] - t[left]) / 2
+            height[row] = max(height[row], path[right])
     return energy, height
 
 
 def bridge_on_grid(count: int, steps: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
-    """The widths and rises of Brownian bridges on an even grid."""
+    """Draw the widths and rises of the steps of Brownian bridges on an even grid."""
     rises = rng.normal(scale=1 / math.sqrt(steps), size=(count, steps))
     return np.full((1, steps), 1 / steps), rises - rises.mean(axis=1, keepdims=True)
 
 
 def bridge_majorant(count: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
-    """The faces of the concave majorants of Brownian bridges, drawn exactly and with no grid.
+    """Draw the widths and rises of the faces of Brownian bridges' concave majorants, exactly.
 
     Their widths are the pieces of a stick broken at uniform points, and their rises are the
     bridge's increments over those widths; the majorant has them in order of falling slope.
@@ -59,9 +69,10 @@ def bridge_majorant(count: int, rng: np.random.Generator) -> tuple[Floats, Float
 
 
 def d_survival(statistic: float, c: float) -> float:
-    """Remark 3. The limit of D has an atom at 0."""
+    """Return the upper tail of the limit law of D, which has an atom at 0 (Remark 3)."""
     return math.exp(-2 * (c + statistic) ** 2) if statistic > 0 else 1.0
 
 
 def d_quantile(p: float, c: float) -> float:
+    """Return the quantile p of the limit law of D."""
     return max(0.0, math.sqrt(-math.log1p(-p) / 2) - c)
