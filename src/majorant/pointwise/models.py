@@ -17,8 +17,9 @@ from majorant.pointwise.likelihood import BINOMIAL, GAUSSIAN, POISSON
 from majorant.pointwise.panel import panel_fit
 from majorant.pointwise.regression import Responses
 from majorant.pointwise.rounded_status import with_rounding
-from majorant.recorded.reading import read
-from majorant.recorded.recording import KEPT, NOT_STATED
+from majorant.recorded.detection import detect_recording
+from majorant.recorded.notes import KEPT, notes_on
+from majorant.recorded.recording import NOT_STATED
 
 _FAMILIES = {"gaussian": GAUSSIAN, "binomial": BINOMIAL, "poisson": POISSON}
 
@@ -220,7 +221,7 @@ def monotone_density(
     array([0.3333, 0.0833, 0.    ])
     """
     data = np.sort(given := checks.sample(x, "x", nonnegative=True))
-    recording = read(data, rounding, rounding_mode, low=0.0)
+    recording = detect_recording(data, rounding, rounding_mode, low=0.0)
     is_rounded_to_zero = data[0] == 0 and recording.grid is not None and recording.ties > 0
     fit: MonotoneFit
     if is_rounded_to_zero or rounded_lifetimes.is_coarse(recording):
@@ -229,7 +230,7 @@ def monotone_density(
         checks.require(given > 0, given, "x", "have no zero, which makes the likelihood unbounded")
         ones = np.ones(len(data))
         fit = density_fit(*pool_ties(data, np.arange(len(data)), ones, ones)[:2])
-        fit.notes = recording.notes(KEPT)
+        fit.notes = notes_on(recording, KEPT)
     fit.doubts = rounded_lifetimes.tie_warnings(recording)
     return _finished(fit, Observations(given), check_direction)
 
@@ -282,14 +283,16 @@ def monotone_hazard(
     # Tied censorings, as at the close of a study, are no sign of rounding.
     is_stated = rounding is not None or rounding_mode != NOT_STATED
     is_untied = not is_stated and np.diff(times_in_order[events > 0]).all()
-    recording = read(times_in_order, 0 if is_untied else rounding, rounding_mode, low=0.0)
+    recording = detect_recording(
+        times_in_order, 0 if is_untied else rounding, rounding_mode, low=0.0
+    )
     of_events = rounded_lifetimes.among_events(recording, events)
     fit: MonotoneFit
     doubts = rounded_lifetimes.tie_warnings(of_events)
     if rounded_lifetimes.is_coarse(recording if recording.grid else of_events):
         fit = rounded_lifetimes.rounded_hazard(recording, events, entered, bool(increasing))
     else:
-        notes = () if is_untied else recording.notes(KEPT)
+        notes = () if is_untied else notes_on(recording, KEPT)
         del recording, of_events  # On millions of rows they hold as much memory as the fit.
         fit = hazard.exact_hazard(times_in_order, events, start, bool(increasing))
         fit.notes = notes

@@ -15,6 +15,7 @@ from majorant.pointwise.envelope import RoundedFit
 from majorant.pointwise.fit import MonotoneFit
 from majorant.pointwise.hazard import exposure, hazard_fit, time_before, totals
 from majorant.recorded.grid import SHARE_BELOW, Grid
+from majorant.recorded.notes import notes_on
 from majorant.recorded.recording import Recording
 from majorant.recorded.validity import UNEVEN_TIES
 
@@ -124,7 +125,7 @@ def _entries(recording: Recording, mode: str, entry: Floats | None) -> list[Floa
 
 
 def _joined(fits: Sequence[MonotoneFit], recording: Recording) -> RoundedFit:
-    notes = recording.notes("counted in their cells")
+    notes = notes_on(recording, "counted in their cells")
     if not recording.is_mode_stated:
         notes += (
             "The estimate takes them as rounded to nearest, and the intervals allow for any "

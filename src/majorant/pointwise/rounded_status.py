@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from majorant.common.arrays import Floats, Integers
 from majorant.pointwise import geometry
 from majorant.pointwise.fit import MonotoneFit
+from majorant.recorded.detection import check_stated, detect_recording
 from majorant.recorded.grid import ARITHMETIC_NOISE, SHARE_BELOW
-from majorant.recorded.reading import check_stated, read
 from majorant.recorded.recording import NOT_STATED
 
 _MOST_SUBJECTS = 100  # at one time, that count towards the grid; a group may hold millions
@@ -88,9 +88,9 @@ def _step_of_times(fit: MonotoneFit) -> float | None:
     if len(fit.times) < 3:
         return None
     if fit.weights.max() == 1:
-        return read(fit.times).step
+        return detect_recording(fit.times).step
     subjects = np.minimum(fit.weights, _MOST_SUBJECTS).astype(np.int64)
-    return read(fit.times.repeat(subjects)).step
+    return detect_recording(fit.times.repeat(subjects)).step
 
 
 def with_rounding(fit: MonotoneFit, rounding: float | None, mode: str) -> MonotoneFit:

@@ -14,7 +14,8 @@ from majorant.common import checks
 from majorant.common.arrays import Floats
 from majorant.common.results import HypothesisTest
 from majorant.common.threads import worker_count
-from majorant.recorded.recording import NOT_STATED, PLACED
+from majorant.recorded.notes import PLACED, notes_on_test
+from majorant.recorded.recording import NOT_STATED
 from majorant.shape.nulls import shape_class
 from majorant.shape.nulls.base import Null
 from majorant.shape.nulls.parametric import Parametric, family_and_known, known_support
@@ -143,7 +144,7 @@ def shape_test(
         ties=recording.ties,
         unconverged=outcome.unconverged,
         sample=tested.data.original(tested.sample),
-        notes=recording.notes_for(tested.data.recording, treatment),
+        notes=notes_on_test(recording, tested.data.recording, treatment),
         shape=shape,
         known=known,
     )

@@ -8,7 +8,7 @@ import numpy as np
 from majorant.common import checks
 from majorant.common.arrays import Floats, Integers
 from majorant.common.validity import warn
-from majorant.recorded.reading import read
+from majorant.recorded.detection import detect_recording
 from majorant.recorded.recording import Recording
 from majorant.shape.nulls.base import ShapeClass
 
@@ -34,7 +34,7 @@ class Prepared:
 
     def cells(self) -> tuple[Floats, Floats]:
         """The ends of each distinct value's cell, in standard units."""
-        lower, upper = self.recording.cells()
+        lower, upper = self.recording.rounding_intervals
         return self.standard(lower), self.standard(upper)
 
     def cells_holding(self, x: Floats) -> tuple[Floats, Floats]:
@@ -42,7 +42,7 @@ class Prepared:
         recording = self.recording
         grid, mode = recording.grid, recording.mode
         assert grid is not None
-        lower, upper = grid.cells(grid.recorded_position(self.original(x), mode), mode)
+        lower, upper = grid.rounding_intervals(grid.recorded_position(self.original(x), mode), mode)
         if math.isfinite(recording.low):
             np.maximum(lower, recording.low, out=lower)
         if math.isfinite(recording.high):
@@ -82,7 +82,7 @@ def prepare(
         checks.require(values >= low, values, "x", f"be at least {low:g} for this shape")
     if x[0] == x[-1]:
         raise ValueError("x needs at least two distinct values")
-    recording = read(x, width, mode, low=min(low, x[0]), high=max(high, x[-1]))
+    recording = detect_recording(x, width, mode, low=min(low, x[0]), high=max(high, x[-1]))
     if x[0] < low or x[-1] > high:
         recording = replace(recording, low=low, high=high)
         _check_cells_reach_support(values, recording)

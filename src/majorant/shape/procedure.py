@@ -9,6 +9,7 @@ import numpy as np
 from majorant.common import checks
 from majorant.common.arrays import Floats
 from majorant.common.resampling import MOST_FOR_A_WARNING
+from majorant.recorded.directions import recordings_to_test
 from majorant.recorded.recording import Recording
 from majorant.recorded.validity import warn_of_ties
 from majorant.shape.calibrated.placement import Placement
@@ -71,7 +72,7 @@ class Procedure:
         if self.null.is_shift_invariant and recording.step:  # The direction is then only a shift.
             return [replace(data, recording=recording.under(recording.mode_or_nearest))]
         fewest = FEWEST_TO_SPLIT if self.statistic == "split" else FEWEST
-        readings = recording.readings(may_cut_start=is_monotone, fewest=fewest)
+        readings = recordings_to_test(recording, may_cut_start=is_monotone, fewest=fewest)
         return [
             replace(data, recording=each, origin=each.low if is_monotone else data.origin)
             for each in readings
