@@ -1,4 +1,4 @@
-"""Reading a data set."""
+"""Loading a data set by its name."""
 
 from pathlib import Path
 
@@ -18,8 +18,10 @@ def load(name: str, data_dir: Path | str = "data") -> pd.DataFrame:
         return pd.read_csv(path)
     try:
         frame = pd.read_csv(path)[COLUMNS[name]].apply(pd.to_numeric)
-        if frame.empty or frame.isna().any(axis=None) or not isinstance(frame.index, pd.RangeIndex):
-            raise ValueError("it has blank cells, extra cells or no rows")
+        # If rows have more fields than the header, pandas makes an index of the first ones.
+        has_extra_fields = not isinstance(frame.index, pd.RangeIndex)
+        if frame.empty or frame.isna().any(axis=None) or has_extra_fields:
+            raise ValueError("it has blank fields, extra fields or no rows")
     except (ValueError, KeyError) as error:
         raise ValueError(
             f"{path} is not as the download target writes it, with numbers in the columns "

@@ -15,57 +15,59 @@ class Source(NamedTuple):
     checksum: str
 
 
-_CURSTAT = "cran/curstatCI", "e6c0acf9093c0f8b7c74f319b9876505e305a1c0"
-_NSM3 = "kim3-sudo/nsm3data", "eaf7d09b6fca0e8d212974b2233478a4a923288c"
 SOURCES = {
     "aircraft": [
         Source(
-            "trobinj/trtools",
-            "99619d08dca3e6facbf6d9ffb6ef378cb324da4e",
-            "data/acfail.rda",
-            "82855e7c438e78ec3572faee92c36ba64cb576e39b2dc35a5f8a5af8cf7f1c1f",
+            repository="trobinj/trtools",
+            commit="99619d08dca3e6facbf6d9ffb6ef378cb324da4e",
+            path="data/acfail.rda",
+            checksum="82855e7c438e78ec3572faee92c36ba64cb576e39b2dc35a5f8a5af8cf7f1c1f",
         )
     ],
     "coal": [
         Source(
-            "cran/DataSetsUni",
-            "cbdc5aaad9a390a548329d748704cd93abf622dd",
-            "R/coalmin.R",
-            "fd480e2fb65f1d6d9df65bfc4adba8c9c46853b4fe10f69207681b5d7cb9de6e",
+            repository="cran/DataSetsUni",
+            commit="cbdc5aaad9a390a548329d748704cd93abf622dd",
+            path="R/coalmin.R",
+            checksum="fd480e2fb65f1d6d9df65bfc4adba8c9c46853b4fe10f69207681b5d7cb9de6e",
         )
     ],
     "hepatitis_a": [
         Source(
-            *_CURSTAT,
-            "data/hepatitisA.rda",
-            "a9385364fbd7d268a31c7bee83a0379544e62b6cad4229dc1fab8c146364c558",
+            repository="cran/curstatCI",
+            commit="e6c0acf9093c0f8b7c74f319b9876505e305a1c0",
+            path="data/hepatitisA.rda",
+            checksum="a9385364fbd7d268a31c7bee83a0379544e62b6cad4229dc1fab8c146364c558",
         )
     ],
     "rubella": [
         Source(
-            *_CURSTAT,
-            "data/rubella.rda",
-            "2779018cb8d925cb888dba6dcf021a5276a6d52b0ebba9525122ea5cf877fa03",
+            repository="cran/curstatCI",
+            commit="e6c0acf9093c0f8b7c74f319b9876505e305a1c0",
+            path="data/rubella.rda",
+            checksum="2779018cb8d925cb888dba6dcf021a5276a6d52b0ebba9525122ea5cf877fa03",
         )
     ],
     "guinea_pigs": [
         Source(
-            *_NSM3,
-            "data/guinea.rda",
-            "bb3d63556c08d1c5da32c187f010cd61b3499b43c91d76e1dfd7c94ab546157a",
+            repository="kim3-sudo/nsm3data",
+            commit="eaf7d09b6fca0e8d212974b2233478a4a923288c",
+            path="data/guinea.rda",
+            checksum="bb3d63556c08d1c5da32c187f010cd61b3499b43c91d76e1dfd7c94ab546157a",
         ),
         Source(
-            *_NSM3,
-            "data/tubercle.rda",
-            "1c9e6961e4a376f7992eb199cd490719010679676e362e67861174392d1db0dc",
+            repository="kim3-sudo/nsm3data",
+            commit="eaf7d09b6fca0e8d212974b2233478a4a923288c",
+            path="data/tubercle.rda",
+            checksum="1c9e6961e4a376f7992eb199cd490719010679676e362e67861174392d1db0dc",
         ),
     ],
     "hospital_stay": [
         Source(
-            "microsoft/r-server-hospital-length-of-stay",
-            "84713a68eb34b6b28033bf6511114035447f1fa0",
-            "Data/LengthOfStay.csv",
-            "3978f6ebf920546ff0609d2b29de2e7aa72050e0",
+            repository="microsoft/r-server-hospital-length-of-stay",
+            commit="84713a68eb34b6b28033bf6511114035447f1fa0",
+            path="Data/LengthOfStay.csv",
+            checksum="3978f6ebf920546ff0609d2b29de2e7aa72050e0",
         )
     ],
 }
@@ -82,11 +84,12 @@ COLUMNS = {
 
 
 def path_of(name: str, data_dir: Path = Path("data")) -> Path:
+    """Return where a data set is if it is shipped, or else where it is downloaded to."""
     if name not in SHIPPED and name not in SOURCES:
         raise ValueError(f"no data set {name!r}; there are {', '.join([*SHIPPED, *SOURCES])}")
     return (Path(__file__).parent if name in SHIPPED else data_dir) / f"{name}.csv"
 
 
 def how_to_get(name: str) -> str:
-    """A sentence that tells the reader how to fetch a data set that is missing."""
+    """Return a sentence that tells the reader how to fetch a data set that is missing."""
     return f"the data set {name} is not in data_dir; `snakemake download --cores 1` fetches it"

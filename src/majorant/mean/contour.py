@@ -13,16 +13,37 @@ import numpy as np
 from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel, vector_kernel
 
-_STEP, _NODES = 0.125, 68
-_TERMS, _RADIUS = (
-    26,
-    0.25,
-)  # a factor's logarithm is a series while |q (s − s₀)| is under the radius
+# These constants set the accuracy and the speed. They are judgements, and the tests hold the result
+# to nine digits of the exact recursion.
+# The trapezoidal rule has this step in u, and ends at u = 8.5, where exp(−u²/2) is 2e-16.
+_STEP = 0.125
+_NODES = 68
+# log(1 + q z) is summed as a series while |q z| is at most the radius. 0.25²⁶ is 2e-16.
+_RADIUS = 0.25
+_TERMS = 26
+# A smaller |q z| adds nothing to the series, and its powers would underflow.
+_NEGLIGIBLE = 1e-11
+# The series first serve |z| up to this many widths of the peak. When the path comes within the
+# margin of that limit, they are made anew for this multiple of |z|.
+_FIRST_LIMIT = 12
+_LIMIT_MARGIN = 1.2
+_LIMIT_GROWTH = 8
+# Powers are summed for this many values at a time, which stay in the processor's cache.
+_CHUNK = 1024
+# Newton's method stops at these errors, or after these numbers of steps.
+_SQUARED_DECREMENT = 1e-22
+_NARROWEST_BRACKET = 1e-15
+_MOST_STEPS_TO_MINIMUM = 200
+_PATH_TOLERANCE = 1e-12
+_MOST_STEPS_TO_PATH = 30
 
 
 @vector_kernel
 def slope_and_curvature(x: Floats, mean: float, s: float) -> tuple[float, float]:
-    """Σ qᵢ and Σ qᵢ² for qᵢ = cᵢ / (1 + s cᵢ): the derivatives of −Σ log(1 + s cᵢ), up to sign."""
+    """Return Σ qᵢ and Σ qᵢ², for qᵢ = cᵢ / (1 + s cᵢ).
+
+    They are the first derivative of Σ log(1 + s cᵢ), and minus the second.
+    """
     first = second = 0.0
     for i in range(len(x)):
         q = (x[i] - mean) / ((1 - s) * mean + s * x[i])
@@ -33,43 +54,60 @@ def slope_and_curvature(x: Floats, mean: float, s: float) -> tuple[float, float]
 
 @kernel
 def log_product(x: Floats, mean: float, s: float) -> float:
-    """Σ log(1 + s cᵢ), with Kahan's compensation."""
-    total = lost = 0.0
+    """Return Σ log(1 + s cᵢ), by Kahan's compensated summation."""
+    total = 0.0
+    compensation = 0.0
     for value in x:
-        term = math.log1p(s * (value - mean) / mean) - lost
-        moved = total + term
-        lost, total = (moved - total) - term, moved
+        term = math.log1p(s * (value - mean) / mean) - compensation
+        new_total = total + term
+        compensation = (new_total - total) - term
+        total = new_total
     return total
 
 
 @kernel
 def minimiser(x: Floats, mean: float, barrier: float) -> float:
-    """Where −Σ log(1 + s cᵢ) − barrier · log(s (1 − s)) is least on (0, 1), by guarded Newton."""
-    low, high, s = 0.0, 1.0, 0.5
-    for _ in range(200):
-        first, second = slope_and_curvature(x, mean, s)
-        first += barrier * (1 / s - 1 / (1 - s))
-        second += barrier * (1 / s**2 + 1 / (1 - s) ** 2)
-        low, high = (s, high) if first > 0 else (low, s)
-        if first * first < 1e-22 * second or high - low < 1e-15 * high:
+    """Return the s in (0, 1) at which −Σ log(1 + s cᵢ) − barrier · log(s (1 − s)) is least.
+
+    A barrier of 1 gives the saddle point of φ, and one of 0 gives the optimum behind R. Newton's
+    method is used, with bisection whenever it would leave the bracket.
+    """
+    low, high = 0.0, 1.0
+    s = 0.5
+    for _ in range(_MOST_STEPS_TO_MINIMUM):
+        descent, curvature = slope_and_curvature(x, mean, s)
+        descent += barrier * (1 / s - 1 / (1 - s))
+        curvature += barrier * (1 / s**2 + 1 / (1 - s) ** 2)
+        if descent > 0:
+            low = s
+        else:
+            high = s
+        if descent * descent < _SQUARED_DECREMENT * curvature:
             break
-        newton = s + first / second
+        if high - low < _NARROWEST_BRACKET * high:
+            break
+        newton = s + descent / curvature
         s = newton if low < newton < high else (low + high) / 2
     return s
 
 
 @vector_kernel
-def _split(q: Floats, reach: float) -> tuple[Floats, Floats]:
-    """The qᵢ too large for a series within `reach`, and the power sums of the others' qᵢ reach."""
+def _prepare_series(q: Floats, limit: float) -> tuple[Floats, Floats]:
+    """Return the qᵢ too large for a series in |z| ≤ limit, and the power sums of the others.
+
+    Entry p of the sums is Σ (qᵢ × limit)ᵖ, for p from 2. With them, a point of the path costs a few
+    terms in place of n logarithms.
+    """
     large, count = np.empty(len(q)), 0
-    sums, small, powers = np.zeros(_TERMS + 1), np.empty(1024), np.empty(1024)
-    for start in range(0, len(q), 1024):
-        part = q[start : start + 1024]
+    sums, small, powers = np.zeros(_TERMS + 1), np.empty(_CHUNK), np.empty(_CHUNK)
+    for start in range(0, len(q), _CHUNK):
+        part = q[start : start + _CHUNK]
         for i in range(len(part)):
-            small[i] = powers[i] = part[i] * reach
+            small[i] = powers[i] = part[i] * limit
             if abs(small[i]) > _RADIUS:
-                large[count], count = part[i], count + 1
-            if not 1e-11 < abs(small[i]) <= _RADIUS:  # the smallest would only underflow
+                large[count] = part[i]
+                count += 1
+            if not _NEGLIGIBLE < abs(small[i]) <= _RADIUS:
                 small[i] = powers[i] = 0.0
         for p in range(2, _TERMS + 1):
             total = 0.0
@@ -81,13 +119,20 @@ def _split(q: Floats, reach: float) -> tuple[Floats, Floats]:
 
 
 @kernel
-def _descent(z: complex, large: Floats, sums: Floats, reach: float) -> tuple[complex, complex]:
-    """φ(s₀ + z) − φ(s₀) and its derivative. The terms linear in z cancel at the saddle."""
+def _phi_from_saddle(
+    z: complex, large: Floats, sums: Floats, limit: float
+) -> tuple[complex, complex]:
+    """Return φ(s₀ + z) − φ(s₀), which is Σ (qᵢ z − log(1 + qᵢ z)), and its derivative.
+
+    The terms qᵢ z may be added because they sum to 0 at the saddle.
+    """
     value = slope = 0j
-    w = -z / reach
-    for p in range(_TERMS, 1, -1):
-        value, slope = value * w + sums[p] / p, slope * w + sums[p]
-    value, slope = value * w * w, -slope * w / reach
+    w = -z / limit
+    for p in range(_TERMS, 1, -1):  # This is Horner's rule for Σ sums[p] wᵖ / p.
+        value = value * w + sums[p] / p
+        slope = slope * w + sums[p]
+    value = value * w * w
+    slope = -slope * w / limit
     for q in large:
         factor = 1 + q * z
         value += q * z - np.log(factor)
@@ -97,32 +142,38 @@ def _descent(z: complex, large: Floats, sums: Floats, reach: float) -> tuple[com
 
 @kernel
 def k_by_contour(x: Floats, mean: float) -> float:
+    """Return K, by the integral at the top of this file. The path is s = s₀ + z."""
     saddle = minimiser(x, mean, 1.0)
+    # Each factor of exp(−φ) is 1 + q z times its value at the saddle. Two are s and 1 − s.
     q = np.empty(len(x) + 2)
-    q[-2], q[-1] = 1 / saddle, -1 / (1 - saddle)
+    q[-2] = 1 / saddle
+    q[-1] = -1 / (1 - saddle)
     curvature = q[-2] ** 2 + q[-1] ** 2
     for i in range(len(x)):
         q[i] = (x[i] - mean) / ((1 - saddle) * mean + saddle * x[i])
         curvature += q[i] ** 2
     width = 1 / math.sqrt(curvature)
 
-    reach = 12 * width
-    large, sums = _split(q, reach)
-    z, tangent, integral = 0j, 1j * width, width / 2
+    limit = _FIRST_LIMIT * width
+    large, sums = _prepare_series(q, limit)
+    z = 0j
+    tangent = 1j * width  # The path leaves the saddle straight upwards.
+    integral = width / 2
     for node in range(1, _NODES + 1):
         u = node * _STEP
+        # A step along the tangent comes near the path, and Newton's method returns to it.
         z += _STEP * tangent
-        if abs(z) > reach / 1.2:
-            reach = 8 * abs(z)
-            large, sums = _split(q, reach)
-        for _ in range(30):
-            value, slope = _descent(z, large, sums, reach)
-            miss = value + u * u / 2
-            z -= miss / slope
-            z = complex(z.real, abs(z.imag))
-            if abs(miss) < 1e-12:
+        if abs(z) > limit / _LIMIT_MARGIN:
+            limit = _LIMIT_GROWTH * abs(z)
+            large, sums = _prepare_series(q, limit)
+        for _ in range(_MOST_STEPS_TO_PATH):
+            value, slope = _phi_from_saddle(z, large, sums, limit)
+            residual = value + u * u / 2
+            z -= residual / slope
+            z = complex(z.real, abs(z.imag))  # The lower half of the path is its mirror image.
+            if abs(residual) < _PATH_TOLERANCE:
                 break
         tangent = -u / slope
         integral += math.exp(-u * u / 2) * tangent.imag
-    peak = -log_product(x, mean, saddle) - math.log(saddle) - math.log1p(-saddle)
-    return min(math.exp(peak + math.log(integral * _STEP / math.pi)), 1.0)
+    phi_at_saddle = -log_product(x, mean, saddle) - math.log(saddle) - math.log1p(-saddle)
+    return min(math.exp(phi_at_saddle + math.log(integral * _STEP / math.pi)), 1.0)

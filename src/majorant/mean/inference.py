@@ -1,4 +1,4 @@
-"""`mean_test`, and the confidence bounds."""
+"""The public test of a nonnegative mean, and the confidence bounds that invert it."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from majorant.common.results import HypothesisTest, Interval
 from majorant.mean.order_probability import MAX_SIZE
 from majorant.mean.statistics import STATISTICS, lower_bound
 
+# A greater ratio of a value to the mean would come too near the limits of floating point.
 _WIDEST_RATIO = 1e250
 
 
@@ -25,6 +26,7 @@ class MeanTest(HypothesisTest):
 
 
 def _checked(x: ArrayLike, statistic: str) -> Floats:
+    """Check a sample and the choice of statistic, and warn if that is not valid for it."""
     checks.option(statistic, "statistic", STATISTICS)
     data = checks.sample(x, "x", nonnegative=True)
     if statistic == "W" and len(data) > MAX_SIZE:
@@ -35,6 +37,7 @@ def _checked(x: ArrayLike, statistic: str) -> Floats:
 
 
 def _reflected(x: Floats, maximum: float) -> Floats:
+    """Return maximum − x. A lower bound for its mean gives an upper bound for that of x."""
     maximum = checks.number(maximum, "maximum", above=0)
     checks.require(x <= maximum, x, "x", f"not exceed the maximum, {maximum:g}")
     return maximum - x
@@ -54,11 +57,14 @@ def mean_test(x: ArrayLike, popmean: float = 1.0, *, statistic: str = "K") -> Me
     >>> mean_test([2, 4], popmean=1).pvalue
     0.125
     """
-    data, popmean = _checked(x, statistic), checks.number(popmean, "popmean", above=0)
+    data = _checked(x, statistic)
+    popmean = checks.number(popmean, "popmean", above=0)
     if data.max() / _WIDEST_RATIO > popmean:
         raise ValueError(f"x reaches more than {_WIDEST_RATIO:g} times popmean")
     pvalue = STATISTICS[statistic](data, popmean)
-    return MeanTest(pvalue, pvalue, statistic, len(data), popmean, data)
+    return MeanTest(
+        statistic=pvalue, pvalue=pvalue, name=statistic, n=len(data), popmean=popmean, sample=data
+    )
 
 
 def mean_lower_bound(
@@ -108,6 +114,7 @@ def mean_interval(
     >>> [round(end, 2) for end in mean_interval([0, 1, 1, 0, 1], maximum=1)]
     [0.15, 0.95]
     """
-    data, tail = _checked(x, statistic), (1 - checks.level(confidence_level)) / 2
+    data = _checked(x, statistic)
+    tail = (1 - checks.level(confidence_level)) / 2
     high = maximum - lower_bound(_reflected(data, maximum), tail, statistic)
     return Interval(lower_bound(data, tail, statistic), high)
