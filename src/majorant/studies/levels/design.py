@@ -12,19 +12,19 @@ from majorant import ValidityWarning
 LEVEL = 0.05
 
 
-def figures(x: Any, digits: int = 2, direction: Any = np.round) -> Any:
-    """To this many significant figures."""
+def to_figures(x: Any, digits: int = 2, direction: Any = np.round) -> Any:
+    """Round positive values to this many significant figures."""
     unit = 10 ** (np.floor(np.log10(x)) + 1 - digits)
     return direction(x / unit) * unit
 
 
 def with_one_value(x: Any, value: float) -> Any:
-    """The sample with its first value mistyped."""
+    """Return the sample with its first value mistyped."""
     return np.append(value, x[1:])
 
 
 def days_as_months(n: int, rng: np.random.Generator) -> Any:
-    """Exponential days of mean 15, counted from 1, and given in months to one decimal."""
+    """Draw exponential days of mean 15, counted from 1, and given in months to one decimal."""
     return np.round(np.ceil(rng.exponential(15, n)) / 30.44, 1)
 
 
@@ -60,6 +60,7 @@ class Design:
         return "clean" if self.clean else "other"
 
     def replicate(self, rng: np.random.Generator) -> dict[str, float]:
+        """Draw one data set, and record whether the call rejected or missed, and if it warned."""
         data = self.draw(rng)
         outcomes: dict[str, float]
         with warnings.catch_warnings(record=True) as caught:

@@ -21,13 +21,15 @@ from majorant import (
     trend_test,
     uniformity_test,
 )
-from majorant.studies.levels.design import LEVEL, Design, figures, with_one_value
+from majorant.studies.levels.design import LEVEL, Design, to_figures, with_one_value
 
 Rng = np.random.Generator
-Draw = Callable[[Rng], dict[str, Any]]  # it gives a method's data, by the arguments' names
+Draw = Callable[[Rng], dict[str, Any]]  # It gives a method's data, by the arguments' names.
 
 
 def _size(test: Any, draw: Draw, n_resamples: int = 99, **options: Any) -> Design:
+    """Return the design that measures how often a test rejects a true null."""
+
     def rejects(data: dict[str, Any], rng: Rng) -> bool:
         return bool(test(**data, **options, n_resamples=n_resamples, rng=rng).pvalue <= LEVEL)
 
@@ -35,6 +37,8 @@ def _size(test: Any, draw: Draw, n_resamples: int = 99, **options: Any) -> Desig
 
 
 def _coverage(model: Any, draw: Draw, *, at: float, truth: float, **options: Any) -> Design:
+    """Return the design that measures how often a model's interval covers the truth."""
+
     def misses(data: dict[str, Any], rng: Rng) -> bool:
         low, high = model(**data, **options).confidence_interval(at, 1 - LEVEL)
         return not low <= truth <= high
@@ -83,7 +87,7 @@ def _completed_months_and_a_stray(rng: Rng) -> dict[str, Any]:
 
 
 def _two_figures_cut(rng: Rng) -> dict[str, Any]:
-    return {"x": figures(np.abs(rng.normal(0, 20, 300)), 2, np.floor)}
+    return {"x": to_figures(np.abs(rng.normal(0, 20, 300)), 2, np.floor)}
 
 
 def _gamma_gaps(rng: Rng) -> dict[str, Any]:
@@ -95,7 +99,7 @@ def _lognormal_gaps(rng: Rng) -> dict[str, Any]:
 
 
 def _weekly_clusters(rng: Rng) -> dict[str, Any]:
-    """About 40 clusters, each of a geometric size with the mean 2."""
+    """Draw about 40 clusters, each of a geometric size with the mean 2."""
     weeks = rng.integers(1, 53, rng.poisson(40))
     return {"times": weeks.repeat(rng.geometric(0.5, len(weeks)))}
 

@@ -13,20 +13,40 @@ from majorant.study import Cell, Outcomes, one_at_a_time
 Law = Callable[[int, np.random.Generator], Any]
 
 
-def _either(first: Any, odds: float, second: Any, rng: np.random.Generator) -> Any:
+def _either(first: Any, second: Any, odds: float, rng: np.random.Generator) -> Any:
+    """Mix two samples, by taking each value from the first with these odds."""
     return np.where(rng.random(len(first)) < odds / (1 + odds), first, second)
 
 
 def _f1(d: float, m: float) -> Law:
-    """∝ x^(−0.1) on (0, d), and m x on (d, 1)."""
+    """Return the law whose density is proportional to x^(−0.1) on (0, d), and to m x on (d, 1)."""
     odds = (d**0.9 / 0.9) / (m * (1 - d * d) / 2)
-    return lambda n, rng: _either(d * rng.power(0.9, n), odds, rng.uniform(d * d, 1, n) ** 0.5, rng)
+
+    def draw(n: int, rng: np.random.Generator) -> Any:
+        below = d * rng.power(0.9, n)
+        above = rng.uniform(d * d, 1, n) ** 0.5
+        return _either(below, above, odds, rng)
+
+    return draw
 
 
 def _f2(c: float) -> Law:
-    """∝ x on (0, c), and exp(−x) beyond."""
+    """Return the law whose density is proportional to x on (0, c), and to exp(−x) beyond."""
     odds = c * c / 2 / math.exp(-c)
-    return lambda n, rng: _either(c * rng.power(2, n), odds, c + rng.exponential(size=n), rng)
+
+    def draw(n: int, rng: np.random.Generator) -> Any:
+        below = c * rng.power(2, n)
+        above = c + rng.exponential(size=n)
+        return _either(below, above, odds, rng)
+
+    return draw
+
+
+def _mixture(n: int, rng: np.random.Generator) -> Any:
+    """Draw 70% from an exponential law cut off at 2, and 30% from the uniform law on (1, 2)."""
+    truncated = rng.exponential(0.5, n) % 2  # The law has no memory, so this truncates it.
+    uniform = 1 + rng.random(n)
+    return _either(truncated, uniform, 7 / 3, rng)
 
 
 def _beta(a: float, b: float) -> Law:
@@ -44,7 +64,7 @@ LAWS: dict[str, Law] = {
     "Beta(1.2,3)": _beta(1.2, 3),
     "Beta(1.5,3)": _beta(1.5, 3),
     "Beta(0.7,10)": _beta(0.7, 10),
-    "Mixture": lambda n, rng: _either(rng.exponential(0.5, n) % 2, 7 / 3, 1 + rng.random(n), rng),
+    "Mixture": _mixture,
     "f2(0.05)": _f2(0.05),
     "f2(0.2)": _f2(0.2),
     "Gamma(2,1)": lambda n, rng: rng.gamma(2, size=n),
@@ -58,18 +78,18 @@ LAWS: dict[str, Law] = {
 
 
 def _both_tests(cell: Cell, rng: np.random.Generator) -> Outcomes:
-    """The two p-values, and Theorem 2.1's for the paper's T, which can break ties in its own."""
+    """Return both p-values, and Theorem 2.1's for the paper's T, to break ties in the paper's."""
     x = LAWS[cell["law"]](cell["n"], rng)
-    calibrated, paper = (
-        shape_test(x, cell["shape"], method=method, n_resamples=cell["resamples"], rng=rng)
-        for method in ("calibrated", "bootstrap")
-    )
+    shape, resamples = cell["shape"], cell["resamples"]
+    calibrated = shape_test(x, shape, method="calibrated", n_resamples=resamples, rng=rng)
+    paper = shape_test(x, shape, method="bootstrap", n_resamples=resamples, rng=rng)
     nu = paper.nu or 1
+    centre = math.log(nu) - special.digamma(nu)
     spread = math.sqrt((nu * special.zeta(2, nu) - 1) / cell["n"])
     return {
         "calibrated": calibrated.pvalue,
         "paper": paper.pvalue,
-        "limit": special.ndtr((math.log(nu) - special.digamma(nu) - paper.statistic) / spread),
+        "limit": special.ndtr((centre - paper.statistic) / spread),
         "failed": calibrated.unconverged + paper.unconverged > 0,
     }
 

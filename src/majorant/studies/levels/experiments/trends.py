@@ -1,41 +1,49 @@
 """Designs for `trend_test`, `uniformity_test` and the bounds for a mean."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy import stats
 
 from majorant import mean_interval, mean_test, trend_test, uniformity_test
-from majorant.studies.levels.design import LEVEL, Design, figures
+from majorant.studies.levels.design import LEVEL, Design, to_figures
 
 Draw = Callable[[np.random.Generator], Any]
-_RATES, _ENDS = np.array([8, 0.5, 0.05, 1.5]), np.array([2, 30, 20, 12])
+# These are the rates of events of the four systems of `_fleet`, and the ends of their windows.
+_RATES = np.array([8, 0.5, 0.05, 1.5])
+_ENDS = np.array([2, 30, 20, 12])
 
 
-def _trend(**fixed: Any) -> Callable[..., bool]:
-    return lambda times, rng, **options: (
-        trend_test(times, n_resamples=99, rng=rng, **fixed, **options).pvalue <= LEVEL
-    )
+def _rejects(test: Any, **fixed: Any) -> Callable[..., bool]:
+    """Return a call of a test with these options, to which a design's remedy may add others."""
+
+    def rejects(data: Any, rng: np.random.Generator, **remedy: Any) -> bool:
+        return bool(test(data, n_resamples=99, rng=rng, **fixed, **remedy).pvalue <= LEVEL)
+
+    return rejects
 
 
-def _uniformity(**fixed: Any) -> Callable[..., bool]:
-    return lambda x, rng, **options: (
-        uniformity_test(x, n_resamples=99, rng=rng, **fixed, **options).pvalue <= LEVEL
-    )
+_trend = partial(_rejects, trend_test)
+_uniformity = partial(_rejects, uniformity_test)
 
 
 def _fleet_trend(**fixed: Any) -> Callable[..., bool]:
-    return lambda data, rng: _trend(systems=data[1], **fixed)(data[0], rng)
+    def rejects(data: Any, rng: np.random.Generator) -> bool:
+        times, systems = data
+        return _trend(systems=systems, **fixed)(times, rng)
+
+    return rejects
 
 
 def _events(n: int, end: float, record: Any = np.asarray, beta: float = 1.0) -> Draw:
-    """n events of a power-law process, whose rate is constant at β = 1."""
+    """Return a draw of n events of a power-law process, whose rate is constant at β = 1."""
     return lambda rng: record(end * rng.random(n) ** (1 / beta))
 
 
 def _fleet(record: Any = np.asarray, beta: float = 1.0) -> Draw:
-    """Four systems of very different rates and windows. The third often has no event."""
+    """Return a draw of four systems' times and labels. The third often has no event."""
 
     def draw(rng: np.random.Generator) -> Any:
         systems = np.repeat(np.arange(4), rng.poisson(_RATES * _ENDS))
@@ -54,7 +62,7 @@ def _years(rng: np.random.Generator) -> Any:
 
 
 def _renewals(gaps: Callable[[np.random.Generator], Any], beta: float = 1.0) -> Draw:
-    """Events with these gaps, on a clock that runs as a power of time if β is not 1."""
+    """Return a draw of events with these gaps, on a clock that runs as the power β of time."""
     return lambda rng: gaps(rng).cumsum() ** (1 / beta)
 
 
@@ -75,7 +83,7 @@ def _regular_gaps(rng: np.random.Generator) -> Any:
 
 
 def _overdispersed_months(rng: np.random.Generator) -> Any:
-    """36 monthly counts, of mean 5 and variance 17.5."""
+    """Draw events in 36 months, whose counts are of mean 5 and variance 17.5."""
     return np.arange(1, 37).repeat(rng.poisson(rng.gamma(2, 2.5, 36)))
 
 
@@ -90,31 +98,43 @@ _EITHER: dict[str, Any] = {"alternative": "two-sided"}
 _BY_SYSTEM = dict(enumerate(_ENDS))
 
 DESIGNS: dict[str, Design] = {
-    "trend: exact times, n = 50": Design("size", _events(50, 1), _trend(end=1), clean=True),
-    "trend: exact times with no end, n = 10": Design("size", _events(10, 1), _trend(), clean=True),
-    "trend: months 1 to 12, n = 50": Design("size", _events(50, 12, np.ceil), _trend(end=12)),
-    "trend: days 1 to 30, n = 200": Design("size", _events(200, 30, np.ceil), _trend(end=30)),
-    "trend: days 1 to 365, n = 1,000": Design("size", _events(1000, 365, np.ceil), _trend(end=365)),
+    "trend: exact times, n = 50": Design("size", _events(n=50, end=1), _trend(end=1), clean=True),
+    "trend: exact times with no end, n = 10": Design(
+        "size", _events(n=10, end=1), _trend(), clean=True
+    ),
+    "trend: months 1 to 12, n = 50": Design(
+        "size", _events(n=50, end=12, record=np.ceil), _trend(end=12)
+    ),
+    "trend: days 1 to 30, n = 200": Design(
+        "size", _events(n=200, end=30, record=np.ceil), _trend(end=30)
+    ),
+    "trend: days 1 to 365, n = 1,000": Design(
+        "size", _events(n=1000, end=365, record=np.ceil), _trend(end=365)
+    ),
     "trend: days 1 to 30 with few ties, n = 8": Design(
-        "size", _events(8, 30, np.ceil), _trend(end=30)
+        "size", _events(n=8, end=30, record=np.ceil), _trend(end=30)
     ),
     "trend, falling: months 0 to 11, n = 50": Design(
-        "size", _events(50, 12, np.floor), _trend(end=12, **_FALLING)
+        "size", _events(n=50, end=12, record=np.floor), _trend(end=12, **_FALLING)
     ),
-    "trend: the nearest month, n = 50": Design("size", _events(50, 12, np.round), _trend(end=12)),
-    "trend: months 1 to 12 with no end, n = 50": Design("size", _events(50, 12, np.ceil), _trend()),
+    "trend: the nearest month, n = 50": Design(
+        "size", _events(n=50, end=12, record=np.round), _trend(end=12)
+    ),
+    "trend: months 1 to 12 with no end, n = 50": Design(
+        "size", _events(n=50, end=12, record=np.ceil), _trend()
+    ),
     "trend, falling: days until the last failure, n = 100": Design(
         "size", lambda rng: np.ceil(rng.exponential(0.1, 100).cumsum()), _trend(**_FALLING)
     ),
     "trend: two significant figures, n = 200": Design(
-        "size", _events(200, 500, figures), _trend(end=500)
+        "size", _events(n=200, end=500, record=to_figures), _trend(end=500)
     ),
     "trend: half of the days heaped on tens, n = 200": Design("size", _heaped, _trend(end=100)),
     "trend: years 1990 to 2020 with no start, n = 100": Design(
-        "size", _years, _trend(end=2020), {"start": 1990}
+        "size", _years, _trend(end=2020), remedy={"start": 1990}
     ),
     "trend: serial dates with no start, n = 20": Design(
-        "size", lambda rng: rng.integers(45_000, 45_730, 20), _trend(), {"start": 45_000}
+        "size", lambda rng: rng.integers(45_000, 45_730, 20), _trend(), remedy={"start": 45_000}
     ),
     "trend: four systems, n ≈ 50": Design(
         "size", _fleet(), _fleet_trend(end=_BY_SYSTEM), clean=True
@@ -126,50 +146,58 @@ DESIGNS: dict[str, Design] = {
         "size", _fleet(), _fleet_trend(statistic="crow", **_FALLING), clean=True
     ),
     "Crow, falling: months 0 to 11, n = 50": Design(
-        "size", _events(50, 12, np.floor), _trend(end=12, statistic="crow", **_FALLING)
+        "size", _events(n=50, end=12, record=np.floor), _trend(end=12, statistic="crow", **_FALLING)
     ),
     "trend: β = 1.5, n = 50": Design(
-        "power", _events(50, 12, beta=1.5), _trend(end=12), clean=True
+        "power", _events(n=50, end=12, beta=1.5), _trend(end=12), clean=True
     ),
     "trend: β = 1.5 in months 1 to 12, n = 50": Design(
-        "power", _events(50, 12, np.ceil, 1.5), _trend(end=12)
+        "power", _events(n=50, end=12, record=np.ceil, beta=1.5), _trend(end=12)
     ),
     "trend: β = 1.5 in months 0 to 11, n = 50": Design(
-        "power", _events(50, 12, np.floor, 1.5), _trend(end=12)
+        "power", _events(n=50, end=12, record=np.floor, beta=1.5), _trend(end=12)
     ),
-    "trend: β = 3, n = 20": Design("power", _events(20, 1, beta=3), _trend(end=1), clean=True),
+    "trend: β = 3, n = 20": Design(
+        "power", _events(n=20, end=1, beta=3), _trend(end=1), clean=True
+    ),
     "trend: β = 1.5 in four systems, n ≈ 50": Design(
         "power", _fleet(beta=1.5), _fleet_trend(end=_BY_SYSTEM), clean=True
     ),
     "Z, falling: β = 0.5, n = 10": Design(
-        "power", _events(10, 1, beta=0.5), _trend(end=1, statistic="Z", **_FALLING), clean=True
+        "power",
+        _events(n=10, end=1, beta=0.5),
+        _trend(end=1, statistic="Z", **_FALLING),
+        clean=True,
     ),
     "Crow, falling: β = 0.5, n = 10": Design(
-        "power", _events(10, 1, beta=0.5), _trend(end=1, statistic="crow", **_FALLING), clean=True
+        "power",
+        _events(n=10, end=1, beta=0.5),
+        _trend(end=1, statistic="crow", **_FALLING),
+        clean=True,
     ),
     "trend: Weibull(0.6) gaps, n = 50": Design(
-        "size", _renewals(_irregular_gaps), _trend(start=0), _RENEWAL
+        "size", _renewals(_irregular_gaps), _trend(start=0), remedy=_RENEWAL
     ),
     "trend: short and long gaps, n = 50": Design(
-        "size", _renewals(_short_and_long_gaps), _trend(start=0), _RENEWAL
+        "size", _renewals(_short_and_long_gaps), _trend(start=0), remedy=_RENEWAL
     ),
     "trend: overdispersed counts in 36 months": Design(
-        "size", _overdispersed_months, _trend(start=0, end=36), _RENEWAL
+        "size", _overdispersed_months, _trend(start=0, end=36), remedy=_RENEWAL
     ),
     "renewal: exponential gaps, n = 50": Design(
         "size", _renewals(_exponential_gaps), _trend(**_RENEWAL), clean=True
     ),
     "renewal: β = 1.5, n = 50": Design(
-        "power", _events(50, 12, beta=1.5), _trend(end=12, **_RENEWAL), clean=True
+        "power", _events(n=50, end=12, beta=1.5), _trend(end=12, **_RENEWAL), clean=True
     ),
     "renewal: β = 1.2 in regular gaps, n = 50": Design(
-        "power", _renewals(_regular_gaps, 1.2), _trend(**_RENEWAL), clean=True
+        "power", _renewals(_regular_gaps, beta=1.2), _trend(**_RENEWAL), clean=True
     ),
     "trend, two-sided: exact times, n = 50": Design(
-        "size", _events(50, 1), _trend(end=1, **_EITHER), clean=True
+        "size", _events(n=50, end=1), _trend(end=1, **_EITHER), clean=True
     ),
     "trend, two-sided: months 1 to 12, n = 50": Design(
-        "size", _events(50, 12, np.ceil), _trend(end=12, **_EITHER)
+        "size", _events(n=50, end=12, record=np.ceil), _trend(end=12, **_EITHER)
     ),
     "uniformity: one decimal, n = 200": Design(
         "size", lambda rng: rng.random(200).round(1), _uniformity()
@@ -186,7 +214,7 @@ DESIGNS: dict[str, Design] = {
         "size",
         lambda rng: np.floor(2 * rng.normal(size=200)) / 2,
         _uniformity(cdf=stats.norm.cdf),
-        {"rounding_mode": "down"},
+        remedy={"rounding_mode": "down"},
     ),
     "uniformity: a normal cdf, shifted by 0.3, to halves, n = 200": Design(
         "power",

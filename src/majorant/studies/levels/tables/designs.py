@@ -5,6 +5,7 @@ from majorant.study import Inputs, Rows, mean, rate
 
 
 def _rows(inputs: Inputs, family: str) -> Rows:
+    """Yield each design's rates. For an interval, "rejected" means that it missed the truth."""
     for cell, outcomes in inputs.replicates(family):
         design = FAMILIES[family][cell["design"]]
         rejected, warned = outcomes["rejected"], outcomes["warned"]

@@ -15,11 +15,16 @@ EDGES = {
 
 
 def _evidence(cell: Cell, outcomes: Outcomes) -> Any:
-    """The paper's p-value, negated. On an edge over 5% can be the least, so ties are broken."""
+    """Return the paper's p-value, negated so that large values reject, with its ties broken.
+
+    On the edge of a class, over 5% of samples can have the least p-value that resampling gives. The
+    p-value from the limit law orders those, and is scaled so that it changes no other order.
+    """
     return -(outcomes["paper"] + outcomes["limit"] / (cell["resamples"] + 1))
 
 
 def shape_power(inputs: Inputs) -> Rows:
+    """Yield the power of each test. The size is corrected by the critical value on the edge."""
     cells = [*inputs.replicates("power_decreasing"), *inputs.replicates("power_other_shapes")]
     critical = {
         (cell["shape"], cell["n"]): plausible_quantiles(_evidence(cell, outcomes), 1 - LEVEL)
@@ -30,10 +35,9 @@ def shape_power(inputs: Inputs) -> Rows:
         keys = {key: cell[key] for key in ("shape", "law", "n")}
         for test in "calibrated", "paper":
             yield keys | {"test": test}, rate(outcomes[test] <= LEVEL)
-        marks = critical.get((cell["shape"], cell["n"]))
-        corrected = (
-            missing("the edge of this class was not simulated at this n")
-            if marks is None
-            else power(_evidence(cell, outcomes), marks)
-        )
-        yield keys | {"test": "paper, size corrected"}, corrected
+        corrected = keys | {"test": "paper, size corrected"}
+        critical_values = critical.get((cell["shape"], cell["n"]))
+        if critical_values is None:
+            yield corrected, missing("the edge of this class was not simulated at this n")
+        else:
+            yield corrected, power(_evidence(cell, outcomes), critical_values)
