@@ -205,7 +205,8 @@ def _placed_for_estimates(recording: Recording) -> tuple[Floats, tuple[str, ...]
     """Return rounded lifetimes placed evenly, under the stated direction or nearest, and notes."""
     directed = recording.under(recording.mode_or_nearest)
     # The notes name a direction only if the user stated it.
-    notes = notes_on(replace(directed, mode=recording.mode), "placed evenly in their cells")
+    as_stated = replace(directed, mode=recording.mode)
+    notes = notes_on(as_stated, "placed evenly in their rounding intervals")
     if not recording.is_mode_stated:
         notes += (
             "The estimates take them as rounded to nearest. The p-value and the intervals "

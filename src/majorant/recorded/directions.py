@@ -29,8 +29,8 @@ def recordings_to_test(
     if all(len(each.values) >= fewest for each in recordings):
         return recordings
     warn(
-        "too few values lie beyond the first cell to allow for any direction of rounding, so "
-        "they were taken as rounded to nearest; state rounding_mode"
+        "too few values lie beyond the first rounding interval to allow for any direction of "
+        "rounding, so they were taken as rounded to nearest; state rounding_mode"
     )
     return [replace(recording, mode="nearest")]
 
@@ -59,8 +59,9 @@ def as_rounded_up(recording: Recording) -> Recording:
     first_position = math.ceil(grid.denoised_position(recording.low))
     is_kept = recording.positions > first_position
     remark = (
-        f"Set aside {number_of_values(counts[~is_kept].sum())} of {points[0]:.6g}, whose cell "
-        "depends on the direction of rounding. State rounding_mode to keep that cell."
+        f"Set aside {number_of_values(counts[~is_kept].sum())} of {points[0]:.6g}, whose rounding "
+        "interval depends on the direction of rounding. State rounding_mode to keep that rounding "
+        "interval."
     )
     is_low_on_grid = grid.holds(np.array(recording.low))
     low = recording.low if is_low_on_grid else grid.value(first_position)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from majorant.recorded.recording import DIRECTION_IN_WORDS, Recording
 
 # A treatment completes the words "They were". KEPT is for rounding that is too fine to matter.
-PLACED = "placed in their cells by a fixed rule"
+PLACED = "placed in their rounding intervals by a fixed rule"
 KEPT = "kept as they are"
 
 ANY_DIRECTION = "The p-value allows for any direction of rounding."

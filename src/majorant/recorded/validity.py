@@ -55,8 +55,8 @@ def warn_of_ties(
         advice = "" if recording.is_mode_stated else "; if not, state rounding_mode"
         warn(
             f"the rejection does not stand without the many values of {lowest}. If that value "
-            "stands for more than its own cell, as at a limit, the rejection cannot be trusted"
-            f"{advice}"
+            "stands for more than its own rounding interval, as at a limit, the rejection cannot "
+            f"be trusted{advice}"
         )
 
 
