@@ -13,7 +13,7 @@ from majorant.recorded.notes import notes_on
 ROUNDINGS = {"nearest": ROUND_HALF_UP, "down": ROUND_DOWN, "up": ROUND_UP}
 
 
-def cells(recording):
+def rounding_intervals(recording):
     return (end.repeat(recording.distinct.counts) for end in recording.rounding_intervals)
 
 
@@ -29,7 +29,7 @@ def test_a_cell_holds_just_the_values_that_decimal_arithmetic_rounds_to_it(mode,
     x = np.sort(np.random.default_rng(0).lognormal(2, 1.5, 800))
     recording = detect_recording(unit * in_figures(x, digits, mode), None, mode, low=0)
     assert f"{digits} significant figure" in notes_on(recording, "placed")[0]
-    lower, upper = (end / unit for end in cells(recording))
+    lower, upper = (end / unit for end in rounding_intervals(recording))
     assert ((lower <= x) & (x <= upper)).all()
     for inside in lower + 1e-6 * (upper - lower), upper - 1e-6 * (upper - lower):
         # The few smallest values may be strays from a grid with a last decimal place.
@@ -39,7 +39,7 @@ def test_a_cell_holds_just_the_values_that_decimal_arithmetic_rounds_to_it(mode,
 def test_signs_zeros_and_a_last_decimal_place_are_allowed_for():
     x = np.sort(np.random.default_rng(1).uniform(-450, 450, 20_000))
     recording = detect_recording(in_figures(x, 1).round())
-    lower, upper = cells(recording)
+    lower, upper = rounding_intervals(recording)
     assert ((lower - 0.05 <= x) & (x <= upper + 0.05)).all() and not len(recording.masses)
     assert stats.kstest(recording.placed_evenly(), stats.uniform(-450, 900).cdf).pvalue > 0.01
 
