@@ -15,6 +15,7 @@ from majorant.common import checks
 from majorant.common.arrays import Floats
 from majorant.common.resampling import MOST_FOR_A_WARNING, PValue, in_batches
 from majorant.common.results import HypothesisTest
+from majorant.common.threads import worker_count
 from majorant.recorded.directions import recordings_to_test
 from majorant.recorded.notes import KEPT, notes_on, notes_on_test
 from majorant.recorded.recording import NOT_STATED, Recording
@@ -72,6 +73,7 @@ def aging_test(
     p0: float | None = None,
     rounding: float | None = None,
     rounding_mode: str = NOT_STATED,
+    workers: int = 1,
 ) -> AgingTest:
     """Test that uncensored lifetimes are exponential, against one change in their aging.
 
@@ -86,6 +88,7 @@ def aging_test(
         A fixed rule places values in their rounding intervals, in the null samples too.
     rounding_mode: "nearest", "down" or "up". By default the p-value holds for each, and on an even
         grid that takes setting any zeros aside.
+    workers: the number of cores to use, or -1 for all. The p-value is the same for any number.
 
     It assumes independent, uncensored lifetimes that are exact, or rounded to an even grid or to
     significant figures.
@@ -104,6 +107,7 @@ def aging_test(
         p0=p0,
         method=method,
         n_resamples=checks.resamples(n_resamples),
+        workers=worker_count(workers),
     )
     generator = np.random.default_rng(rng)
 
@@ -147,6 +151,7 @@ class _Procedure:
     p0: float | None
     method: str
     n_resamples: int
+    workers: int
 
     def for_a_warning(self) -> _Procedure:
         """Return a copy with fewer resamples, for a p-value that only decides whether to warn."""
@@ -183,8 +188,14 @@ class _Procedure:
 
     def _null_statistics(self, lifetimes: Lifetimes, rng: np.random.Generator) -> Floats:
         """Return the statistics of `n_resamples` exponential samples, treated as the data were."""
+        n = len(lifetimes.values)
 
         def draw(count: int) -> Floats:
-            return self._statistics(lifetimes.null_samples(count, rng))
+            return rng.standard_exponential((count, n))
 
-        return in_batches(draw, self.n_resamples, len(lifetimes.values))
+        def compute(exponentials: Floats) -> Floats:
+            return self._statistics(lifetimes.null_samples(exponentials))
+
+        return in_batches(
+            draw, compute, n_resamples=self.n_resamples, n=n, rng=rng, workers=self.workers
+        )

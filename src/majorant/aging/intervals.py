@@ -8,6 +8,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from majorant.aging.statistics import extrema, extremum, psi, total_time_on_test
@@ -78,7 +79,13 @@ def asymptotic_intervals(x: Floats, maximum: bool, tail: float) -> Intervals:
 
 
 def bootstrap_intervals(
-    x: Floats, maximum: bool, tail: float, n_resamples: int, rng: np.random.Generator
+    x: Floats,
+    maximum: bool,
+    tail: float,
+    *,
+    n_resamples: int,
+    rng: np.random.Generator,
+    workers: int,
 ) -> Intervals:
     """Return percentile intervals for sorted x, with each end moved out by one observation.
 
@@ -88,13 +95,15 @@ def bootstrap_intervals(
     """
     n = len(x)
 
-    def draw_estimates(count: int) -> Floats:
-        picks = rng.integers(n, size=(count, n), dtype=np.int32)
+    def draw(count: int) -> NDArray[np.int32]:
+        return rng.integers(n, size=(count, n), dtype=np.int32)
+
+    def estimate(picks: NDArray[np.int32]) -> Floats:
         picks.sort(axis=1)
         _, quantiles, times = extrema(x[picks], maximum)
         return np.column_stack([quantiles, times])
 
-    estimates = in_batches(draw_estimates, n_resamples, n)
+    estimates = in_batches(draw, estimate, n_resamples=n_resamples, n=n, rng=rng, workers=workers)
     lows, highs = np.quantile(estimates, [tail, 1 - tail], axis=0, method="weibull")
     low_quantile, low_time = lows
     high_quantile, high_time = highs

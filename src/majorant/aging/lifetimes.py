@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from majorant.aging.statistics import sorted_exponentials
+from majorant.aging.statistics import to_sorted_exponentials
 from majorant.common import checks
 from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel
@@ -64,23 +64,25 @@ class Lifetimes:
         rows, mean = _place(lower - recording.low, upper - lower, counts, len(recording.values))
         return cls(values=rows[0], recording=recording, mean=mean)
 
-    def null_samples(self, count: int, rng: np.random.Generator) -> Floats:
-        """Draw rows of exponential lifetimes, which are rounded and placed if these were."""
-        rows = sorted_exponentials(count, len(self.values), rng)
+    def null_samples(self, exponentials: Floats) -> Floats:
+        """Return rows of sorted exponential lifetimes, which are rounded and placed if these were.
+
+        They are made from rows of independent Exp(1) values, which are overwritten.
+        """
+        rows = to_sorted_exponentials(exponentials)
         if self.recording is None or self.recording.grid is None:
             return rows
         grid, low, mode = self.recording.grid, self.recording.low, self.recording.mode
         rows *= self.mean
         rows += low
         positions = grid.recorded_position(rows, mode)
-        del rows  # With millions of lifetimes, each of these arrays is worth freeing.
 
         # The occupied rounding intervals of all rows are listed one after another.
         is_new = np.ones(positions.shape, bool)
         is_new[:, 1:] = positions[:, 1:] != positions[:, :-1]
         counts = np.diff(np.flatnonzero(is_new), append=positions.size)
         lower, upper = grid.rounding_intervals(positions[is_new], mode)
-        del positions
+        del positions  # With millions of lifetimes, this memory is worth freeing.
         lower = np.maximum(lower, low)
         placed, _ = _place(lower - low, upper - lower, counts, len(self.values))
         return placed

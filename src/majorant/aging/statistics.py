@@ -76,5 +76,14 @@ def klefsjo(samples: Floats, p0: float) -> Floats:
 
 
 def sorted_exponentials(count: int, n: int, rng: np.random.Generator) -> Floats:
-    """Draw rows of n exponential order statistics, by Rényi's representation."""
-    return np.cumsum(rng.standard_exponential((count, n)) / np.arange(n, 0, -1), axis=1)
+    """Draw rows of n exponential order statistics."""
+    return to_sorted_exponentials(rng.standard_exponential((count, n)))
+
+
+def to_sorted_exponentials(exponentials: Floats) -> Floats:
+    """Turn rows of Exp(1) values E into order statistics, in place.
+
+    By Rényi's representation, the k-th is the sum of E_i / (n − i + 1) over i ≤ k.
+    """
+    exponentials /= np.arange(exponentials.shape[1], 0, -1)
+    return np.cumsum(exponentials, axis=1, out=exponentials)

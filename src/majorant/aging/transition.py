@@ -18,6 +18,7 @@ from majorant.aging.statistics import extremum
 from majorant.common import checks
 from majorant.common.arrays import Floats
 from majorant.common.results import Interval, Result
+from majorant.common.threads import worker_count
 from majorant.common.validity import LEVEL, warn
 from majorant.recorded.directions import under_each_direction
 from majorant.recorded.notes import KEPT, notes_on
@@ -58,6 +59,7 @@ class Transition(Result, Curves):
         method: str = "bootstrap",
         rng: Any = None,
         n_resamples: int = 999,
+        workers: int = 1,
     ) -> tuple[Interval, Interval]:
         """Intervals for p₀ and for t₀, given that there is a transition.
 
@@ -65,6 +67,7 @@ class Transition(Result, Curves):
         method: "bootstrap" for percentile intervals, or "asymptotic" for the paper's, which cover
             too seldom at moderate n. Both are cut off at the ends of the parameter's range.
         rng, n_resamples: the bootstrap's seed or generator, and its size.
+        workers: the number of cores to use, or -1 for all. The intervals are the same for any.
 
         >>> change = aging_transition(np.random.default_rng(1).lognormal(size=2000))
         >>> shares, times = change.intervals(rng=2)
@@ -74,6 +77,7 @@ class Transition(Result, Curves):
         checks.option(method, "method", ["bootstrap", "asymptotic"])
         tail = (1 - checks.level(confidence_level)) / 2
         n_resamples = checks.resamples(n_resamples)
+        workers = worker_count(workers)
         if not self.interior:
             raise ValueError(
                 f"no {self.shape} transition was found: ψ has its optimum at "
@@ -84,7 +88,9 @@ class Transition(Result, Curves):
         by_direction = []
         for sample in self._samples_by_direction():
             if method == "bootstrap":
-                found = bootstrap_intervals(sample, maximum, tail, n_resamples, generator)
+                found = bootstrap_intervals(
+                    sample, maximum, tail, n_resamples=n_resamples, rng=generator, workers=workers
+                )
             else:
                 found = asymptotic_intervals(sample, maximum, tail)
             by_direction.append(found)
@@ -114,10 +120,11 @@ class Transition(Result, Curves):
         method: str = "bootstrap",
         rng: Any = None,
         n_resamples: int = 999,
+        workers: int = 1,
     ) -> Interval:
         """An interval for p₀; see `intervals`."""
         for_quantile, _ = self.intervals(
-            confidence_level, method=method, rng=rng, n_resamples=n_resamples
+            confidence_level, method=method, rng=rng, n_resamples=n_resamples, workers=workers
         )
         return for_quantile
 
@@ -128,10 +135,11 @@ class Transition(Result, Curves):
         method: str = "bootstrap",
         rng: Any = None,
         n_resamples: int = 999,
+        workers: int = 1,
     ) -> Interval:
         """An interval for t₀; see `intervals`."""
         _, for_time = self.intervals(
-            confidence_level, method=method, rng=rng, n_resamples=n_resamples
+            confidence_level, method=method, rng=rng, n_resamples=n_resamples, workers=workers
         )
         return for_time
 

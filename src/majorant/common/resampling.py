@@ -2,22 +2,41 @@
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel
 from majorant.common.progress import batches
+from majorant.common.threads import in_threads
+
+Drawn = TypeVar("Drawn")
 
 MOST_FOR_A_WARNING = 999  # resamples, for a p-value that only decides whether to warn
 _VALUES_IN_A_BATCH = 2**17  # few enough to stay in the processor's cache
 
 
-def in_batches(draw: Callable[[int], Floats], count: int, n: int) -> Floats:
-    """Join the results of `draw(size)` for `count` samples of size n, in bounded memory."""
-    sizes = batches(count, max(1, _VALUES_IN_A_BATCH // n))
-    return np.concatenate([draw(size) for size in sizes])
+def in_batches(
+    draw: Callable[[int], Drawn],
+    compute: Callable[[Drawn], Floats],
+    *,
+    n_resamples: int,
+    n: int,
+    rng: np.random.Generator,
+    workers: int,
+) -> Floats:
+    """Return the statistics of resamples of size n, which are made in batches to bound the memory.
+
+    `draw(count)` takes the random numbers for so many resamples from `rng`, in the calling thread.
+    `compute` turns those into statistics, on any of the workers, and must not use `rng`. So the
+    result, and the state in which `rng` is left, are the same for any number of workers.
+    """
+    batch_size = max(1, _VALUES_IN_A_BATCH // n)
+    if n_resamples <= batch_size:
+        workers = 1  # One batch cannot be shared, so no thread is started.
+    drawn = map(draw, batches(n_resamples, batch_size))
+    return np.concatenate(list(in_threads(compute, drawn, rng, workers)))
 
 
 @kernel

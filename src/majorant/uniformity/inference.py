@@ -65,6 +65,7 @@ def uniformity_test(
     variant: str = "standard",
     rounding: float | None = None,
     rounding_mode: str = NOT_STATED,
+    workers: int = 1,
 ) -> UniformityTest:
     """Test that x is uniform on (0, 1), or has the law `cdf`, against a monotone density.
 
@@ -83,6 +84,7 @@ def uniformity_test(
     rounding: the width to which x was rounded. By default it is found from x; 0 takes x as exact.
         Values are placed evenly in their rounding intervals, in the null samples too.
     rounding_mode: "nearest", "down" or "up". By default the p-value holds for each.
+    workers: the number of cores to use, or -1 for all. The p-value is the same for any number.
 
     It assumes independent values that are exact, or rounded to an even grid or to significant
     figures, and a null law that is known in full.
@@ -99,6 +101,7 @@ def uniformity_test(
         method=method,
         variant=variant,
         n_resamples=n_resamples,
+        workers=workers,
     )
     values = checks.sample(x, "x")
     generator = np.random.default_rng(rng)
@@ -165,6 +168,7 @@ def trend_test(
     rounding: float | None = None,
     rounding_mode: str = NOT_STATED,
     null: str = "poisson",
+    workers: int = 1,
 ) -> UniformityTest:
     """Test that events come at a constant rate, against a monotone trend.
 
@@ -183,7 +187,7 @@ def trend_test(
         them; 0 takes them as exact. The events of a period are placed evenly in it.
     rounding_mode: a time names the middle of its period ("nearest"), its start ("down") or its
         end ("up"). By default the p-value holds for each.
-    c, n_resamples, rng, method, variant: as for `uniformity_test`.
+    c, n_resamples, rng, method, variant, workers: as for `uniformity_test`.
 
     It assumes that the windows do not depend on the events, and that systems are independent. Both
     nulls rule out seasons and other cycles, which can pass for a trend.
@@ -210,6 +214,7 @@ def trend_test(
         method=method,
         variant=variant,
         n_resamples=n_resamples,
+        workers=workers,
     )
     slack = 0.0 if rounding is None else checks.number(rounding, "rounding", least=0)
     events = checked_events(times, start=start, end=end, systems=systems, slack=slack)

@@ -14,7 +14,7 @@ from majorant.recorded.grid import SHARE_BELOW
 from majorant.recorded.placement import even_fractions
 from majorant.recorded.recording import Recording
 from majorant.recorded.tally import most_strays
-from majorant.uniformity.pvalues import Sample, Samples
+from majorant.uniformity.pvalues import NullSampler, Sample, Samples
 
 Cdf = Callable[[Floats], ArrayLike]
 
@@ -129,9 +129,9 @@ class RoundedNull:
         shares = self._placed(self.intervals[is_kept].repeat(self.counts[is_kept]))
 
         def draw(count: int, rng: np.random.Generator) -> Floats:
-            return self._rounded_and_placed(sorted_uniforms(count, len(shares), rng))
+            return sorted_uniforms(count, len(shares), rng)
 
-        return Sample(shares, draw)
+        return Sample(shares, NullSampler(draw, to_shares=self._rounded_and_placed))
 
     def _rounded_and_placed(self, uniforms: Floats) -> Floats:
         """Treat rows of sorted uniform values as the data were treated."""

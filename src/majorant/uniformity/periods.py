@@ -20,7 +20,7 @@ from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel
 from majorant.recorded.grid import SHARE_BELOW
 from majorant.recorded.recording import Recording
-from majorant.uniformity.pvalues import Sample
+from majorant.uniformity.pvalues import NullSampler, Sample
 from majorant.uniformity.windows import Events
 
 # The whole periods are numbered from 0. This is the head's number, and the tail's follows theirs.
@@ -82,12 +82,14 @@ class Periods:
             head = _inflated(head, layout.most_head)
 
         def draw(count: int, rng: np.random.Generator) -> Floats:
-            spacings = rng.standard_exponential((count, len(period) + len(sizes)))
+            return rng.standard_exponential((count, len(period) + len(sizes)))
+
+        def to_shares(spacings: Floats) -> Floats:
             null_rows = _random_periods(spacings, sizes, layout.whole, head, tail)
             _place_and_pool(null_rows, sizes, layout)
             return null_rows
 
-        return Sample(rows[0], draw)
+        return Sample(rows[0], NullSampler(draw, to_shares))
 
     def _grouped_by_window(self) -> tuple[NDArray[np.int32 | np.int64], Integers, Layout]:
         """Return the periods in order of window, the events in each window, and those windows.

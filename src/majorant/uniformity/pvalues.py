@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
@@ -11,6 +11,7 @@ from scipy import special
 from majorant.common import checks
 from majorant.common.arrays import Floats
 from majorant.common.resampling import MOST_FOR_A_WARNING, PValue, in_batches, sorted_uniforms
+from majorant.common.threads import worker_count
 from majorant.uniformity import limits
 from majorant.uniformity.statistics import (
     DIRECTIONS,
@@ -28,14 +29,22 @@ _TIE = 1e-9
 _VALUES_IN_A_BRIDGE = 100
 
 
-class Sample(NamedTuple):
-    """Sorted `shares` in [0, 1].
+class NullSampler(NamedTuple):
+    """How to make samples under the null, in two steps, of which the second can run in any thread.
 
-    If they are not plain uniform values under the null, `draw(count, rng)` gives rows like them.
+    `draw(count, rng)` takes the random numbers for so many samples, and `to_shares` turns those
+    into rows of sorted shares.
     """
 
+    draw: Callable[[int, np.random.Generator], Any]
+    to_shares: Callable[[Any], Floats]
+
+
+class Sample(NamedTuple):
+    """Sorted `shares` in [0, 1], with a `null` sampler unless they are plain uniform values."""
+
     shares: Floats
-    draw: Callable[[int, np.random.Generator], Floats] | None = None
+    null: NullSampler | None = None
 
 
 # Rounded data may stand for several samples, one for each direction of rounding. A function of this
@@ -62,6 +71,7 @@ class Procedure:
     method: str
     variant: str
     n_resamples: int
+    workers: int
 
     def __post_init__(self) -> None:
         checks.option(self.alternative, "alternative", [*DIRECTIONS, TWO_SIDED])
@@ -69,6 +79,7 @@ class Procedure:
         checks.option(self.variant, "variant", VARIANTS)
         self.c = checks.number(self.c, "c", least=0)
         self.n_resamples = checks.resamples(self.n_resamples)
+        self.workers = worker_count(self.workers)
 
     @property
     def penalty(self) -> float | None:
@@ -123,16 +134,22 @@ class Procedure:
         self, sample: Sample, increasing: bool, rng: np.random.Generator
     ) -> Floats:
         """Return the statistics of `n_resamples` samples that are drawn under the null."""
-        n = len(sample.shares)
+        n, null = len(sample.shares), sample.null
 
-        def draw(count: int) -> Floats:
-            if sample.draw is not None:
-                return self._statistics(sample.draw(count, rng), increasing)
-            # Uniform samples have the same law when reflected, so take the side that reflects none.
-            unreflected = is_defined_for_increasing(self.name)
-            return self._statistics(sorted_uniforms(count, n, rng), unreflected)
+        def draw(count: int) -> Any:
+            if null is None:
+                return sorted_uniforms(count, n, rng)
+            return null.draw(count, rng)
 
-        return in_batches(draw, self.n_resamples, n)
+        def compute(drawn: Any) -> Floats:
+            if null is None:
+                # Uniform samples have the same law when reflected, so none need be reflected.
+                return self._statistics(drawn, is_defined_for_increasing(self.name))
+            return self._statistics(null.to_shares(drawn), increasing)
+
+        return in_batches(
+            draw, compute, n_resamples=self.n_resamples, n=n, rng=rng, workers=self.workers
+        )
 
     def _asymptotic_pvalue(self, statistic: float, n: int, rng: np.random.Generator) -> PValue:
         if self.name == "L":  # A uniform value has the mean ½ and the variance 1/12.
@@ -151,12 +168,19 @@ class Procedure:
         if self.c == 0:
             raise ValueError("P has no limit at c=0; use c above 0, or method='simulation'")
 
-        def draw_energies(count: int) -> Floats:
-            widths, rises = limits.bridge_majorant(count, rng)
+        def energies_of(faces: tuple[Floats, Floats]) -> Floats:
+            widths, rises = faces
             energies, _ = limits.lowered_majorant(widths, rises, self.c)
             return energies
 
-        energies = in_batches(draw_energies, self.n_resamples, _VALUES_IN_A_BRIDGE)
+        energies = in_batches(
+            lambda count: limits.bridge_majorant(count, rng),
+            energies_of,
+            n_resamples=self.n_resamples,
+            n=_VALUES_IN_A_BRIDGE,
+            rng=rng,
+            workers=self.workers,
+        )
         if self.variant == "remark2":
             return PValue.from_count(np.count_nonzero(energies >= statistic), self.n_resamples)
         # Given the energy, this is the chance that the Exp(1) variable makes up the rest.

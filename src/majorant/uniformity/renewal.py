@@ -11,7 +11,7 @@ import numpy as np
 from majorant.common.arrays import Floats, Integers
 from majorant.recorded.placement import even_fractions
 from majorant.uniformity.periods import Periods
-from majorant.uniformity.pvalues import Sample
+from majorant.uniformity.pvalues import NullSampler, Sample
 from majorant.uniformity.windows import Events
 
 
@@ -65,13 +65,21 @@ class Gaps:
         """Return the events' shares of their windows. Null samples permute each system's gaps."""
         batches = np.arange(len(self.gap))
 
-        def draw(count: int, rng: np.random.Generator) -> Floats:
-            if len(self.spans) == 1:
-                return self._shares(rng.permuted(np.tile(batches, (count, 1)), axis=1))
-            # Sorting by the system plus a uniform number shuffles the batches within each system.
-            return self._shares(np.argsort(self.system + rng.random((count, len(batches))), axis=1))
+        def draw_orders(count: int, rng: np.random.Generator) -> Integers:
+            return rng.permuted(np.tile(batches, (count, 1)), axis=1)
 
-        return Sample(self._shares(batches[None])[0], draw)
+        def draw_uniforms(count: int, rng: np.random.Generator) -> Floats:
+            return rng.random((count, len(batches)))
+
+        def shuffled_within_systems(uniforms: Floats) -> Floats:
+            # Sorting by the system plus a uniform number shuffles the batches within each system.
+            return self._shares(np.argsort(self.system + uniforms, axis=1))
+
+        if len(self.spans) == 1:
+            null = NullSampler(draw_orders, to_shares=self._shares)
+        else:
+            null = NullSampler(draw_uniforms, to_shares=shuffled_within_systems)
+        return Sample(self._shares(batches[None])[0], null)
 
     def _shares(self, orders: Integers) -> Floats:
         """Return the events' sorted shares of their windows, for each row's order of batches."""

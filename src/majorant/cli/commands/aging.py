@@ -71,6 +71,7 @@ def _finding(test: Any, change: Any) -> str:
 @shared.level
 @shared.rounding
 @shared.resamples
+@shared.workers
 def aging(
     request: Request,
     interval: str | None,
@@ -115,7 +116,11 @@ def aging(
             request.seeded |= method == "bootstrap"
             count = options["n_resamples"] or _INTERVAL_RESAMPLES
             shares, times = change.intervals(
-                confidence_level, method=method, rng=request.seed, n_resamples=count
+                confidence_level,
+                method=method,
+                rng=request.seed,
+                n_resamples=count,
+                **given(options, "workers"),
             )
             values |= {
                 "quantile_interval": shares,

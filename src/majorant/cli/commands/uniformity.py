@@ -22,6 +22,7 @@ _test_options = shared.together(
     choice("--variant", "standard", "remark2"),
     shared.rounding,
     shared.resamples,
+    shared.workers,
 )
 
 
