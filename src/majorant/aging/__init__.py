@@ -7,7 +7,7 @@ transition is at the maximum of ψ, and false for "nwue-nbue", whose transition 
 |---|---|
 | `inference`, `transition` | The public functions |
 | `statistics`, `limit` | The paper's statistic and estimates, and the statistic's limit law |
-| `intervals` | The paper's intervals for the transition, and our bootstrap |
+| `intervals`, `resampled_extrema` | The paper's intervals for the transition, and our bootstrap |
 | `crossing` | Our test that there is a transition at all |
 | `lifetimes` | Our treatment of rounded lifetimes |
 """

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from majorant.aging.statistics import extrema, extremum, psi, total_time_on_test
+from majorant.aging.resampled_extrema import resampled_estimates
+from majorant.aging.statistics import extremum, psi, total_time_on_test
 from majorant.common.arrays import Floats
 from majorant.common.resampling import in_batches
 from majorant.common.results import Interval
@@ -36,8 +37,8 @@ def curvature(x: Floats, quantile: float, widening: float = 1) -> float:
     squares = (near - quantile) ** 2
     if not squares.any():
         return math.nan
-    transform = total_time_on_test(x)
-    differences = psi(transform, near) - psi(transform, np.array([quantile]))
+    values = psi(total_time_on_test(x), np.append(near, quantile))
+    differences = values[:-1] - values[-1]
     return float(squares @ differences / (squares @ squares))
 
 
@@ -100,8 +101,7 @@ def bootstrap_intervals(
 
     def estimate(picks: NDArray[np.int32]) -> Floats:
         picks.sort(axis=1)
-        _, quantiles, times = extrema(x[picks], maximum)
-        return np.column_stack([quantiles, times])
+        return resampled_estimates(x, picks, maximum)
 
     estimates = in_batches(draw, estimate, n_resamples=n_resamples, n=n, rng=rng, workers=workers)
     lows, highs = np.quantile(estimates, [tail, 1 - tail], axis=0, method="weibull")
