@@ -14,7 +14,8 @@ from majorant.common import checks
 from majorant.common.arrays import Floats
 from majorant.common.results import HypothesisTest
 from majorant.common.threads import worker_count
-from majorant.recorded.recording import NOT_STATED, PLACED
+from majorant.recorded.notes import PLACED, SPREAD, notes_on_test
+from majorant.recorded.recording import NOT_STATED
 from majorant.shape.nulls import shape_class
 from majorant.shape.nulls.base import Null
 from majorant.shape.nulls.parametric import Parametric, family_and_known, known_support
@@ -130,7 +131,7 @@ def shape_test(
     how.warn_of_ties(data, outcome.pvalue, generator)
     if outcome.unconverged:
         warnings.warn(f"{outcome.unconverged} fits did not converge", RuntimeWarning, stacklevel=2)
-    treatment = PLACED if how.is_calibrated or not recording.grid else "spread at random in cells"
+    treatment = PLACED if how.is_calibrated or not recording.grid else SPREAD
     return ShapeTest(
         statistic=outcome.statistic * data.unit ** _POWER_OF_UNIT.get(statistic, 0),
         pvalue=outcome.pvalue,
@@ -143,7 +144,7 @@ def shape_test(
         ties=recording.ties,
         unconverged=outcome.unconverged,
         sample=tested.data.original(tested.sample),
-        notes=recording.notes_for(tested.data.recording, treatment),
+        notes=notes_on_test(recording, tested.data.recording, treatment),
         shape=shape,
         known=known,
     )

@@ -8,7 +8,7 @@ import numpy as np
 from majorant.common import checks
 from majorant.common.arrays import Floats, Integers
 from majorant.common.validity import warn
-from majorant.recorded.reading import read
+from majorant.recorded.detection import detect_recording
 from majorant.recorded.recording import Recording
 from majorant.shape.nulls.base import ShapeClass
 
@@ -23,8 +23,8 @@ class Prepared:
 
     @property
     def counts(self) -> Integers:
-        """Those of the distinct values."""
-        return self.recording.distinct[1]
+        """The number of times that each distinct value occurs."""
+        return self.recording.distinct.counts
 
     def standard(self, values: Floats) -> Floats:
         return (values - self.origin) / self.unit
@@ -32,17 +32,17 @@ class Prepared:
     def original(self, x: Floats) -> Floats:
         return x * self.unit + self.origin
 
-    def cells(self) -> tuple[Floats, Floats]:
-        """The ends of each distinct value's cell, in standard units."""
-        lower, upper = self.recording.cells()
+    def rounding_intervals(self) -> tuple[Floats, Floats]:
+        """Return the ends of each distinct value's rounding interval, in standard units."""
+        lower, upper = self.recording.rounding_intervals
         return self.standard(lower), self.standard(upper)
 
-    def cells_holding(self, x: Floats) -> tuple[Floats, Floats]:
-        """The ends of the cells that exact values fall in, all in standard units."""
+    def intervals_holding(self, x: Floats) -> tuple[Floats, Floats]:
+        """Return the ends of the rounding intervals that hold exact values, in standard units."""
         recording = self.recording
         grid, mode = recording.grid, recording.mode
         assert grid is not None
-        lower, upper = grid.cells(grid.recorded_position(self.original(x), mode), mode)
+        lower, upper = grid.rounding_intervals(grid.recorded_position(self.original(x), mode), mode)
         if math.isfinite(recording.low):
             np.maximum(lower, recording.low, out=lower)
         if math.isfinite(recording.high):
@@ -50,7 +50,7 @@ class Prepared:
         return self.standard(lower), self.standard(upper)
 
     def without_grid(self) -> Floats:
-        """The sample of a recording that has no grid, with any ties parted."""
+        """Return the sample of a recording that has no grid, with any ties parted."""
         recording = self.recording
         is_inside = recording.low < recording.values[0] and recording.values[-1] < recording.high
         if is_inside and not recording.ties:
@@ -58,13 +58,13 @@ class Prepared:
         return self.standard(recording.placed_evenly())
 
     def spread(self, rng: np.random.Generator) -> Floats:
-        """The sorted sample, with each value at a uniformly random place in its cell."""
-        lower, upper = (end.repeat(self.counts) for end in self.cells())
+        """Return the sorted sample, with each value drawn uniformly in its rounding interval."""
+        lower, upper = (end.repeat(self.counts) for end in self.rounding_intervals())
         return np.sort(upper - (upper - lower) * rng.random(len(lower)))
 
     def spread_alike(self, resample: Floats, rng: np.random.Generator) -> Floats:
-        """The same for a resample, which is first rounded as the data were."""
-        lower, upper = self.cells_holding(resample)
+        """Do the same for a resample, which is first rounded as the data were."""
+        lower, upper = self.intervals_holding(resample)
         return np.sort(upper - (upper - lower) * rng.random(len(lower)))
 
 
@@ -82,10 +82,10 @@ def prepare(
         checks.require(values >= low, values, "x", f"be at least {low:g} for this shape")
     if x[0] == x[-1]:
         raise ValueError("x needs at least two distinct values")
-    recording = read(x, width, mode, low=min(low, x[0]), high=max(high, x[-1]))
+    recording = detect_recording(x, width, mode, low=min(low, x[0]), high=max(high, x[-1]))
     if x[0] < low or x[-1] > high:
         recording = replace(recording, low=low, high=high)
-        _check_cells_reach_support(values, recording)
+        _check_intervals_reach_support(values, recording)
     if width == 0 and (recording.ties or (x[0] == low and shape is not None)):
         raise ValueError("x has ties or zeros, which make the statistic infinite at rounding=0")
     if len(recording.masses):
@@ -99,14 +99,14 @@ def prepare(
     return Prepared(recording, origin, float((np.abs(x - origin) / len(x)).sum()))
 
 
-def _check_cells_reach_support(values: Floats, recording: Recording) -> None:
-    """Rounding may carry a value just past a family's bound, but not its whole cell."""
+def _check_intervals_reach_support(values: Floats, recording: Recording) -> None:
+    """Rounding may carry a value just past a family's bound, but not its whole interval."""
     low, high = recording.low, recording.high
     fits = (low <= values) & (values <= high)
     if recording.grid is not None:
         reaches = np.any([recording.is_possible(mode) for mode in recording.modes], axis=0)
         rank = np.argsort(np.argsort(values))
-        fits |= reaches.repeat(recording.distinct[1])[rank]
+        fits |= reaches.repeat(recording.distinct.counts)[rank]
     rule = f"be at least {low:g}" if values[fits.argmin()] < low else f"be at most {high:g}"
     checks.require(fits, values, "x", f"{rule} for this shape")
 
@@ -114,10 +114,11 @@ def _check_cells_reach_support(values: Floats, recording: Recording) -> None:
 def _without_masses(recording: Recording, is_monotone: bool) -> Recording:
     """A monotone density may rise without limit at zero, so a mass there is no surprise.
 
-    In the first cell of a grid it may even be part of such a density, and stays.
+    In the first rounding interval it may even be part of such a density, and stays.
     """
     masses = recording.masses
-    is_at_start = is_monotone & (masses - recording.low <= 1.01 * (recording.step or 0))
+    first_interval = 1.01 * (recording.step or 0)  # The hundredth allows for rounding errors.
+    is_at_start = is_monotone & (masses - recording.low <= first_interval)
     if not is_at_start.all():
         places = " and ".join(f"{place:.6g}" for place in masses[~is_at_start])
         warn(

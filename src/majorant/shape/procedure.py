@@ -9,6 +9,7 @@ import numpy as np
 from majorant.common import checks
 from majorant.common.arrays import Floats
 from majorant.common.resampling import MOST_FOR_A_WARNING
+from majorant.recorded.directions import recordings_to_test
 from majorant.recorded.recording import Recording
 from majorant.recorded.validity import warn_of_ties
 from majorant.shape.calibrated.placement import Placement
@@ -60,21 +61,22 @@ class Procedure:
         return self.statistic == "LRT" and self.against == "any"
 
     def run(self, data: Prepared, rng: np.random.Generator) -> Tested:
-        """The test with the largest p-value, of one for each reading of the data."""
-        tests = [self._test(reading, rng) for reading in self._readings(data)]
+        """Test each version of the data, and return the test with the largest p-value."""
+        tests = [self._test(version, rng) for version in self._versions(data)]
         return max(tests, key=lambda test: test.outcome.pvalue)
 
-    def _readings(self, data: Prepared) -> list[Prepared]:
+    def _versions(self, data: Prepared) -> list[Prepared]:
+        """Return the data under each direction of rounding that must be allowed for."""
         recording, is_monotone = data.recording, self.null.is_monotone
         if recording.grid is None:
             return [data]
         if self.null.is_shift_invariant and recording.step:  # The direction is then only a shift.
             return [replace(data, recording=recording.under(recording.mode_or_nearest))]
         fewest = FEWEST_TO_SPLIT if self.statistic == "split" else FEWEST
-        readings = recording.readings(may_cut_start=is_monotone, fewest=fewest)
+        recordings = recordings_to_test(recording, may_cut_start=is_monotone, fewest=fewest)
         return [
             replace(data, recording=each, origin=each.low if is_monotone else data.origin)
-            for each in readings
+            for each in recordings
         ]
 
     def _test(self, data: Prepared, rng: np.random.Generator) -> Tested:
@@ -104,7 +106,7 @@ class Procedure:
         return Tested(outcome, data, z, nu)
 
     def _sample(self, data: Prepared, rng: np.random.Generator) -> tuple[Floats, Placement | None]:
-        """The sorted sample to test, and the fixed rule that placed it, if one did.
+        """Return the sorted sample to test, and the fixed rule that placed it, if one did.
 
         The paper's procedures need values like those of a continuous law, so theirs are random.
         """
@@ -127,7 +129,7 @@ class Procedure:
     def _resamples(
         self, source: Fit, data: Prepared, placement: Placement | None, rng: np.random.Generator
     ) -> Resamples:
-        """Samples from the source, which go through whatever the data went through."""
+        """Draw samples from the source, and put them through whatever the data went through."""
         n = len(data.recording.values)
 
         def draw(size: int) -> Floats:
@@ -156,7 +158,7 @@ class Procedure:
 
 
 def _standard_support(support: split.Support, data: Prepared, z: Floats) -> split.Support:
-    """The split test's bounds, in the standard units of the sample z."""
+    """Put the split test's bounds into the standard units of the sample z."""
     if not isinstance(support, tuple | list) or len(support) != 2:
         if support != "range":
             raise ValueError(f"support must be (low, high) or 'range', not {support!r}")

@@ -16,8 +16,9 @@ from majorant.pointwise.paper.families import MULTINOMIAL
 from majorant.pointwise.paper.groups import Groups, Inverter, Model
 from majorant.pointwise.paper.likelihood import Places
 from majorant.pointwise.rounded import lifetimes
-from majorant.recorded.reading import read
-from majorant.recorded.recording import KEPT, NOT_STATED, Recording
+from majorant.recorded.detection import detect_recording
+from majorant.recorded.notes import KEPT, notes_on
+from majorant.recorded.recording import NOT_STATED, Recording
 
 MODEL = Model(name="monotone_density", looks_back=True)
 
@@ -44,7 +45,7 @@ def monotone_density(
     """
     given = checks.sample(x, "x", nonnegative=True)
     data = np.sort(given)
-    recording = read(data, rounding, rounding_mode, low=0.0)
+    recording = detect_recording(data, rounding, rounding_mode, low=0.0)
     is_rounded_to_zero = data[0] == 0 and recording.grid is not None and recording.ties > 0
     if is_rounded_to_zero or lifetimes.is_coarse(recording):
         fit = _from_rounded_values(recording)
@@ -52,13 +53,13 @@ def monotone_density(
         checks.require(given > 0, given, "x", "have no zero, which makes the likelihood unbounded")
         ones = np.ones(len(data))
         pooled = pool_ties(data, np.arange(len(data)), ones, ones)
-        fit = MonotoneFit(_groups(pooled.times, pooled.sums), notes=recording.notes(KEPT))
+        fit = MonotoneFit(_groups(pooled.times, pooled.sums), notes=notes_on(recording, KEPT))
     fit.doubts = lifetimes.tie_warnings(recording)
     return finished(fit, Observations(given), check_direction)
 
 
 def _from_rounded_values(recording: Recording) -> MonotoneFit:
-    _, counts = recording.distinct
+    counts = recording.distinct.counts
     versions = []
     for mode in recording.modes:
         ends, midpoints = lifetimes.rounding_intervals(recording, mode)

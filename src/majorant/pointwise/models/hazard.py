@@ -18,9 +18,10 @@ from majorant.pointwise.models.exposure import (
 from majorant.pointwise.paper.families import POISSON
 from majorant.pointwise.paper.groups import Groups, Model
 from majorant.pointwise.rounded import lifetimes
+from majorant.recorded.detection import detect_recording
 from majorant.recorded.grid import SHARE_BELOW
-from majorant.recorded.reading import read
-from majorant.recorded.recording import KEPT, NOT_STATED, Recording
+from majorant.recorded.notes import KEPT, notes_on
+from majorant.recorded.recording import NOT_STATED, Recording
 
 MODEL = Model(name="monotone_hazard", looks_back=True, advice_if_backwards=REVERSE_THE_DIRECTION)
 # A mean number at risk below this is the rounding error of exits less entries.
@@ -77,13 +78,13 @@ def monotone_hazard(
     # Tied censorings, as at the close of a study, are no sign of rounding.
     is_stated = rounding is not None or rounding_mode != NOT_STATED
     is_untied = not is_stated and np.diff(exits[events > 0]).all()
-    recording = read(exits, 0 if is_untied else rounding, rounding_mode, low=0.0)
+    recording = detect_recording(exits, 0 if is_untied else rounding, rounding_mode, low=0.0)
     of_events = _among_events(recording, events)
     doubts = lifetimes.tie_warnings(of_events)
     if lifetimes.is_coarse(recording if recording.grid else of_events):
         fit = _from_rounded_times(recording, events, sorted_entries, bool(increasing))
     else:
-        notes = () if is_untied else recording.notes(KEPT)
+        notes = () if is_untied else notes_on(recording, KEPT)
         del recording, of_events
         fit = MonotoneFit(_from_exact_times(exits, events, entries, bool(increasing)), notes=notes)
     fit.doubts = doubts
@@ -127,7 +128,7 @@ def _from_rounded_times(
     recording: Recording, events: Floats, entries: Floats | None, increasing: bool
 ) -> MonotoneFit:
     """`events` and `entries` are in the order of the recording's values."""
-    _, counts = recording.distinct
+    counts = recording.distinct.counts
     events_by_value = np.add.reduceat(events, counts.cumsum() - counts)
     versions = []
     for mode in recording.modes:

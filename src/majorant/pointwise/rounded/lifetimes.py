@@ -12,6 +12,7 @@ from majorant.pointwise.fit import MonotoneFit
 from majorant.pointwise.paper.groups import Groups
 from majorant.pointwise.rounded.envelope import RoundedFit
 from majorant.recorded.grid import SHARE_BELOW, Grid
+from majorant.recorded.notes import notes_on
 from majorant.recorded.recording import Recording
 from majorant.recorded.validity import UNEVEN_TIES
 
@@ -57,7 +58,7 @@ def rounding_intervals(recording: Recording, mode: str) -> tuple[Floats, Floats]
 
     Zeros that were rounded up have no interval. They are counted in the first.
     """
-    grid = recording.grid or Grid.through(recording.distinct[0])
+    grid = recording.grid or Grid.through(recording.distinct.points)
     starts = recording.positions - SHARE_BELOW[mode]
     zero = grid.denoised_position(0.0)
     starts = np.where(starts + 1 > zero, starts, starts + 1)
@@ -68,7 +69,7 @@ def rounding_intervals(recording: Recording, mode: str) -> tuple[Floats, Floats]
 
 def joined(versions: Sequence[Groups], recording: Recording) -> MonotoneFit:
     """Return the fit that allows for each of these versions of the data."""
-    notes = recording.notes("counted in their rounding intervals")
+    notes = notes_on(recording, "counted in their rounding intervals")
     if not recording.is_mode_stated:
         notes += (
             "The estimate takes them as rounded to nearest, and the intervals allow for any "

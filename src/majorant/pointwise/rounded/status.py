@@ -10,8 +10,8 @@ from majorant.pointwise.default.risks import no_risk
 from majorant.pointwise.fit import MonotoneFit
 from majorant.pointwise.paper.groups import Hypothesis
 from majorant.pointwise.rounded.envelope import LEVEL_FOR_RISKS
+from majorant.recorded.detection import check_stated, detect_recording
 from majorant.recorded.grid import ARITHMETIC_NOISE, SHARE_BELOW
-from majorant.recorded.reading import check_stated, read
 from majorant.recorded.recording import NOT_STATED
 
 # At most this many subjects at one time count towards the grid, since a group may hold millions.
@@ -87,9 +87,9 @@ def _step_of_times(fit: MonotoneFit) -> float | None:
     if len(fit.times) < 3:
         return None
     if fit.weights.max() == 1:
-        return read(fit.times).step
+        return detect_recording(fit.times).step
     subjects = np.minimum(fit.weights, _MOST_SUBJECTS).astype(np.int64)
-    return read(fit.times.repeat(subjects)).step
+    return detect_recording(fit.times.repeat(subjects)).step
 
 
 def with_rounding(fit: MonotoneFit, rounding: float | None, mode: str) -> MonotoneFit:

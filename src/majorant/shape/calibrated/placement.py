@@ -1,8 +1,8 @@
-"""Rounded values placed in their cells as the null hypothesis would have them.
+"""Rounded values placed in their rounding intervals as the null hypothesis would have them.
 
 Placed evenly they would have a staircase for a density, which is in no class but the decreasing. So
-the k values of a cell go to the quantiles ½, 1½, … k − ½ parts in k of a fit within it. Resamples
-are rounded and placed by the same rule, so no chance enters but theirs.
+the k values of an interval go to the quantiles ½ / k, 1½ / k, … of a fit within it. Resamples are
+rounded and placed by the same rule, so no chance enters but theirs.
 """
 
 from dataclasses import dataclass
@@ -15,10 +15,15 @@ from majorant.shape.nulls.base import Fit, Null, ShapeClass
 from majorant.shape.nulls.parametric import Parametric
 from majorant.shape.preparation import Prepared
 
-_ROUNDS = 3  # of fitting a class and placing by the fit, as in the EM algorithm
-_SHAPED_CELLS = 200  # the fullest; any others hold so few values that even places will do
-_PARTS = 8  # of a cell, over each of which the fit's cdf is taken as linear
-_LEAST_MASS = 1e-9  # of a cell, for a cdf to say where in it a value lies
+# These are judgements, whose effect the rounded designs of the study `levels` measure.
+# A class is fitted, and the values are placed by that fit, this many times, as in the EM algorithm.
+_ROUNDS = 3
+# Only this many of the fullest intervals follow the fit. The others hold too few values to matter.
+_SHAPED_INTERVALS = 200
+# The fit's cdf is taken as linear on each of this many parts of an interval.
+_PARTS = 8
+# A cdf cannot say where a value lies in an interval that has less mass than this.
+_LEAST_MASS = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +39,7 @@ class Placement:
     def under(cls, null: Null, data: Prepared) -> "Placement":
         placement = cls(data)
         if isinstance(null, Parametric):
-            return cls._by(_fit_to_cells(null, data, placement.sample()), data)
+            return cls._by(_fit_to_counts(null, data, placement.sample()), data)
         if isinstance(null, ShapeClass) and not null.holds_steps:
             # The estimate itself would feed on its own spikes and cut-off tails.
             for _ in range(_ROUNDS):
@@ -43,21 +48,21 @@ class Placement:
 
     @classmethod
     def _by(cls, fit: Fit, data: Prepared) -> "Placement":
-        lower, upper = data.cells()
-        fullest = np.argsort(-data.counts, kind="stable")[:_SHAPED_CELLS]
+        lower, upper = data.rounding_intervals()
+        fullest = np.argsort(-data.counts, kind="stable")[:_SHAPED_INTERVALS]
         knots = np.unique(np.linspace(lower[fullest], upper[fullest], _PARTS + 1))
         return cls(data, knots, np.maximum.accumulate(np.nan_to_num(fit.cdf(knots))))
 
     def sample(self, rng: np.random.Generator | None = None) -> Floats:
-        """The data, placed and sorted. With `rng`, each value is drawn at random in its cell."""
-        lower, upper = (end.repeat(self.data.counts) for end in self.data.cells())
+        """Place and sort the data. With `rng`, each value is drawn at random in its interval."""
+        lower, upper = (end.repeat(self.data.counts) for end in self.data.rounding_intervals())
         if rng is None:
             return self._placed(lower, upper, even_fractions(lower))
         return np.sort(self._placed(lower, upper, rng.random(len(lower))))
 
     def rounded_alike(self, resamples: Floats) -> Floats:
-        """Sorted rows of exact values, rounded as the data were and then placed."""
-        lower, upper = self.data.cells_holding(resamples)
+        """Round sorted rows of exact values as the data were rounded, and then place them."""
+        lower, upper = self.data.intervals_holding(resamples)
         return self._placed(lower, upper, even_fractions(lower))
 
     def _placed(self, lower: Floats, upper: Floats, fractions: Floats) -> Floats:
@@ -70,9 +75,9 @@ class Placement:
         return np.where(mass > _LEAST_MASS, shaped, even)
 
 
-def _fit_to_cells(family: Parametric, data: Prepared, start: Floats) -> Fit:
-    """The member of the family that makes the counts in the cells likeliest."""
-    ends = np.array(data.cells())
+def _fit_to_counts(family: Parametric, data: Prepared, start: Floats) -> Fit:
+    """Find the member of the family that makes the counts in the rounding intervals likeliest."""
+    ends = np.array(data.rounding_intervals())
 
     def loglik(fit: Fit) -> float:
         below, above = fit.cdf(ends)
