@@ -12,7 +12,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from majorant.reading import settings
+from majorant.reader import settings
 
 XLS = (Path(__file__).parent / "cases/book.xls").read_bytes()
 

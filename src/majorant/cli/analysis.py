@@ -18,7 +18,7 @@ import click
 
 from majorant.cli.options import every_command
 from majorant.common.progress import watched
-from majorant.reading.settings import Settings
+from majorant.reader.settings import Settings
 
 if TYPE_CHECKING:
     from majorant.cli.request import Request

@@ -12,11 +12,11 @@ from majorant.cli.unread import logs
 from majorant.cli.unread.checking import Check
 from majorant.common import checks
 from majorant.common.arrays import Floats
-from majorant.reading import dates
-from majorant.reading import vocabulary as known
-from majorant.reading.cells import is_dated
-from majorant.reading.values import labels
-from majorant.reading.wanted import Kind, Wanted
+from majorant.reader import dates
+from majorant.reader import vocabulary as known
+from majorant.reader.fields import is_dated
+from majorant.reader.values import labels
+from majorant.reader.wanted import Kind, Wanted
 
 
 def _column_in(texts: Sequence[str]) -> str | None:

@@ -11,16 +11,16 @@ from majorant.cli.unread import counts, lifetimes
 from majorant.cli.unread.checking import Check, Unread, read_values, report_unread
 from majorant.common import checks
 from majorant.common.arrays import Floats, Integers
-from majorant.reading import dates
-from majorant.reading.cells import is_dated
-from majorant.reading.columns import Column
-from majorant.reading.events import read_events
-from majorant.reading.notes import Notes, counted
-from majorant.reading.settings import MAX_OBSERVATIONS, Settings
-from majorant.reading.suspects import warn_of_missing_value_codes, warn_of_unlabelled_totals
-from majorant.reading.table import Table, read_table
-from majorant.reading.values import numbers
-from majorant.reading.wanted import Kind, Wanted
+from majorant.reader import dates
+from majorant.reader.columns import Column
+from majorant.reader.events import read_events
+from majorant.reader.fields import is_dated
+from majorant.reader.notes import Notes, counted
+from majorant.reader.settings import MAX_OBSERVATIONS, Settings
+from majorant.reader.suspects import warn_of_missing_value_codes, warn_of_unlabelled_totals
+from majorant.reader.table import Table, read_table
+from majorant.reader.values import numbers
+from majorant.reader.wanted import Kind, Wanted
 
 _CHECKS_OF_A_SAMPLE: list[Check] = [
     counts.frequency,
@@ -92,7 +92,7 @@ class Request:
         warn_of_missing_value_codes(column, values, self.notes)
         if column.wanted.kind is not Kind.POSITION:
             warn_of_unlabelled_totals(column, values, self.notes)
-        column.cells = None  # The text of a long column outweighs all that follows.
+        column.fields = None  # The text of a long column outweighs all that follows.
         return values
 
     def optional_numbers(self, key: str) -> Floats | None:
@@ -110,7 +110,7 @@ class Request:
         for column in [*self.table.sample.values(), *self.table.unread]:
             if column is ends or not dates.holds_dates(column):
                 continue
-            is_filled = column.cells != ""
+            is_filled = column.fields != ""
             days = read_values(column.only(is_filled))
             if days is None or end_days is None or (days <= end_days[is_filled]).all():
                 found.append(column.argument)
@@ -154,7 +154,7 @@ class Request:
     def events(self, key: str, given: Sequence[str], sizes: Any, if_no_status: str = "") -> Floats:
         """1 or 0 for each row, which stands for `sizes` subjects if those are given."""
         flags, account = read_events(self.columns[key], given, if_no_status, self.notes)
-        self.columns[key].cells = None
+        self.columns[key].fields = None
         if sizes is None:
             self.tell_events(account, int(flags.sum()), len(flags))
         else:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from majorant.montecarlo.failures import shown_path
-from majorant.reading.files import TextRow, read_rows
+from majorant.reader.files import TextRow, read_rows
 
 _VALUE_HEADINGS = {"published": "", "published (%)": "%", "published %": "%"}
 
@@ -32,8 +32,8 @@ def plain(name: str) -> str:
 
 
 def _padded(rows: list[TextRow]) -> list[TextRow]:
-    width = max(len(row.cells) for row in rows)
-    return [TextRow(row.line, row.cells + [""] * (width - len(row.cells))) for row in rows]
+    width = max(len(row.fields) for row in rows)
+    return [TextRow(row.line, row.fields + [""] * (width - len(row.fields))) for row in rows]
 
 
 def _entries(
@@ -47,21 +47,21 @@ def _entries(
     # pandas and R put the numbers of the rows first, under no name.
     named = {0, *key_columns, *value_columns}
     entries = []
-    for line, cells in body:
-        if cells == header.cells:
+    for line, fields in body:
+        if fields == header.fields:
             continue  # A table that runs over two pages repeats its header.
-        if stray := [cell for place, cell in enumerate(cells) if cell and place not in named]:
+        if stray := [field for place, field in enumerate(fields) if field and place not in named]:
             raise ValueError(
                 f"line {line}: {stray[0]!r} is under no heading. If a number or a key holds the "
                 "file's delimiter, put it in quotes"
             )
-        keys = {name: cells[place] for place, name in key_columns.items()}
-        if len(keys) > 1 and not any(cells[1:]):
+        keys = {name: fields[place] for place, name in key_columns.items()}
+        if len(keys) > 1 and not any(fields[1:]):
             across = {name: "" for above in value_columns.values() for name in above}
             entries.append(Entry(line, None, keys | across, ""))
             continue
         for place, above in value_columns.items():
-            text = cells[place]
+            text = fields[place]
             if text[-1:].isdigit():
                 text += suffix
             entries.append(Entry(line, place, keys | above, text))
@@ -69,7 +69,7 @@ def _entries(
 
 
 def _long_entries(header: TextRow, body: list[TextRow]) -> list[Entry]:
-    names = {place: name for place, name in enumerate(header.cells) if name}
+    names = {place: name for place, name in enumerate(header.fields) if name}
     values = [place for place, name in names.items() if plain(name) in _VALUE_HEADINGS]
     if len(values) > 1 or len({plain(name) for name in names.values()}) < len(names):
         raise ValueError(f"line {header.line}: two columns have the same name")
@@ -82,11 +82,11 @@ def _column_keys(
 ) -> dict[int, dict[str, str]]:
     """The keys of each column from `first` on. An upper heading spans the blanks to its right."""
     found, keys = {}, dict.fromkeys(names, "")
-    for place in range(first, len(headings[0].cells)):
+    for place in range(first, len(headings[0].fields)):
         for name, row in zip(names, headings):
-            if row.cells[place]:
-                keys[name] = row.cells[place]
-        if headings[-1].cells[place]:
+            if row.fields[place]:
+                keys[name] = row.fields[place]
+        if headings[-1].fields[place]:
             found[place] = dict(keys)
     return found
 
@@ -94,14 +94,14 @@ def _column_keys(
 def _headed_below(rows: list[TextRow], header: TextRow) -> set[int]:
     """The columns that have a further heading in the next line, which then has no first key."""
     below = rows[rows.index(header) + 1 :]
-    if not below or below[0].cells[0]:
+    if not below or below[0].fields[0]:
         return set()
-    return {place for place, cell in enumerate(below[0].cells) if cell}
+    return {place for place, field in enumerate(below[0].fields) if field}
 
 
 def _header(rows: list[TextRow], known: set[str]) -> TextRow:
     """The line that names the most keys. Of several in a row, the upper ones name headings."""
-    counts = [sum(plain(cell) in known for cell in row.cells) for row in rows]
+    counts = [sum(plain(field) in known for field in row.fields) for row in rows]
     place = counts.index(max(counts))
     while counts[place] and counts[place + 1 : place + 2] == [counts[place]]:
         place += 1
@@ -113,7 +113,7 @@ def _names_of(headings: list[TextRow], across: list[str], width: int) -> list[st
     by_plain_name = {plain(name): name for name in across}
     stated = []
     for row in headings:
-        named = [by_plain_name.get(plain(cell)) for cell in row.cells[:width]]
+        named = [by_plain_name.get(plain(field)) for field in row.fields[:width]]
         stated.append(next(filter(None, named), None))
     others = (name for name in across if name not in stated)
     return [name or next(others) for name in stated]
@@ -125,8 +125,8 @@ def _wide_entries(rows: list[TextRow], layout: Sequence[str]) -> list[Entry]:
     # The keys' columns come first. A key's name may also stand further right, above its values.
     headed_below = _headed_below(rows, header)
     width = 0
-    for place, cell in enumerate(header.cells):
-        if plain(cell) in known and not (width and place in headed_below):
+    for place, field in enumerate(header.fields):
+        if plain(field) in known and not (width and place in headed_below):
             width = place + 1
         elif width:
             break
@@ -137,14 +137,14 @@ def _wide_entries(rows: list[TextRow], layout: Sequence[str]) -> list[Entry]:
         )
 
     end = rows.index(header) + 1
-    while end < len(rows) and not any(rows[end].cells[:width]):
+    while end < len(rows) and not any(rows[end].fields[:width]):
         end += 1
     if end == len(rows):
         raise ValueError(f"line {header.line}: no line below it gives a value of these keys")
-    key_columns = {place: name for place, name in enumerate(header.cells[:width]) if name}
+    key_columns = {place: name for place, name in enumerate(header.fields[:width]) if name}
     down = {plain(name) for name in key_columns.values()}
     across = [name for name in layout if plain(name) not in down]
-    headings = [row for row in rows[:end] if any(row.cells[width:])]
+    headings = [row for row in rows[:end] if any(row.fields[width:])]
     if not across:
         raise ValueError(f"line {header.line}: name the column of printed values `published`")
     if len(headings) < len(across):
@@ -159,13 +159,13 @@ def _wide_entries(rows: list[TextRow], layout: Sequence[str]) -> list[Entry]:
 
 def read_entries(path: Path, layout: Sequence[str]) -> list[Entry]:
     """`layout` names the table's keys, with those of its columns last and from the top down."""
-    rows = [row for row in read_rows(path) if not row.cells[0].startswith("# ")]
+    rows = [row for row in read_rows(path) if not row.fields[0].startswith("# ")]
     if not rows:
         return []
     rows = _padded(rows)
     try:
         for place, row in enumerate(rows):
-            if any(plain(cell) in _VALUE_HEADINGS for cell in row.cells):
+            if any(plain(field) in _VALUE_HEADINGS for field in row.fields):
                 return _long_entries(row, rows[place + 1 :])
         return _wide_entries(rows, layout)
     except ValueError as error:

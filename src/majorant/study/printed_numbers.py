@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from majorant.reading.cells import is_absent
+from majorant.reader.fields import is_absent
 from majorant.study.printed import Entry
 
 _WRITTEN = re.compile(

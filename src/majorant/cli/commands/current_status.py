@@ -18,8 +18,8 @@ from majorant.cli.commands.points import (
     point_options,
 )
 from majorant.cli.options import given
-from majorant.reading import vocabulary as known
-from majorant.reading.wanted import Kind, Wanted
+from majorant.reader import vocabulary as known
+from majorant.reader.wanted import Kind, Wanted
 
 if TYPE_CHECKING:
     from majorant.cli.request import Request
@@ -41,7 +41,7 @@ def _if_no_status(request: Request) -> str:
 
 
 def _warn_of_inverse_counts(request: Request) -> None:
-    from majorant.reading.events import may_mark_no_event, surely_marks_no_event
+    from majorant.reader.events import may_mark_no_event, surely_marks_no_event
 
     column = request.columns["status"]
     if "trials" not in request.columns or "negatives" in request.columns:
@@ -62,7 +62,7 @@ def _warn_of_inverse_counts(request: Request) -> None:
 
 def _warn_of_unnamed_counts(request: Request) -> None:
     """The column of positives may have been chosen by its place or its values alone."""
-    from majorant.reading.events import may_mark_no_event
+    from majorant.reader.events import may_mark_no_event
 
     column = request.columns["status"]
     is_named = (known.OUTCOME | known.EVENTS).occur_in(column.name)

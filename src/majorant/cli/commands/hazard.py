@@ -17,8 +17,8 @@ from majorant.cli.commands.points import (
     point_options,
 )
 from majorant.cli.options import given
-from majorant.reading import vocabulary as known
-from majorant.reading.wanted import Kind, Wanted
+from majorant.reader import vocabulary as known
+from majorant.reader.wanted import Kind, Wanted
 
 if TYPE_CHECKING:
     from majorant.cli.request import Request

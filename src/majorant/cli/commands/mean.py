@@ -11,7 +11,7 @@ from majorant.cli import options as shared
 from majorant.cli.analysis import Answer, analysis
 from majorant.cli.findings import evidence, percent
 from majorant.cli.options import choice, given
-from majorant.reading.wanted import Kind
+from majorant.reader.wanted import Kind
 
 if TYPE_CHECKING:
     from majorant.cli.request import Request

@@ -11,8 +11,8 @@ from majorant.cli import options as shared
 from majorant.cli.analysis import Answer, analysis
 from majorant.cli.commands.points import TIME_NAMES, Curve, answer_at_points, point_options
 from majorant.cli.options import given
-from majorant.reading import vocabulary as known
-from majorant.reading.wanted import Kind, Wanted
+from majorant.reader import vocabulary as known
+from majorant.reader.wanted import Kind, Wanted
 
 if TYPE_CHECKING:
     from majorant.cli.request import Request
@@ -57,7 +57,7 @@ def panel_count(
 ) -> Answer:
     """Estimate a mean count from repeated visits."""
     from majorant.cli.unread.counts import unusable_weight
-    from majorant.reading.values import labels
+    from majorant.reader.values import labels
 
     wanted = {
         "subjects": Wanted("subjects", subjects, Kind.LABEL, _SUBJECT_NAMES, known.SUBJECT),

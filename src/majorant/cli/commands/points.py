@@ -73,7 +73,7 @@ class Curve:
         return self.subject[0].upper() + self.subject[1:]
 
     def written(self, time: float) -> str:
-        from majorant.reading import dates
+        from majorant.reader import dates
 
         return dates.written(time) if self.date_order and math.isfinite(time) else f"{time:g}"
 
@@ -203,7 +203,7 @@ def answer_at_points(request: Request, curve: Curve, options: dict[str, Any]) ->
     """The estimates at --at, and whatever else the options of `point_options` ask for."""
     import numpy as np
 
-    from majorant.reading import dates
+    from majorant.reader import dates
 
     fit, level, axis = curve.fit, options["confidence_level"], request.name(curve.key)
     at = [dates.of_option(text, "at", curve.date_order) for text in options["at"]]

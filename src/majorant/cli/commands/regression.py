@@ -12,8 +12,8 @@ from majorant.cli import options as shared
 from majorant.cli.analysis import Answer, analysis
 from majorant.cli.commands.points import Curve, answer_at_points, point_options
 from majorant.cli.options import choice, given
-from majorant.reading import vocabulary as known
-from majorant.reading.wanted import Kind, Wanted
+from majorant.reader import vocabulary as known
+from majorant.reader.wanted import Kind, Wanted
 
 if TYPE_CHECKING:
     from majorant.cli.request import Request
@@ -79,7 +79,7 @@ def _refuse_rates_as_counts(request: Request, y: Any) -> None:
 def regression(request: Request, increasing: bool, **options: Any) -> Answer:
     """Estimate a monotone mean."""
     from majorant.cli.unread import counts
-    from majorant.reading import dates
+    from majorant.reader import dates
 
     wanted = {
         "x": Wanted("x", options.pop("x"), Kind.POSITION, names=("x",), words=_PREDICTOR),

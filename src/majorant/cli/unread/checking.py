@@ -10,16 +10,16 @@ from typing import Any
 import numpy as np
 
 from majorant.common.arrays import Floats
-from majorant.reading import dates
-from majorant.reading import vocabulary as known
-from majorant.reading.cells import is_absent
-from majorant.reading.columns import Column
-from majorant.reading.notes import Notes
-from majorant.reading.profiles import FEWEST_TO_TELL, Profile
-from majorant.reading.settings import MAX_OBSERVATIONS
-from majorant.reading.table import Table
-from majorant.reading.values import numbers
-from majorant.reading.vocabulary import Words
+from majorant.reader import dates
+from majorant.reader import vocabulary as known
+from majorant.reader.columns import Column
+from majorant.reader.fields import is_absent
+from majorant.reader.notes import Notes
+from majorant.reader.profiles import FEWEST_TO_TELL, Profile
+from majorant.reader.settings import MAX_OBSERVATIONS
+from majorant.reader.table import Table
+from majorant.reader.values import numbers
+from majorant.reader.vocabulary import Words
 
 
 def read_values(column: Column) -> Floats | None:
@@ -45,7 +45,7 @@ class Unread:
 
     @cached_property
     def profile(self) -> Profile:
-        return Profile(self.name, self.column.cells.tolist())
+        return Profile(self.name, self.column.fields.tolist())
 
     @property
     def main(self) -> Column:
@@ -81,7 +81,7 @@ class Unread:
 
     @cached_property
     def is_present(self) -> Any:
-        return np.array([not is_absent(cell) for cell in self.column.cells], bool)
+        return np.array([not is_absent(field) for field in self.column.fields], bool)
 
     def _read(self, decimal: str | None) -> Floats | None:
         if not self.is_present.any():
@@ -93,7 +93,7 @@ class Unread:
 
     @cached_property
     def decimal(self) -> str | None:
-        """The --decimal to read the cells with. Without one, 12,400 would raise a question."""
+        """The --decimal to read the fields with. Without one, 12,400 would raise a question."""
         given = self.column.settings.decimal
         if given or self._read(None) is not None:
             return given
@@ -101,7 +101,7 @@ class Unread:
 
     @cached_property
     def values(self) -> Floats | None:
-        """The numbers or days in the cells that are present."""
+        """The numbers or days in the fields that are present."""
         return self._read(self.decimal)
 
     def values_beside(self, column: Column) -> Floats | None:
@@ -128,8 +128,8 @@ class Unread:
         return None if numbers_rows else values
 
     def option(self, name: str) -> str:
-        """The option that reads this column, with any others that its cells need."""
-        marks = set(self.column.cells[~self.is_present]) - {"", *self.column.settings.missing}
+        """The option that reads this column, with any others that its fields need."""
+        marks = set(self.column.fields[~self.is_present]) - {"", *self.column.settings.missing}
         missing = [f"--missing {shlex.quote(mark)}" for mark in sorted(marks)]
         options = [f"--{name} {self.column.argument}", *missing]
         if self.values is not None and self.decimal != self.column.settings.decimal:
@@ -146,7 +146,7 @@ def report_unread(table: Table, checks: Sequence[Check], notes: Notes) -> None:
         return
     labels = ", ".join(column.label for column in table.unread)
     notes.say(f"Not read: {'column' if len(table.unread) == 1 else 'columns'} {labels}.")
-    left = [Unread(column, table) for column in table.unread if column.name and len(column.cells)]
+    left = [Unread(column, table) for column in table.unread if column.name and len(column.fields)]
     for check in checks:
         for place, unread in enumerate(left):
             if advice := check(unread):

@@ -6,9 +6,9 @@ import numpy as np
 
 from majorant.cli.unread.checking import Unread
 from majorant.common.arrays import Floats
-from majorant.reading import vocabulary as known
-from majorant.reading.profiles import Profile
-from majorant.reading.vocabulary import Words
+from majorant.reader import vocabulary as known
+from majorant.reader.profiles import Profile
+from majorant.reader.vocabulary import Words
 
 # A name is plain if it has a word of one of these sets, and beside it only words of an OF_ set.
 OF_COUNT = known.NUMBER | known.FREQUENCY | Words("of in")
@@ -131,7 +131,7 @@ def group_size(unread: Unread) -> str | None:
     clauses = []
     if positives is not None and (positives <= unread.counts).all():
         clauses.append(f"if it counts those tested, say {unread.option('trials')}")
-    if not clauses or Profile("", unread.main.cells.tolist()).has_repeats:
+    if not clauses or Profile("", unread.main.fields.tolist()).has_repeats:
         clauses.append(
             f"if it counts those with this row's status, say {unread.option('frequency')}"
         )

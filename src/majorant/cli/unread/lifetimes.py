@@ -8,12 +8,12 @@ import numpy as np
 
 from majorant.cli.unread.checking import Unread
 from majorant.common.arrays import Floats
-from majorant.reading import vocabulary as known
-from majorant.reading.columns import Column
-from majorant.reading.events import may_mark_no_event, read_events, surely_marks_no_event
-from majorant.reading.notes import Notes, first_few, quoted
-from majorant.reading.vocabulary import Words
-from majorant.reading.wanted import Kind, Wanted
+from majorant.reader import vocabulary as known
+from majorant.reader.columns import Column
+from majorant.reader.events import may_mark_no_event, read_events, surely_marks_no_event
+from majorant.reader.notes import Notes, first_few, quoted
+from majorant.reader.vocabulary import Words
+from majorant.reader.wanted import Kind, Wanted
 
 ENTRY = Words(
     "entry* enter* start* tstart begin* trunc* ltrunc enrol* recruit* eintritt* entrée entrada "
@@ -95,7 +95,7 @@ def may_flag_censoring(unread: Unread) -> bool:
         # Only a status is coded by 1 and 2. Under a name such as failure, they number the rows.
         is_status = (known.STATUS | known.CENSORING).occur_in(unread.name)
         return is_status or not (unread.profile.holds_quantities and "0" not in codes)
-    if (unread.column.cells == "").any():
+    if (unread.column.fields == "").any():
         return True
     (value,) = codes
     all_censored = ("1", "yes", "true") if may_mark_no_event(unread.name) else ("0", "s")
@@ -115,9 +115,11 @@ def hazard_command(unread: Unread) -> str:
     """The command that takes the values for lifetimes, and this column for their status."""
     options = [f"--times {unread.main.argument}", unread.option("observed")]
     status = unread.column.only(unread.is_present)
-    if (unread.column.cells == "").any() and len(unread.profile.codes) == 1:
+    if (unread.column.fields == "").any() and len(unread.profile.codes) == 1:
         options.append("--blank 0")
-        status = replace(unread.column, cells=np.where(unread.is_present, unread.column.cells, "0"))
+        status = replace(
+            unread.column, fields=np.where(unread.is_present, unread.column.fields, "0")
+        )
     if event_flags(status) is None:
         options.append("--event VALUE")
     for option in "start", "frequency":
@@ -147,8 +149,8 @@ def other_status(unread: Unread) -> str | None:
         return None
     if not may_flag_censoring(unread) or not unread.profile.is_binary:
         return None
-    pairs = set(zip(status.cells, unread.column.cells))
-    if len(pairs) == len(set(status.cells)) == len(set(unread.column.cells)):
+    pairs = set(zip(status.fields, unread.column.fields))
+    if len(pairs) == len(set(status.fields)) == len(set(unread.column.fields)):
         return None  # Each column only restates the other.
     option = unread.option(status.wanted.option)
     if surely_marks_no_event(unread.name) or may_mark_no_event(unread.name):

@@ -12,9 +12,9 @@ from majorant.cli.unread.lifetimes import (
     may_flag_censoring,
 )
 from majorant.common.arrays import Floats, Integers
-from majorant.reading import vocabulary as known
-from majorant.reading.notes import quoted
-from majorant.reading.vocabulary import Words
+from majorant.reader import vocabulary as known
+from majorant.reader.notes import quoted
+from majorant.reader.vocabulary import Words
 
 _END = Words("end stop until horizon censor* followup ende fin")
 _OF_SYSTEM = known.NUMBERING | Words("id name")
@@ -24,7 +24,7 @@ def _systems_of(unread: Unread) -> Integers:
     """A number for each sampled row's system, where the unread column is present."""
     if "systems" not in unread.table.sample:
         return np.zeros(int(unread.is_present.sum()), np.int64)
-    labels = unread.table.sample["systems"].cells[unread.is_present]
+    labels = unread.table.sample["systems"].fields[unread.is_present]
     return np.unique(labels.astype(object), return_inverse=True)[1]
 
 

@@ -1,0 +1,215 @@
+"""A column's text as numbers, or as labels."""
+
+import re
+import shlex
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from majorant.common.arrays import Floats
+from majorant.reader.amounts import CENTS, DASHES, Amount, amount, hours, is_clock, is_dash
+from majorant.reader.columns import TEXT, Column
+from majorant.reader.fields import is_absent, is_dated, is_number
+from majorant.reader.notes import Notes, counted
+from majorant.reader.settings import SAMPLE_ROWS
+
+_OTHER = {".": ",", ",": "."}
+_OTHER_SPACES = "\xa0", "\u202f", "\t", "\r", "\n", "  "
+
+
+def _pattern(decimal: str) -> re.Pattern[str]:
+    """A number with this decimal mark, whose thousands may be set off by any other mark."""
+    group = rf"[{_OTHER[decimal]}'’\s]"
+    lakhs = "|[1-9][0-9]?(,[0-9]{2})+,[0-9]{3}" if decimal == "." else ""  # as in 1,20,000
+    whole = rf"([0-9]+|[1-9][0-9]{{0,2}}({group}[0-9]{{3}})+{lakhs})"
+    return re.compile(rf"[-+−]?({whole}([{decimal}][0-9]*)?|[{decimal}][0-9]+)([eE][-+−]?[0-9]+)?")
+
+
+_PATTERNS = {decimal: _pattern(decimal) for decimal in _OTHER}
+_TO_PLAIN = {
+    decimal: str.maketrans({decimal: ".", "−": "-"} | dict.fromkeys(f"{other}'’ \xa0\u202f\u2009"))
+    for decimal, other in _OTHER.items()
+}
+
+
+def _has(column: Column, text: str) -> bool:
+    return bool((np.strings.find(column.fields, text) >= 0).any())
+
+
+def _decimal_mark(column: Column, money: bool = False) -> str:
+    """The mark of the first field that only one mark can read.
+
+    If every field can be read both ways, as 1,234 can, only the usual mark for the file's delimiter
+    is accepted, and for money neither: it seldom has three decimals.
+    """
+    if column.settings.decimal:
+        return column.settings.decimal
+    usual = "," if column.origin.layout.delimiter == ";" else "."
+    unusual = ".," if money else _OTHER[usual]
+    if not any(_has(column, mark) for mark in unusual):
+        return usual
+    doubtful = None
+    for index, field in enumerate(column.fields):
+        readable = [decimal for decimal, pattern in _PATTERNS.items() if pattern.fullmatch(field)]
+        if len(readable) == 1:
+            return readable[0]
+        if readable and doubtful is None and any(mark in field for mark in unusual):
+            doubtful = index
+    if doubtful is None:
+        return usual
+    if money:
+        thousands = "," if "," in column.fields[doubtful] else "."
+        why = f"could have thousands or decimals; for thousands say --decimal {_OTHER[thousands]}"
+        raise column.refuse(doubtful, why)
+    raise column.refuse(
+        doubtful, "could have decimals or thousands; say --decimal . or --decimal ,"
+    )
+
+
+def _why_no_number(field: str) -> str:
+    """Only what may well be a missing value gets the advice to leave it out."""
+    if is_dated(field):
+        return "is a date, not a number"
+    if re.fullmatch(r"[\[(]?[\d.,]+\s*(-|–|to|,)\s*[\d.,]+[\])]?\D*", field):
+        return "is a band, not a number; give one number for each band, such as its midpoint"
+    if re.fullmatch(r"[<>≤≥]=?\s*[\d.,]+\D*|[\d.,]+\s*[+*]", field):
+        return "is a bound, not a number; censored times need a column of status, and `hazard`"
+    if field.startswith("="):
+        return "is a formula with no value; open the workbook and save it, to calculate it"
+    if field.casefold().lstrip("+-") in ("inf", "infinity"):
+        return "is not a finite number"
+    if is_absent(field) or not re.search(r"\d", field):
+        return f"is not a number; if it marks a missing value, say --missing {shlex.quote(field)}"
+    return "is not a number"
+
+
+def _check_dashes(
+    column: Column, dashes: list[int], digits: list[str], is_money: bool, notes: Notes
+) -> None:
+    """Accounts write a dash for 0, and other tables for no value. `digits` are the other fields'."""
+    dash = shlex.quote(column.fields[dashes[0]])
+    fields = f"{counted(len(dashes), 'cell')} of column {column.label} with a dash"
+    beside_currency = any(column.fields[index].strip(DASHES) for index in dashes)
+    in_cents = all(CENTS.fullmatch(text) and text.strip("0.,") for text in digits)
+    if beside_currency:
+        notes.say(f"Read {fields} as 0.")
+    elif is_money or in_cents:
+        notes.warn(
+            f"{fields} counted as 0, as in accounts; if it is no value, say --missing {dash}"
+        )
+    else:
+        why = f"could be 0, as in accounts, or no value; say --zero {dash} or --missing {dash}"
+        raise column.refuse(dashes[0], why)
+
+
+def _same_unit(first: str, second: str) -> bool:
+    return first.casefold().rstrip("s.") == second.casefold().rstrip("s.")
+
+
+def _without_units(column: Column, notes: Notes) -> tuple[Column, str, bool]:
+    """The bare digits, their one unit, and whether that is money."""
+    amounts = [amount(field) for field in column.fields]
+    with_unit = ((index, each) for index, each in enumerate(amounts) if each and each.unit)
+    first_with_unit, model = next(with_unit, (0, Amount("", unit="", money=False)))
+
+    dashes = []
+    for index, (field, each) in enumerate(zip(column.fields, amounts)):
+        if each is None:
+            if not is_dash(field):
+                raise column.refuse(index, _why_no_number(field))
+            dashes.append(index)
+        elif each.unit:
+            if not _same_unit(each.unit, model.unit):
+                raise column.refuse(index, f"is not in the unit of those above it, {model.unit!r}")
+        # Accounts often show the currency in the first row alone, and 0 needs no unit.
+        elif model.unit and not model.money and each.digits.strip("0.,"):
+            why = f"has a unit, but the number in row {column.rows[index]} has none"
+            raise column.refuse(first_with_unit, why)
+    if dashes:
+        _check_dashes(column, dashes, [each.digits for each in amounts if each], model.money, notes)
+
+    if model.unit == "%":
+        notes.say(f"Read column {column.label} as shares, so that 1% is 0.01.")
+    elif model.unit:
+        notes.say(f"Read column {column.label} in the unit {model.unit!r}.")
+    if any(field.endswith(")") for field in column.fields):
+        notes.say(f"Read the numbers in brackets in column {column.label} as negative.")
+    digits = np.array([each.digits if each else "0" for each in amounts], TEXT)
+    return replace(column, fields=digits), model.unit, model.money
+
+
+def _holds_durations(column: Column) -> bool:
+    """Clock times, or several units of time. A single unit is kept as it is."""
+    units = set()
+    for field in column.fields[:SAMPLE_ROWS]:
+        each = amount(field)
+        if (each is None or each.unit) and hours(field) is not None:
+            units.add(each.unit[0].casefold() if each else "several")
+    return len(units) > 1 or "several" in units
+
+
+def _durations(column: Column, notes: Notes) -> Floats:
+    values, colons = np.empty(len(column.fields)), set()
+    for index, field in enumerate(column.fields):
+        if (length := 0.0 if field == "0" else hours(field)) is None:
+            why = "has no unit, unlike the durations beside it" if is_number(field) else None
+            raise column.refuse(index, why or _why_no_number(field))
+        if is_clock(field):
+            colons.add(field.count(":"))
+        if len(colons) > 1:
+            raise column.refuse(index, "and the durations above it are not all written as h:mm:ss")
+        values[index] = length
+    letters = "".join(column.fields[:SAMPLE_ROWS]).casefold()
+    if re.search(r"\d ?m(?![a-z])", letters) and not re.search(r"\d ?[hs]", letters):
+        raise ValueError(f"m in column {column.label} could be minutes or months; use one unit")
+    unit = "hours if they are h:mm, and minutes if m:ss" if colons == {1} else "hours"
+    notes.say(f"Read the durations in column {column.label} as {unit}.")
+    return values
+
+
+def _plain_numbers(column: Column, decimal: str) -> Floats:
+    with suppress(ValueError):
+        if not _has(column, "_") and not (decimal == "," and _has(column, ".")):
+            text = np.strings.replace(column.fields, ",", ".") if decimal == "," else column.fields
+            return text.astype(np.float64)
+    values = np.empty(len(column.fields))
+    for index, field in enumerate(column.fields):
+        if not _PATTERNS[decimal].fullmatch(field):
+            mixed = _PATTERNS[_OTHER[decimal]].fullmatch(field)
+            why = f"does not have the column's decimal mark, {decimal!r}"
+            raise column.refuse(index, why if mixed else _why_no_number(field))
+        values[index] = float("".join(field.translate(_TO_PLAIN[decimal]).split()))
+    return values
+
+
+def labels(column: Column) -> Any:
+    """The fields as names of subjects or systems, in which every kind of space is the same."""
+    for space in _OTHER_SPACES:
+        while _has(column, space):
+            column = replace(column, fields=np.strings.replace(column.fields, space, " "))
+    return column.fields
+
+
+def numbers(column: Column, notes: Notes) -> Floats:
+    """Money and other units are dropped, percentages become shares, and durations hours."""
+    for mark in column.settings.zero:
+        column = replace(column, fields=np.where(column.fields == mark, "0", column.fields))
+    try:
+        unit, decimal = "", _decimal_mark(column)
+        values = _plain_numbers(column, decimal)
+    except ValueError:
+        if all(map(is_number, column.fields)):
+            raise
+        if _holds_durations(column):
+            return _durations(column, notes)
+        column, unit, money = _without_units(column, notes)
+        decimal = _decimal_mark(column, money)
+        values = _plain_numbers(column, decimal)
+    if not np.isfinite(values).all():
+        index = int(np.isfinite(values).argmin())
+        raise column.refuse(index, _why_no_number(column.fields[index]))
+    if decimal == "," and _has(column, ","):
+        notes.say(f"Read column {column.label} with decimal commas.")
+    return values / 100 if unit == "%" else values
