@@ -23,7 +23,7 @@ _USUAL_SHARE_MISSING = 0.1  # So many blanks among numbers need a note, and more
 
 
 def _possible_meaning(column: Column, is_blank: Any) -> str | None:
-    """What a blank could mean in this kind of column, other than a missing value."""
+    """Return what a blank could mean in this kind of column, other than a missing value."""
     kind = column.wanted.kind
     if kind is Kind.LABEL:
         return "above"
@@ -36,7 +36,7 @@ def _possible_meaning(column: Column, is_blank: Any) -> str | None:
 
 
 def _applies(given: str, meaning: str | None) -> bool:
-    """Whether this value of --blank is meant for a column whose blanks may have this meaning."""
+    """Return whether a value of --blank is meant for blanks that may have this meaning."""
     if given == "above":
         return meaning == "above"
     if is_dated(given):
@@ -45,7 +45,7 @@ def _applies(given: str, meaning: str | None) -> bool:
 
 
 def _are_missing_values(column: Column, is_blank: Any) -> bool:
-    """Whether blanks that could stand for 0 are, as usual, just values that are missing.
+    """Return whether blanks that could stand for 0 are, as usual, just values that are missing.
 
     They are if they are few, or if the column writes its zeros out and is mostly filled.
     """
@@ -59,7 +59,7 @@ def _are_missing_values(column: Column, is_blank: Any) -> bool:
 
 
 def _filled(column: Column, is_blank: Any, notes: Notes) -> Column:
-    """The column with its blanks filled as --blank says. If it does not, warn where it might."""
+    """Return the column with its blanks filled as --blank says, or warn if that is needed."""
     meaning, blanks = _possible_meaning(column, is_blank), int(is_blank.sum())
     for given in column.settings.blank:
         if not _applies(given, meaning):
@@ -81,7 +81,10 @@ def _filled(column: Column, is_blank: Any, notes: Notes) -> Column:
 
 
 def with_empty_rows(column: Column, empty: Any) -> Column:
-    """In a table of one column, an empty row is a blank field. `empty` has those rows' numbers."""
+    """Return the only column of a table, with a blank field for each empty row.
+
+    `empty` has those rows' numbers.
+    """
     if not len(empty):
         return column
     rows = np.concatenate([column.rows, empty])

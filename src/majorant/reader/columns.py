@@ -26,7 +26,7 @@ class Origin:
     last_rows: tuple[int, ...]
 
     def footer_from(self, row: int) -> int | None:
-        """The --skip-footer that leaves out this row and all after it, if it is near the end."""
+        """Return the --skip-footer that leaves out this row and the rest, if it is near the end."""
         if row not in self.last_rows:
             return None
         count = len(self.last_rows) - self.last_rows.index(row)
@@ -35,7 +35,10 @@ class Origin:
 
 @dataclass
 class Column:
-    """`fields` is an array of text, and `rows` has the number in the file of each one's row."""
+    """One column of a user's file.
+
+    `fields` is an array of text, and `rows` has the number in the file of each one's row.
+    """
 
     wanted: Wanted
     index: int
@@ -49,12 +52,12 @@ class Column:
 
     @property
     def label(self) -> str:
-        """How a message names it."""
+        """Return how a message names it."""
         return self.origin.layout.label(self.index)
 
     @property
     def argument(self) -> str:
-        """How an option names it, in a shell."""
+        """Return how an option names it, in a shell."""
         return self.origin.layout.argument(self.index)
 
     @property
@@ -65,7 +68,7 @@ class Column:
         return f"row {self.rows[index]}, column {self.label}"
 
     def refuse(self, index: int, why: str) -> ValueError:
-        """The error for one bad field."""
+        """Return the error for one bad field."""
         field = str(self.fields[index])
         may_be_header = self.label == "1" or (self.origin.layout.width == 1 and amount(field))
         if index == 0 and may_be_header and is_name(field):
@@ -77,7 +80,7 @@ class Column:
 
 
 def without(columns: list[Column], dropped: Any) -> list[Column]:
-    """The columns without the rows that a mask marks. They share one array of rows' numbers."""
+    """Return the columns without the rows that a mask marks. They share one array of `rows`."""
     if not dropped.any():
         return columns
     kept = ~dropped

@@ -20,29 +20,34 @@ _FIRST_FIELDS = 20  # One date among these makes a column one of dates.
 
 
 def holds_dates(column: Column) -> bool:
-    """With --date-order, 20240304 is one too."""
+    """Return whether a column is one of dates. With --date-order, 20240304 is a date too."""
     order, first = column.settings.date_order, column.fields[:_FIRST_FIELDS]
     return any(map(is_dated, first)) or (order is not None and could_be_dates(column))
 
 
 def add_years(column: Column) -> bool:
-    """If the column names months with no year, each after the one above, count them from 2001."""
+    """Give years from 2001 on to a column of consecutive months, and return whether it was one."""
     if not all(map(is_month, column.fields)):
         return False
     first, *others = (parser.parserinfo().month(field[:3]) or 0 for field in column.fields)
-    if skips := [i for i, month in enumerate(others, 1) if (month - first - i) % 12]:
-        raise column.refuse(skips[0], "does not follow the month above it; add each one's year")
+    for index, month in enumerate(others, 1):
+        if month % 12 != (first + index) % 12:
+            raise column.refuse(index, "does not follow the month above it; add each one's year")
     months = np.datetime64("2000-12") + first + np.arange(len(column.fields))
     column.fields = months.astype(str).astype(TEXT)
     return True
 
 
 def could_be_dates(column: Column) -> bool:
+    """Return whether every field is a number such as 20240304."""
     return all(map(_COMPACT.fullmatch, column.fields))
 
 
 def refuse_serial_dates(column: Column, times: Floats) -> None:
-    """A spreadsheet stores a date as days since 1900, which a window from 0 would misread."""
+    """Raise an error if the times could all be a spreadsheet's serial dates.
+
+    A spreadsheet stores a date as days since 1900, which a window from 0 would misread.
+    """
     if times.min() >= _FIRST_SERIAL_DATE and times.max() <= _LAST_SERIAL_DATE and len(times) > 2:
         raise ValueError(
             f"column {column.label} could hold a spreadsheet's serial dates; "
@@ -51,7 +56,7 @@ def refuse_serial_dates(column: Column, times: Floats) -> None:
 
 
 def date_order(columns: Sequence[Column], *others: str | None) -> str:
-    """The only order in which all the columns' dates such as 03/04/2024 exist.
+    """Return the only order in which all the columns' dates such as 03/04/2024 exist.
 
     `others` are dates from options, which are read in the same order.
     """
@@ -85,6 +90,7 @@ def date_order(columns: Sequence[Column], *others: str | None) -> str:
 
 
 def parse(text: str, order: str) -> datetime:
+    """Return the moment at which a date or a period begins. `order` is "dmy", "mdy" or "ymd"."""
     if parts := _NUMERIC.fullmatch(text):
         named = dict(zip(order, parts.groups()))
         year = named["y"] if len(named["y"]) == 4 else datetime.strptime(named["y"], "%y").year
@@ -105,9 +111,9 @@ def parse(text: str, order: str) -> datetime:
 
 
 def as_days(moment: datetime) -> float:
-    return (
-        moment.replace(tzinfo=moment.tzinfo or UTC) - _EPOCH
-    ).total_seconds() / _SECONDS_IN_A_DAY
+    """Return the days since 1970. A moment with no time zone is taken to be in UTC."""
+    zoned = moment.replace(tzinfo=moment.tzinfo or UTC)
+    return (zoned - _EPOCH).total_seconds() / _SECONDS_IN_A_DAY
 
 
 def written(days: float) -> str:
@@ -116,7 +122,7 @@ def written(days: float) -> str:
 
 
 def of_option(text: str, option: str, order: str | None) -> float:
-    """A date if the times are dates, which are then in this `order`, or else a number."""
+    """Return an option's value: as days if the times are dates in `order`, or else as a number."""
     try:
         return as_days(parse(text, order)) if order else float(text)
     except (ValueError, OverflowError):
@@ -126,7 +132,7 @@ def of_option(text: str, option: str, order: str | None) -> float:
 
 
 def days(column: Column, order: str) -> Floats:
-    """Days since 1970."""
+    """Return a column's dates as days since 1970."""
     values, zoned = np.empty(len(column.fields)), set()
     for index, field in enumerate(column.fields):
         try:

@@ -27,7 +27,7 @@ class Events(NamedTuple):
 
 
 def _truth(value: str) -> bool | None:
-    """True for 1 or yes, False for 0 or no, and None for any other value."""
+    """Return True for 1 or yes, False for 0 or no, and None for any other value."""
     if value == "1" or (value.isalpha() and known.YES.make_up(value)):
         return True
     if value == "0" or (value.isalpha() and known.NO.make_up(value)):
@@ -36,7 +36,7 @@ def _truth(value: str) -> bool | None:
 
 
 def _meaning(text: str) -> bool | None:
-    """True for dead or not censored, False for alive or event-free, and None if it does not say."""
+    """Return True for "dead" or "not censored", False for "alive", and None if it is unclear."""
     says_event, says_none = known.EVENT.occur_in(text), known.NO_EVENT.occur_in(text)
     if says_event == says_none or _NOT_RIGHT_CENSORED.occur_in(text):
         return None
@@ -44,7 +44,7 @@ def _meaning(text: str) -> bool | None:
 
 
 def _legend(name: str) -> bool | None:
-    """Whether 1 is the event, under a name such as status (1 = dead)."""
+    """Return whether 1 is the event, under a name such as status (1 = dead)."""
     for value, text in known.LEGEND.findall(name):
         if (meaning := _meaning(text)) is not None:
             return meaning == (value == "1")
@@ -52,7 +52,7 @@ def _legend(name: str) -> bool | None:
 
 
 def surely_marks_no_event(name: str) -> bool:
-    """Whether 1 or yes cannot be the event under this name, as under alive or event-free.
+    """Return whether 1 or yes cannot be the event under this name, as under alive or event-free.
 
     Lost, passed, negative and discharged alive are not sure: each is the event of some study.
     """
@@ -67,7 +67,7 @@ def surely_marks_no_event(name: str) -> bool:
 
 
 def may_mark_no_event(name: str) -> bool:
-    """Whether some people would write 1 for no event under this name."""
+    """Return whether some people would write 1 for no event under this name."""
     if _legend(name) or (known.NEGATION.occur_in(name) and _meaning(name)):
         return "free" in known.words(name)
     if known.CENSORING.occur_in(name) or "free" in known.words(name):
@@ -111,6 +111,7 @@ class _Status:
         return f"{message}; {self.if_no_status}" if self.if_no_status else message
 
     def question(self, why: str, likely: Sequence[str], may_be_no_status: bool) -> ValueError:
+        """Return the error that asks which value marks the event, and offers the `likely` ones."""
         options = " or ".join(map(self.event_option, likely))
         advice = f"say which value marks the event, as {options}"
         if may_be_no_status and not self.is_named:
@@ -144,7 +145,7 @@ class _Status:
             raise column.refuse(next(places, 0), why)
 
     def given_events(self, given: Sequence[str]) -> list[str]:
-        """The values that --event names. Among yes and no, 1 names TRUE as well."""
+        """Return the values that --event names. Among yes and no, 1 names TRUE as well."""
         events = []
         for value in map(code, given):
             f_may_be_failed = "f" in (value, *self.values) and "t" not in self.values
@@ -166,7 +167,7 @@ class _Status:
         return events
 
     def events_among_words(self) -> list[str]:
-        """The one value that is a word for the event, if the others are all words for none."""
+        """Return the one value that is a word for the event, if all others are words for none."""
         signs = {"+": True, "-": False} if "+" in self.values else {}
         meanings = {value: signs.get(value, _meaning(value)) for value in self.values}
         events = [value for value in self.values if meanings[value]]
@@ -182,14 +183,16 @@ class _Status:
         raise self.question(why, likely or possible[:2], may_be_no_status=True)
 
     def events_among_yes_and_no(self) -> list[str]:
-        """Yes is the event, unless the column's name says otherwise."""
+        """Return the values for yes, unless the column's name leaves a doubt of that."""
         column, name = self.column, self.column.name
         one = self.yes[0] if self.yes else "1"
         zero = self.no[0] if self.no else "0"
         # At one inspection, to have survived may be the event, as it is of a rising antidote.
         is_chosen_response = column.wanted.option == "status" and column.wanted.given
         if surely_marks_no_event(name) and not is_chosen_response:
-            raise self.question("is named for those without the event", [zero], False)
+            raise self.question(
+                "is named for those without the event", [zero], may_be_no_status=False
+            )
 
         if "f" in self.values and not {"t", "true"} & set(self.values):
             why = f"holds {quoted(self.first_places)}, and F may be failed or false"
@@ -206,7 +209,9 @@ class _Status:
         says_censored = known.CENSORED.occur_in(name) or "censor" in name.casefold()
         beside_lifetimes = column.wanted.option == "observed" and not column.wanted.given
         if says_censored and beside_lifetimes and may_mark_no_event(name):
-            raise self.question("may flag the censored rows or the events", [zero, one], False)
+            raise self.question(
+                "may flag the censored rows or the events", [zero, one], may_be_no_status=False
+            )
 
         if_zero = f"if {self.spelt(zero)} marks the event, say {self.event_option(zero)}"
         if may_mark_no_event(name) or surely_marks_no_event(name):
@@ -222,7 +227,7 @@ class _Status:
 
     @property
     def is_named(self) -> bool:
-        """Whether the user or the column's own name says that it is a status."""
+        """Return whether the user or the column's own name says that it is a status."""
         wanted = self.column.wanted
         return bool(wanted.given) or known.names_a_status(self.column.name, wanted.event_words)
 

@@ -13,9 +13,15 @@ _ABSENT |= {"n.a.", "n.d.", "k.a.", "<na>"}
 _NOT_KNOWN = {"missing", "unknown", "pending", "tbd"}  # which may also be names
 _NUMBER = re.compile(r"[-+−]?(\d[\d.,'’\s]*|[.,]\d+)([eE][-+−]?\d+)?")
 _ERROR = re.compile(r"#[\w/]+[!?]")
+# Three zeros may be thousands, as in 5.000, so they are dropped only from a status's small codes.
+_WHOLE_WITH_ZEROS = re.compile(
+    r"^(?P<whole>-?\d+)(?:[.,]0{0,2}|(?:\.0*)?e\+?0+)$|^(?P<small>[012])[.,]0+$"
+)
 _FIGURE = r"\d[\d.,'’:]*"
 _PRICE = re.compile(r"[$£€¥₹] ?\d|\d ?[$£€¥₹]")
-_LONGEST_QUANTITY, _LONGEST_PRICE = 40, 20  # A field with more characters is a remark.
+# A field with more characters than these is a remark.
+_LONGEST_QUANTITY = 40
+_LONGEST_PRICE = 20
 # A sign or a word such as "about", up to four joined figures, a unit, and a remark in brackets.
 _QUANTITY = re.compile(
     rf"(?:[^\w#]*|(?:about|approx|ca|over|under)\.? |PT?(?=\d+[DHMS])){_FIGURE}"
@@ -46,7 +52,10 @@ def is_whole(field: str) -> bool:
 
 
 def is_amount(field: str) -> bool:
-    """A number, perhaps as money or a percentage. With another unit it might be a name, as 24h."""
+    """Return whether a field is a number, perhaps as money or a percentage.
+
+    With another unit it might be a name, as 24h is.
+    """
     found = amount(field)
     return found is not None and (found.money or found.unit in ("", "%"))
 
@@ -56,27 +65,28 @@ def is_date(field: str) -> bool:
 
 
 def is_dated(field: str) -> bool:
-    """A date, or the week, month or quarter of a year."""
+    """Return whether a field is a date, or the week, month or quarter of a year."""
     return is_date(field) or bool(_PERIOD.fullmatch(field))
 
 
 def is_month(field: str) -> bool:
-    """A month's name, with no year."""
+    """Return whether a field is a month's name, with no year."""
     return bool(re.fullmatch(_MONTH, field, re.IGNORECASE))
 
 
 def is_absent(field: str) -> bool:
+    """Return whether a field is blank, a mark such as NA, or a spreadsheet's error."""
     word = field.casefold()
     return not field or word in _ABSENT or word in _NOT_KNOWN or bool(_ERROR.fullmatch(field))
 
 
 def is_plain_value(field: str) -> bool:
-    """A bare number, a date, or a word for yes or no."""
+    """Return whether a field is a bare number, a date, or a word for yes or no."""
     return is_number(field) or is_date(field) or field.casefold() in _TRUTH_WORDS
 
 
 def is_value(field: str) -> bool:
-    """Whether a field is surely data, and not the name of a column."""
+    """Return whether a field is surely data, and not the name of a column."""
     return (
         is_plain_value(field)
         or is_amount(field)
@@ -86,7 +96,7 @@ def is_value(field: str) -> bool:
 
 
 def is_quantity(field: str) -> bool:
-    """Whether a field is meant as a number, even if it cannot be read, as <5, 0-4 and 3 or 4."""
+    """Return whether a field is meant as a number, even an unreadable one such as <5 or 0-4."""
     if is_dated(field):
         return False
     if is_number(field) or amount(field):
@@ -97,7 +107,7 @@ def is_quantity(field: str) -> bool:
 
 
 def is_name(field: str) -> bool:
-    """Whether a field could head a column. NA, <5 and 1.2a are values gone wrong, not names."""
+    """Return whether a field could head a column. NA, <5 and 1.2a are values gone wrong."""
     if field.casefold() in _NOT_KNOWN:
         return True
     if is_absent(field) or is_value(field) or field.startswith("="):
@@ -108,10 +118,10 @@ def is_name(field: str) -> bool:
 
 
 def plain(name: str) -> str:
-    """A name without its case or stray spaces."""
+    """Return a name without its case or stray spaces."""
     return " ".join(name.casefold().split())
 
 
 def code(field: str) -> str:
-    """A value in the form in which it is compared, so that 1.0 is 1 and Dead is dead."""
-    return re.sub(r"^(-?\d+)([.,]0{0,2}|(\.0*)?e\+?0+)$|^([012])[.,]0+$", r"\1\4", plain(field))
+    """Return a value in the form in which it is compared, so that 1.0 is 1 and Dead is dead."""
+    return _WHOLE_WITH_ZEROS.sub(r"\g<whole>\g<small>", plain(field))

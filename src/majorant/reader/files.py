@@ -16,7 +16,7 @@ from majorant.reader.settings import Needs, Settings
 
 
 class TextRow(NamedTuple):
-    """`line` counts from 1, as an editor or a spreadsheet does. The fields are stripped."""
+    """A row of stripped fields. `line` counts from 1, as an editor or a spreadsheet does."""
 
     line: int
     fields: list[str]
@@ -33,7 +33,10 @@ def _naming_the_file(path: str | Path) -> Iterator[None]:
 
 
 def read_text(path: str | Path) -> str:
-    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, with "\\n" ending each line."""
+    """Return a file's text, with a line feed ending each line.
+
+    The file may be in UTF-8, UTF-16, UTF-32 or Windows-1252.
+    """
     content = read_bytes(str(path))
     with _naming_the_file(path):
         text = "".join(decoded_lines(content, None, Notes()))
@@ -41,7 +44,7 @@ def read_text(path: str | Path) -> str:
 
 
 def read_rows(path: str | Path) -> list[TextRow]:
-    """The rows of a delimited file or a workbook, without the empty ones.
+    """Return the rows of a delimited file or a workbook, without the empty ones.
 
     Titles, comments and the header are rows like any other, and rows may differ in length.
     """

@@ -45,7 +45,7 @@ class Gathered:
 
 
 def without_empty(rows: Iterator[Row], empty: "array[int]", notes: Notes) -> Iterator[Row]:
-    """Rows that are neither empty nor comments. The empty ones' numbers are added to `empty`."""
+    """Yield the rows that are neither empty nor comments, and add the empty ones to `empty`."""
     comments = 0
     while chunk := list(itertools.islice(rows, CHUNK_ROWS)):
         # Most chunks have neither, which shows without a look at each row.
@@ -67,7 +67,7 @@ def without_empty(rows: Iterator[Row], empty: "array[int]", notes: Notes) -> Ite
 
 
 def _chunks(rows: Iterator[Row], width: int, footer: int, if_too_wide: str) -> Iterator[list[Row]]:
-    """All rows but the last `footer`, each with `width` fields."""
+    """Yield all rows but the last `footer`, each padded to `width` fields."""
     held_back = list(itertools.islice(rows, footer))
     while more := list(itertools.islice(rows, CHUNK_ROWS)):
         waiting = held_back + more
@@ -83,7 +83,7 @@ def _chunks(rows: Iterator[Row], width: int, footer: int, if_too_wide: str) -> I
 
 
 def _places_of_new_values(columns: list[list[str]], seen: dict[int, set[str]]) -> list[int]:
-    """Where a chunk first has each value that is not in `seen`, which is brought up to date."""
+    """Return where a chunk first has each value that is not in `seen`, and add it to that."""
     places: set[int] = set()
     for index, values in seen.items():
         if len(values) < _FEW_VALUES:

@@ -4,7 +4,7 @@ import re
 import shlex
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from itertools import dropwhile, takewhile
+from itertools import dropwhile
 from typing import NamedTuple
 
 from majorant.reader.amounts import amount
@@ -18,7 +18,7 @@ _MOST_NAMES_LISTED = 20
 
 @dataclass
 class Layout:
-    """`start` counts the rows before the data, and `body` holds the first rows of data.
+    """The shape of a table. `start` counts the rows before its data, and `body` has the first.
 
     Columns are counted from 0 here, and from 1 in options and messages.
     """
@@ -33,22 +33,22 @@ class Layout:
         return self.names[index] if index < len(self.names) else ""
 
     def label(self, index: int) -> str:
-        """How a message names the column."""
+        """Return how a message names the column."""
         return repr(self.name(index)) if self.name(index) else str(index + 1)
 
     def reference(self, index: int) -> str:
-        """How an option names the column: by its name, unless that would not single it out."""
+        """Return how an option names the column: by its name if that singles it out."""
         name = self.name(index)
         if name and self.names.count(name) == 1:
             return name
         return str(index + 1)
 
     def argument(self, index: int) -> str:
-        """The reference, as it is typed in a shell."""
+        """Return the reference, as it is typed in a shell."""
         return shlex.quote(self.reference(index))
 
     def leaving_out(self, index: int, field: str) -> str:
-        """The option that leaves out the rows with this field in this column."""
+        """Return the option that leaves out the rows with this field in this column."""
         reference = self.reference(index)
         if "=" in reference:
             reference = str(index + 1)
@@ -59,7 +59,7 @@ class Layout:
         return f"{labels}, …" if self.width > _MOST_NAMES_LISTED else labels
 
     def find(self, given: str, option: str) -> int:
-        """The column with this name, in any case, or else with this number."""
+        """Return the column with this name, in any case, or else with this number."""
         found = [index for index, name in enumerate(self.names) if plain(name) == plain(given)]
         exact = [index for index in found if self.names[index] == given]
         if len(exact) == 1:
@@ -86,20 +86,23 @@ def filled_width(fields: list[str]) -> int:
 
 
 def column_of(rows: Sequence[list[str]], index: int) -> list[str]:
-    """The fields of a column that are not blank."""
+    """Return the fields of a column that are not blank."""
     return [fields[index] for fields in rows if index < len(fields) and fields[index]]
 
 
 def _is_mostly_values(fields: list[str]) -> bool:
+    """Return whether at least half of a column's fields below its titles are values."""
     body = list(dropwhile(is_name, fields))
     enough = max(len(body), len(fields) - _MOST_TITLE_FIELDS) / 2
     return bool(body) and sum(map(is_value, body)) >= enough
 
 
 def _is_bad_value(sample: Sequence[Row], index: int) -> bool:
-    """Whether what looks like the name of a lone column is its first value, as 12.5 hrs may be."""
-    number, (field, *_) = sample[index]
-    number_below = any(is_number(fields[0]) for _, fields in sample[index + 1 : index + 2])
+    """Return whether a lone column's seeming name is its first value, as 12.5 hrs may be."""
+    number, fields = sample[index]
+    field = fields[0]
+    next_row = sample[index + 1 : index + 2]
+    number_below = any(is_number(below[0]) for _, below in next_row)
     has_name_above = any(above == number - 1 for above, _ in sample[:index])
     if not is_quantity(field):
         garbled = is_absent(field) or re.match(r"[^\w\s]\d|[a-z. ]+\d+\.\d", field)
@@ -109,7 +112,7 @@ def _is_bad_value(sample: Sequence[Row], index: int) -> bool:
 
 
 def _start_by_look(sample: Sequence[Row], width: int) -> _Start:
-    """The data start at the first row with a value in a column of values."""
+    """Return where the data start, which is the first row with a value in a column of values."""
     rows = [fields for _, fields in sample]
     of_values = [index for index in range(width) if _is_mostly_values(column_of(rows, index))]
 
@@ -119,9 +122,9 @@ def _start_by_look(sample: Sequence[Row], width: int) -> _Start:
 
     # A title such as "Year, 2024" looks like data, but is narrower than the header below it.
     top = rows[:_TOP_ROWS]
-    narrow = len(list(takewhile(lambda fields: sum(map(bool, fields)) < width, top)))
-    if of_values and narrow < len(top) and width > 1 and all(map(is_name, top[narrow][:width])):
-        start = narrow + 1
+    full = [index for index, fields in enumerate(top) if sum(map(bool, fields)) >= width]
+    if of_values and width > 1 and full and all(map(is_name, top[full[0]][:width])):
+        start = full[0] + 1
     else:
         start = next((index for index, fields in enumerate(rows) if is_data(fields)), 1)
     while start and width == 1 and _is_bad_value(sample, start - 1):
@@ -136,7 +139,7 @@ def _start_by_look(sample: Sequence[Row], width: int) -> _Start:
 
 
 def _has_pandas_header(sample: Sequence[Row], width: int, notes: Notes) -> bool:
-    """Whether the first row is the 0, 1, … that pandas writes over columns with no names."""
+    """Return whether the first row is the 0, 1, … that pandas writes over columns with no names."""
     number, first = sample[0]
     below = [fields for _, fields in sample[1:]]
     names = first[:width]
@@ -146,7 +149,7 @@ def _has_pandas_header(sample: Sequence[Row], width: int, notes: Notes) -> bool:
         return False
 
     def written_as_floats(fields: list[str]) -> bool:
-        """Then pandas would have written a value of 0 as 0.0, as it did other whole numbers."""
+        """Return whether whole numbers end in .0, so that a value of 0 would be 0.0."""
         has_whole = any(re.fullmatch(r"-?\d+\.0", field) for field in fields)
         return has_whole and all("." in field for field in fields)
 
@@ -162,7 +165,10 @@ def _has_pandas_header(sample: Sequence[Row], width: int, notes: Notes) -> bool:
 
 
 def _warn_of_doubtful_header(sample: Sequence[Row], start: int, notes: Notes) -> None:
-    """A first row of data that has gone wrong can look like names."""
+    """Warn if the row that was taken for the header may be data.
+
+    A first row of data that has gone wrong can look like names.
+    """
     number, header = sample[start - 1]
     other_header = 0  # as --header-row says that there is none
     if start > 1:
@@ -174,7 +180,8 @@ def _warn_of_doubtful_header(sample: Sequence[Row], start: int, notes: Notes) ->
         is_quantity(name) and amount(name) and is_quantity(field)
         for name, field in zip(header, below)
     )
-    if heads_its_like or 0 < other_header == number - 1:
+    follows_possible_header = other_header > 0 and other_header == number - 1
+    if heads_its_like or follows_possible_header:
         shown = ",".join(header)[:LONGEST_QUOTED]
         notes.warn(
             f"row {number}, {shown!r}, was taken for the header; "
@@ -185,6 +192,7 @@ def _warn_of_doubtful_header(sample: Sequence[Row], start: int, notes: Notes) ->
 def _start(
     sample: Sequence[Row], width: int, asked: Collection[str], header_row: int | None, notes: Notes
 ) -> _Start:
+    """Return where the data start: by --header-row, by the names asked for, or by their look."""
     if header_row == 0:
         return _Start(0, has_header=False)
     if header_row is not None:
@@ -213,7 +221,10 @@ def find_layout(
     header_row: int | None,
     notes: Notes,
 ) -> Layout:
-    """The header is the row with the names asked for, or else the row of names above the data."""
+    """Return the layout of a table, from a sample of its first rows.
+
+    The header is the row with the names asked for, or else the row of names above the data.
+    """
     rows = [fields for _, fields in sample]
     lower_half = rows[-max(1, len(rows) // 2) :]
     width = max(map(filled_width, lower_half))
@@ -224,4 +235,10 @@ def find_layout(
     if titles:
         first = next(filter(None, titles[0]))[:LONGEST_QUOTED]
         notes.say(f"Skipped {counted(len(titles), 'row')} above the table, from {first!r}.")
-    return Layout(start.rows, header, filled_width(header) or width, rows[start.rows :], delimiter)
+    return Layout(
+        start=start.rows,
+        names=header,
+        width=filled_width(header) or width,
+        body=rows[start.rows :],
+        delimiter=delimiter,
+    )

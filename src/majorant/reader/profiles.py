@@ -36,17 +36,19 @@ def _is_flag(value: str) -> bool:
 
 @dataclass
 class Profile:
+    """A column's name and some of its fields, with what they suggest that it holds."""
+
     name: str
     fields: list[str]
 
     @cached_property
     def present(self) -> list[str]:
-        """The fields that are neither blank nor a mark such as NA."""
+        """Return the fields that are neither blank nor a mark such as NA."""
         return [field for field in self.fields if not is_absent(field)]
 
     @cached_property
     def codes(self) -> Counter[str]:
-        """How often each value occurs, however it is spelt."""
+        """Return how often each value occurs, however it is spelt."""
         return Counter(map(code, self.present))
 
     @property
@@ -63,14 +65,18 @@ class Profile:
 
     @cached_property
     def holds_quantities(self) -> bool:
-        """Numbers, readable or not. A word such as ND counts once, however often it stands."""
+        """Return whether most fields are meant as numbers, readable or not.
+
+        A word such as ND counts once, however often it stands.
+        """
         meant = [is_quantity(field) or is_dash(field) for field in self.present]
         others = {field for field, quantity in zip(self.present, meant) if not quantity}
         return sum(meant) >= max(len(others), 1) and not self.holds_dates
 
     @property
     def holds_plain_values(self) -> bool:
-        return 2 * sum(map(is_plain_value, self.present)) >= len(self.present) > 0
+        plain_values = sum(map(is_plain_value, self.present))
+        return bool(self.present) and 2 * plain_values >= len(self.present)
 
     @cached_property
     def holds_whole_numbers(self) -> bool:
@@ -78,12 +84,12 @@ class Profile:
 
     @property
     def has_decimal_points(self) -> bool:
-        """Whether most fields have a point with more than zeros after it."""
+        """Return whether most fields have a point with more than zeros after it."""
         return 2 * sum(bool(re.search(r"\.0*[1-9]", c)) for c in self.present) > len(self.present)
 
     @cached_property
     def holds_flags(self) -> bool:
-        """A few small codes, or words for what became of a subject."""
+        """Return whether it has a few small codes, or words for what became of a subject."""
         are_flags = 0 < len(self.codes) <= _MOST_FLAGS and all(map(_is_flag, self.codes))
         return are_flags and not self.counts_up  # The rows 1, 2, 3 are as likely to be times.
 
@@ -93,7 +99,7 @@ class Profile:
 
     @cached_property
     def rough_values(self) -> list[float]:
-        """The fields that are plainly numbers, with any comma taken for a decimal mark."""
+        """Return the fields that are plainly numbers, with any comma taken for a decimal mark."""
         amounts = filter(None, map(amount, self.present))
         digits = (each.digits.replace(",", ".") for each in amounts)
         return [float(d) for d in digits if d.removeprefix("-").replace(".", "", 1).isdecimal()]
@@ -104,14 +110,17 @@ class Profile:
 
     @property
     def counts_up(self) -> bool:
-        """Whether the values are 1, 2, 3, … or 0, 1, 2, …"""
+        """Return whether the values are 1, 2, 3, … or 0, 1, 2, …"""
         values = self.rough_values
         steps = {b - a for a, b in pairwise(values)}
         return len(values) > 2 and values[0] in (0, 1) and steps == {1}
 
     @cached_property
     def is_id(self) -> bool:
-        """Named as one: id, Patient ID or serial no; not number of claims, nor invoice total."""
+        """Return whether it is named as an id.
+
+        "Patient ID" and "serial no" are, but "number of claims" and "invoice total" are not.
+        """
         words = known.words(self.name)
         if not words or (self.holds_quantities and not self.holds_whole_numbers):
             return False
@@ -121,7 +130,7 @@ class Profile:
 
     @cached_property
     def is_row_number(self) -> bool:
-        """Named as item or index are, which may also be measures, and rising as an id does."""
+        """Return whether it rises as an id does, under a name such as item or index."""
         words = known.words(self.name)
         named = _ID_WORDS.make_up(self.name) or (bool(words) and words[-1] in known.NUMBERING)
         return named and self.holds_whole_numbers and self.ascends and not self.has_repeats

@@ -24,7 +24,7 @@ _NINES = {10.0**digits - 1 for digits in range(2, 10)}
 
 
 def _last_value_as_summary(values: Floats) -> str | None:
-    """The word sum or mean, if the last value is that of all the others."""
+    """Return the word "sum" or "mean", if the last value is that of all the others."""
     above, last = values[:-1], values[-1:]
     if np.count_nonzero(above) < _FEWEST_TERMS:
         return None
@@ -32,16 +32,18 @@ def _last_value_as_summary(values: Floats) -> str | None:
         return "sum"
     # A whole number, or one of values that hardly vary, is near their mean by chance.
     is_telling = last[0] % 1 and np.ptp(above) > abs(last[0]) / 2
-    return "mean" if is_telling and agrees(last, above.mean(), _HALF_A_UNIT).all() else None
+    if is_telling and agrees(last, above.mean(), terms=_HALF_A_UNIT).all():
+        return "mean"
+    return None
 
 
 def _subtotals(values: Floats) -> list[int]:
-    """The places of sums that part all the values into blocks, each followed by its own."""
+    """Return the places of sums that part all the values into blocks, each followed by its own."""
     places = []
     place = len(values) - 1
     while place > 0:
         sums_upwards = np.cumsum(values[place - 1 :: -1])
-        block_sizes = 1 + np.flatnonzero(agrees(values[place : place + 1], sums_upwards, 2))
+        block_sizes = 1 + np.flatnonzero(agrees(values[place : place + 1], sums_upwards, terms=2))
         if not len(block_sizes) or values[place] == 0:
             return []
         places.append(place)
@@ -53,7 +55,7 @@ def _subtotals(values: Floats) -> list[int]:
 
 
 def _subtotals_and_total(values: Floats, are_times: bool) -> list[int]:
-    """The places of subtotals below their blocks, and of any grand total after them."""
+    """Return the places of subtotals below their blocks, and of any grand total after them."""
     has_total = agrees(values[-1:], values[:-1].sum() / 2, len(values) - 1).all()
     places = _subtotals(values[:-1] if has_total else values)
     # Visits at 1, 2 and 3 add up alike for each subject, and are no subtotals.
@@ -64,14 +66,14 @@ def _subtotals_and_total(values: Floats, are_times: bool) -> list[int]:
 
 
 def _are_telling_sums(written: Floats, sums: Floats, terms: np.ndarray) -> np.ndarray:
-    """Whether each written value is its sum, and would hardly be so by chance."""
+    """Return whether each written value is its sum, and would hardly be so by chance."""
     has_decimals = sums % 1 > 0
     equal = agrees(written, sums, np.where(has_decimals, terms.clip(0), 0))
     return equal & (terms >= _FEWEST_TERMS) & (has_decimals | (sums > _LARGEST_CHANCE_SUM))
 
 
 def _lone_total(values: Floats) -> int | None:
-    """The place of a sum of all the other values, or of all above it, as one before a tax is."""
+    """Return the place of a value that is the sum of all the others, or of all above it."""
     place_of_largest = int(values.argmax())
     largest = values[[place_of_largest]]
     other_terms = np.array([np.count_nonzero(values) - 1])
@@ -86,7 +88,7 @@ def _lone_total(values: Floats) -> int | None:
 
 
 def _how_to_leave_out(column: Column, places: Sequence[int]) -> str:
-    """The options that leave out these rows by their values, if no other row has one of them."""
+    """Return the advice on leaving out these rows: by their values, if no other row has one."""
     fields = list(dict.fromkeys(column.fields[places]))
     if len(fields) > MOST_LISTED or np.isin(column.fields, fields).sum() > len(places):
         return "delete those rows from the file"
@@ -95,7 +97,7 @@ def _how_to_leave_out(column: Column, places: Sequence[int]) -> str:
 
 
 def warn_of_unlabelled_totals(column: Column, values: Floats, notes: Notes) -> None:
-    """Totals with no label, or with one that is not known."""
+    """Warn of totals that have no label, or one that is not known."""
     if len(values) <= _FEWEST_TERMS or column.settings.skip_footer == 0:
         return
 
@@ -125,13 +127,14 @@ def warn_of_unlabelled_totals(column: Column, values: Floats, notes: Notes) -> N
     if (place := _lone_total(values)) is not None:
         footer = column.origin.footer_from(column.rows[place])
         advice = f"if it is a total, {_how_to_leave_out(column, [place])}"
-        if footer and 1 < len(values) - place <= _LONGEST_FOOTER < place:
+        rows_to_end = len(values) - place
+        if footer and 1 < rows_to_end <= _LONGEST_FOOTER and place > _LONGEST_FOOTER:
             advice = f"if the data end above it, say --skip-footer {footer}"
         notes.warn(f"{column.place(place)} counted as data, but is the sum of other rows; {advice}")
 
 
 def warn_of_missing_value_codes(column: Column, values: Floats, notes: Notes) -> None:
-    """Surveys and loggers write 999 or -9999 where they have no value."""
+    """Warn of a far-off 999 or -9999, which surveys and loggers write for no value."""
     for extreme in np.abs([values.min(), values.max()]):
         if extreme not in _NINES:
             continue

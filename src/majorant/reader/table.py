@@ -58,7 +58,10 @@ def _one_field_a_row(rows: Iterable[Row]) -> Iterator[Row]:
 
 
 def _unmerge(column: Column, merged: list[Merged], notes: Notes) -> None:
-    """A merged cell labels each row that it spans, but is a single measurement."""
+    """Blank the repeats of a merged measurement, and say how merged cells were read.
+
+    A merged cell labels each row that it spans, but is a single measurement.
+    """
     wanted = column.wanted
     is_measurement = wanted.kind in (Kind.MEASURE, Kind.COUNT) or wanted.option == "column"
     for span in merged:
@@ -73,7 +76,10 @@ def _unmerge(column: Column, merged: list[Merged], notes: Notes) -> None:
 
 
 def _without_repeated_headers(columns: list[Column], notes: Notes) -> list[Column]:
-    """Files that were joined, or printed in pages, repeat their header."""
+    """Leave out the rows that repeat the header.
+
+    Files that were joined, or printed in pages, repeat their header.
+    """
     if not all(column.name and not is_number(column.name) for column in columns):
         return columns
     again = np.ones(len(columns[0].rows), bool)
@@ -85,7 +91,7 @@ def _without_repeated_headers(columns: list[Column], notes: Notes) -> list[Colum
     return without(columns, again)
 
 
-def _with_sample(columns: list[Column], rows: Sequence[Row], selecting: Sequence[int]) -> Table:
+def _with_sample(columns: list[Column], rows: Sequence[Row], where_columns: Sequence[int]) -> Table:
     """Make the table, with those of the sampled `rows` that the columns have kept."""
     origin, kept = columns[0].origin, columns[0].rows
     numbers = np.array([number for number, _ in rows], kept.dtype)
@@ -93,7 +99,7 @@ def _with_sample(columns: list[Column], rows: Sequence[Row], selecting: Sequence
     is_kept = kept[places] == numbers
     fields_of_rows = [fields for _, fields in itertools.compress(rows, is_kept)]
 
-    used = {column.index for column in columns} | set(selecting)
+    used = {column.index for column in columns} | set(where_columns)
     unread = []
     for index in range(origin.layout.width):
         fields = [row[index] for row in fields_of_rows]
@@ -149,7 +155,7 @@ def read_table(name: str, wanted: Sequence[Wanted], settings: Settings, notes: N
     origin = Origin(layout, settings, last_rows)
     by_option = {each.option: each for each in wanted}
     columns = [
-        Column(by_option[option], index, fields, found.numbers, origin)
+        Column(by_option[option], index, fields, rows=found.numbers, origin=origin)
         for (option, index), fields in zip(chosen.items(), found.columns)
     ]
 
@@ -164,7 +170,9 @@ def read_table(name: str, wanted: Sequence[Wanted], settings: Settings, notes: N
     empty = np.array(empty_rows)
     empty = empty[empty < last_rows[-1]]
     if layout.width == 1 and not is_list:
-        header_row, _ = first_rows[layout.start - 1] if layout.names else (0, [])
+        header_row = 0
+        if layout.names:
+            header_row, _ = first_rows[layout.start - 1]
         columns = [with_empty_rows(columns[0], empty[empty > header_row])]
         empty = empty[empty <= header_row]
     if len(empty):

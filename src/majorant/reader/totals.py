@@ -43,6 +43,7 @@ class Label(NamedTuple):
 
 
 def _word_for_total(field: str) -> str | None:
+    """Return the word by which a short text may label a total. A sure one is preferred."""
     words = known.words(field)
     if len(words) > _MOST_WORDS:
         return None
@@ -52,7 +53,7 @@ def _word_for_total(field: str) -> str | None:
 
 
 def summary_labels(rows: Sequence[int], columns: Sequence[Sequence[str]]) -> list[Label]:
-    """Fields such as Total or Q1 subtotal, at most one for each row."""
+    """Return the fields such as Total or Q1 subtotal, at most one for each row."""
     labels = {}
     for index, fields in enumerate(columns):
         text = "".join(fields).translate(_DROP_NUMBERS).casefold()
@@ -60,13 +61,14 @@ def summary_labels(rows: Sequence[int], columns: Sequence[Sequence[str]]) -> lis
         if not stems:
             continue
         for row, field in zip(rows, fields):
-            if any(map(field.casefold().__contains__, stems)) and (word := _word_for_total(field)):
-                labels[row] = Label(row, index, field, word)
+            folded = field.casefold()
+            if any(stem in folded for stem in stems) and (word := _word_for_total(field)):
+                labels[row] = Label(row=row, column=index, text=field, word=word)
     return sorted(labels.values())
 
 
 def agrees(written: Floats, exact: Floats, terms: Any) -> Any:
-    """Whether written values match exact sums of so many terms, but for rounding.
+    """Return whether written values match exact sums of so many terms, but for rounding.
 
     Each term may be off by a unit of the last written decimal, and such errors add in quadrature.
     """
@@ -78,7 +80,7 @@ def agrees(written: Floats, exact: Floats, terms: Any) -> Any:
 
 
 def _add_up(values: Floats, is_marked: Any) -> Any:
-    """Whether each marked value is the sum or the mean of the unmarked ones just above it.
+    """Return whether each marked value is the sum or the mean of the unmarked ones just above it.
 
     The marked values cut the others into blocks. A total may cover the one block above it, or the
     two, and so on. If the table opens with a marked value, the blocks below are tried too.
@@ -93,7 +95,8 @@ def _add_up(values: Floats, is_marked: Any) -> Any:
     own_cut = np.arange(1, len(places) + 1)
 
     block_counts = [*range(1, min(_MOST_SUBTOTALS, len(places)) + 1), len(sum_above)]
-    directions = [-1, 1] if is_marked[0] else [-1]
+    upwards, downwards = -1, 1
+    directions = [upwards, downwards] if is_marked[0] else [upwards]
     found = np.zeros(len(places), bool)
     for direction in directions:
         for blocks in block_counts:
@@ -106,7 +109,7 @@ def _add_up(values: Floats, is_marked: Any) -> Any:
 
 
 def _cannot_be_data(columns: list[Column], labels: list[Label]) -> Any:
-    """A mask of the rows whose label is where a number belongs, or stands by itself."""
+    """Return a mask of the rows whose label is where a number belongs, or stands by itself."""
     found = np.zeros(len(columns[0].rows), bool)
     places = np.searchsorted(columns[0].rows, [label.row for label in labels])
     for label, place in zip(labels, places):
@@ -126,20 +129,21 @@ def _has_two_values_at_most(values: Floats) -> bool:
 
 
 def _rows_that_add_up(columns: list[Column], labels: list[Label], no_data: Any) -> set[int]:
-    """The labelled rows that add up, if most with the same word do: others do so by chance."""
+    """Return the labelled rows that add up, if most with the same word do, so not by chance."""
     if not labels:
         return set()
     is_labelled = np.isin(columns[0].rows, [label.row for label in labels])
     adding_up: set[int] = set()
     for column in columns:
         is_filled = ~no_data & ~np.isin(column.fields, ["", *column.settings.missing])
-        if column.wanted.kind is not Kind.LABEL and is_labelled[is_filled].any():
-            with suppress(ValueError):  # A column that holds no numbers says nothing.
-                values = numbers(column.only(is_filled), Notes())
-                if column.wanted.kind is Kind.FLAG and _has_two_values_at_most(values):
-                    continue  # A status is often the sum or the mean of those above it.
-                agree = _add_up(values, is_labelled[is_filled])
-                adding_up.update(column.rows[is_filled & is_labelled][agree].tolist())
+        if column.wanted.kind is Kind.LABEL or not is_labelled[is_filled].any():
+            continue
+        with suppress(ValueError):  # A column that holds no numbers says nothing.
+            values = numbers(column.only(is_filled), Notes())
+            if column.wanted.kind is Kind.FLAG and _has_two_values_at_most(values):
+                continue  # A status is often the sum or the mean of those above it.
+            agree = _add_up(values, is_labelled[is_filled])
+            adding_up.update(column.rows[is_filled & is_labelled][agree].tolist())
     votes: Counter[str] = Counter()
     for label in labels:
         votes[label.word] += 1 if label.row in adding_up else -1

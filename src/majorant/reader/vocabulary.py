@@ -10,7 +10,10 @@ from functools import cached_property
 
 
 def words(text: str) -> list[str]:
-    """In lower case and without accents, so that nFailed, N_FAILED and n.failed are alike."""
+    """Return a text's words in lower case and without accents.
+
+    So nFailed, N_FAILED and n.failed are alike.
+    """
     split = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).casefold()
     bare = "".join(c for c in unicodedata.normalize("NFKD", split) if not unicodedata.combining(c))
     return re.findall(r"[^\W\d_]+|#", bare)
@@ -37,16 +40,16 @@ class Words:
         return bool(self._pattern.fullmatch(word))
 
     def occur_in(self, text: str) -> bool:
-        """Whether any word of the text is one of these."""
+        """Return whether any word of the text is one of these."""
         return any(word in self for word in words(text))
 
     def make_up(self, text: str) -> bool:
-        """Whether every word of the text is one of these."""
+        """Return whether every word of the text is one of these."""
         found = words(text)
         return bool(found) and all(word in self for word in found)
 
     def make_up_with(self, others: "Words", text: str) -> bool:
-        """Whether the text has one of these words, and beside them only `others`."""
+        """Return whether the text has one of these words, and beside them only `others`."""
         return self.occur_in(text) and all(w in self or w in others for w in words(text))
 
 
@@ -162,7 +165,7 @@ LEGEND = re.compile(r"\b([01])\s*[=:]\s*([^\d,;]+)")  # in a name, as in status 
 
 
 def names_a_status(name: str, event_words: Words) -> bool:
-    """Whether a name says plainly that its column tells who had the event.
+    """Return whether a name says plainly that its column tells who had the event.
 
     "Vital status" and "pump failed" do, but "marital status" and "coating present" do not.
     """

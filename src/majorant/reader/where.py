@@ -38,7 +38,10 @@ class _Filter:
 
 
 class Selection:
-    """A row must meet the conditions on every column. Several values for one are alternatives."""
+    """The rows that --where keeps.
+
+    A row must meet the conditions on every column. Several values for one are alternatives.
+    """
 
     def __init__(self, conditions: Sequence[Condition], layout: Layout) -> None:
         self.layout = layout
@@ -60,11 +63,15 @@ class Selection:
             index, values, must_equal = each.index, each.values, each.must_equal
             if each.unseen:
                 each.unseen -= {_code(fields[index]) for _, fields in rows}
-            kept = [row for row in kept if (_code(row[1][index]) in values) == must_equal]
+            kept = [
+                (number, fields)
+                for number, fields in kept
+                if (_code(fields[index]) in values) == must_equal
+            ]
         return kept
 
     def refuse_unseen(self) -> None:
-        """A value that no row has is most likely misspelt."""
+        """Raise an error for a value that no row has, since it is most likely misspelt."""
         for each in self.filters:
             if each.unseen:
                 held = quoted(dict.fromkeys(column_of(self.layout.body, each.index)))

@@ -1,1 +1,1 @@
-"""From a file in any format to numbered rows of text. `sources.open_source` picks the format."""
+"""From a file in any format to numbered rows of text. `registry.open_source` picks the format."""

@@ -23,7 +23,7 @@ _BYTES_IN_A_BLOCK = 1 << 20
 
 
 def _blocks(stream: Any, verb: str) -> Iterator[bytes]:
-    """A stream's bytes, up to the limit on size."""
+    """Yield a stream's bytes, up to the limit on size. `verb` is for the error past it."""
     size = 0
     while block := stream.read(_BYTES_IN_A_BLOCK):
         size += len(block)
@@ -50,7 +50,7 @@ def _decompressed(content: bytes) -> bytes:
 
 
 def read_bytes(name: str) -> bytes:
-    """The content of a file, or of standard input for "-", decompressed if need be."""
+    """Return the content of a file, or of standard input for "-", decompressed if need be."""
     try:
         if name == "-":
             content = _read_all(sys.stdin.buffer)

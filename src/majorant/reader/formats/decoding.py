@@ -21,7 +21,10 @@ _BYTES_IN_A_BLOCK = 1 << 14
 
 
 def _detect_encoding(content: bytes, notes: Notes) -> str:
-    """Digits are the same in every code page, so a wrong guess at one can only garble a name."""
+    """Return the name of a text's encoding.
+
+    Digits are the same in every code page, so a wrong guess at one can only garble a name.
+    """
     for mark, name in _BYTE_ORDER_MARKS.items():
         if content.startswith(mark):
             return name
@@ -52,7 +55,10 @@ def _detect_encoding(content: bytes, notes: Notes) -> str:
 
 
 def _blocks_of_lines(text: io.TextIOWrapper) -> Iterator[list[str]]:
-    """Files that were joined may have a byte-order mark or an end-of-file mark on any line."""
+    """Yield the lines of a text, many at a time.
+
+    Files that were joined may have a byte-order mark or an end-of-file mark on any line.
+    """
     try:
         while lines := text.readlines(_BYTES_IN_A_BLOCK):
             block = "".join(lines)
@@ -64,7 +70,7 @@ def _blocks_of_lines(text: io.TextIOWrapper) -> Iterator[list[str]]:
 
 
 def decoded_lines(content: bytes, encoding: str | None, notes: Notes) -> Iterator[str]:
-    """The lines, each with its own ending. The encoding is detected unless it is given."""
+    """Return the lines, each with its own ending. The encoding is detected unless it is given."""
     try:
         encoding = encoding or _detect_encoding(content, notes)
         text = io.TextIOWrapper(io.BytesIO(content), encoding, newline="")

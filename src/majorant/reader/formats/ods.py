@@ -9,6 +9,7 @@ import zipfile
 from collections.abc import Iterator
 from datetime import timedelta
 from functools import partial
+from typing import NamedTuple
 from xml.etree.ElementTree import Element, iterparse
 
 from majorant.reader.amounts import hours
@@ -20,10 +21,18 @@ _OFFICE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{part}:1.0}}" for part in ("office", "table", "text")
 )
 _CELL_BYTES = 50  # about the least XML that a cell takes when it is written out
-_Run = tuple[int, int, list[str]]  # its first row, how many there are, and the cells of each
+
+
+class _Run(NamedTuple):
+    """Consecutive rows that all have the same cells, which ods stores once."""
+
+    first_row: int
+    repeats: int
+    cells: list[str]
 
 
 def _text(cell: Element) -> str:
+    """Return a cell's stored value, or else the text that it shows, or else its formula."""
     for space in cell.iter(f"{_TEXT}s"):
         space.text = " "
     shown = "\n".join("".join(line.itertext()) for line in cell.findall(f"{_TEXT}p")).strip()
@@ -42,6 +51,7 @@ def _repeats(element: Element, what: str) -> int:
 
 
 def _cells(element: Element, sheet: Sheet, row: int) -> list[str]:
+    """Return the text of a row's cells, and note its merged cells and formulas in the sheet."""
     cells: list[str] = []
     column = 0
     for cell in element:
@@ -69,14 +79,15 @@ def sheets(archive: zipfile.ZipFile) -> list[Sheet]:
     for event, element in iterparse(archive.open("content.xml"), ("start", "end")):
         if (event, element.tag) == ("start", f"{_TABLE}table"):
             runs: list[_Run] = []
-            sheet, row = Sheet(element.get(f"{_TABLE}name", ""), partial(_written_out, runs)), 1
+            sheet = Sheet(title=element.get(f"{_TABLE}name", ""), rows=partial(_written_out, runs))
+            row = 1
             found.append(sheet)
         elif (event, element.tag) == ("end", f"{_TABLE}table-row"):
             cells, repeats = _cells(element, sheet, row), _repeats(element, "rows-repeated")
             size += repeats * (len(cells) * _CELL_BYTES + sum(map(len, cells)))
             check_size(size)
             # A run of empty rows counts as one: a sheet may end in a million.
-            runs.append((row, repeats if cells else 1, cells))
+            runs.append(_Run(first_row=row, repeats=repeats if cells else 1, cells=cells))
             visibility = element.get(f"{_TABLE}visibility", "visible")
             if cells and visibility != "visible":
                 sheet.hidden += range(row, row + repeats)

@@ -19,7 +19,7 @@ _FORMATS = ["workbooks"]
 
 
 def open_source(content: bytes, settings: Settings, needs: Needs, notes: Notes) -> Source:
-    """The rows of a file. One that no format recognises is read as delimited text."""
+    """Return the rows of a file. One that no format recognises is read as delimited text."""
     for name in _FORMATS:
         module = import_module(f"{__package__}.{name}")
         if module.recognises(content):

@@ -16,7 +16,7 @@ _TABLE_TOTAL = re.compile(r"SUBTOTAL\(\d+,\w*\[[^@#]*\]\)")
 
 
 class Merged(NamedTuple):
-    """Rows are counted from 1, and columns from 0."""
+    """Cells of one column that are merged. Rows are counted from 1, and columns from 0."""
 
     top: int
     bottom: int
@@ -25,7 +25,10 @@ class Merged(NamedTuple):
 
 @dataclass
 class Sheet:
-    """`filtered` says that a filter hid the `hidden` rows. `totals` holds (row, column)."""
+    """One sheet of a workbook.
+
+    `filtered` says that a filter hid the `hidden` rows. `totals` holds (row, column).
+    """
 
     title: str
     rows: Callable[[], Iterator[Row]]
@@ -77,25 +80,36 @@ def _hidden_to_skip(sheet: Sheet, hidden: str | None, notes: Notes) -> set[int]:
     return set(sheet.hidden if skip else ())
 
 
+class _Spanning(NamedTuple):
+    """The text of a merged cell, and the last row that it covers."""
+
+    text: str
+    bottom: int
+
+
 def as_shown(sheet: Sheet, hidden: str | None, notes: Notes) -> Iterator[Row]:
-    """The rows to read, with merged cells written in each row and summing formulas marked."""
-    skipped, size = _hidden_to_skip(sheet, hidden, notes), 0
+    """Yield the rows to read, with merged cells written in each row and summing formulas marked."""
+    skipped = _hidden_to_skip(sheet, hidden, notes)
+    size = 0
     waiting = sorted(sheet.merged, reverse=True)
-    spanning: dict[int, tuple[int, str]] = {}
+    spanning: dict[int, _Spanning] = {}  # These are the latest merged cells, by their columns.
     for number, cells in sheet.rows():
         if sheet.totals:
             cells = [
-                FORMULA_TOTAL if (number, i) in sheet.totals else c for i, c in enumerate(cells)
+                FORMULA_TOTAL if (number, column) in sheet.totals else cell
+                for column, cell in enumerate(cells)
             ]
         while waiting and waiting[-1].top <= number:
-            top, bottom, column = waiting.pop()
-            has_text = top == number and column < len(cells)
-            spanning[column] = bottom, cells[column] if has_text else ""
-        for column, (bottom, text) in spanning.items():
-            if number <= bottom and text and any(cells):
-                cells = [*cells, *[""] * (column + 1 - len(cells))]
-                cells[column] = text
-        size += len(cells) + sum(map(len, cells))  # a shared text is stored only once
+            merged = waiting.pop()
+            has_text = merged.top == number and merged.column < len(cells)
+            text = cells[merged.column] if has_text else ""
+            spanning[merged.column] = _Spanning(text, merged.bottom)
+        for column, span in spanning.items():
+            if number <= span.bottom and span.text and any(cells):
+                cells = cells + [""] * (column + 1 - len(cells))
+                cells[column] = span.text
+        # A shared text is stored only once, so the file's size says little of this one.
+        size += len(cells) + sum(map(len, cells))
         check_size(size)
         if number not in skipped:
             yield number, cells

@@ -43,7 +43,10 @@ def _split(lines: Iterable[str], delimiter: str) -> Any:
 
 
 def _without_units(lines: list[str]) -> list[str]:
-    """A line that is one amount loses its unit, whose spaces and commas divide nothing."""
+    """Return the lines as they are looked at for a delimiter.
+
+    A line that is one amount loses its unit, whose spaces and commas divide nothing.
+    """
     names = [line for line in lines[:_TOP_LINES] if is_name(line) and not is_quantity(line)]
     has_one_name = bool(names) and not re.search(r"[,;|\s]", names[-1])
 
@@ -62,7 +65,7 @@ def _without_units(lines: list[str]) -> list[str]:
 def _delimiter_among_numbers(
     lines: list[str], header: str, settings: Settings, needs: Needs
 ) -> str | None:
-    """For lines of numbers alone, in which a space or a comma may be part of a number.
+    """Return the delimiter of lines of numbers, in which a space or comma may be part of one.
 
     None leaves the choice to the rules for any other text.
     """
@@ -94,7 +97,7 @@ def _delimiter_among_numbers(
 
 
 def _detect_delimiter(sample: list[str], settings: Settings, needs: Needs) -> str:
-    """The character that divides most lines of data."""
+    """Return the character that divides most lines of data."""
     filled = (line for line in sample if line.strip() and not line.startswith(COMMENTS))
     lines = _without_units([line.strip(" \r\n") for line in filled])
     data = [line for line in lines[-_LAST_LINES:] if re.search(r"\d", line)] or lines or [""]
@@ -129,7 +132,7 @@ def _detect_delimiter(sample: list[str], settings: Settings, needs: Needs) -> st
 
 
 def _has_row_names(lines: list[str], delimiter: str) -> bool:
-    """Whether the header lacks a field for the names of the rows, as R's write.table leaves it."""
+    """Return whether the header lacks a field above the rows' names, as in R's write.table."""
     header, *body = _split(lines, delimiter)
     if not body or not all(is_name(name) for name in header):
         return False
@@ -144,7 +147,7 @@ def _has_row_names(lines: list[str], delimiter: str) -> bool:
 
 
 def _swallows_rows(fields: list[str], delimiter: str) -> bool:
-    """Whether a field of several lines holds what look like rows of the table."""
+    """Return whether a field of several lines holds what look like rows of the table."""
     later = (line for field in fields for line in field.splitlines()[1:])
     return any(
         line.count(delimiter) >= len(fields) - 1 and re.search(r"\d", line) for line in later
@@ -152,7 +155,7 @@ def _swallows_rows(fields: list[str], delimiter: str) -> bool:
 
 
 def _chunks_of_rows(lines: Iterable[str], delimiter: str) -> Iterator[list[Row]]:
-    """Rows with stripped fields, each numbered by its first line."""
+    """Yield lists of rows with stripped fields. Each row is numbered by its first line."""
     reader = _split(lines, delimiter)
     lines_before = 0
     while chunk := [(reader.line_num, row) for row in itertools.islice(reader, CHUNK_ROWS)]:

@@ -31,14 +31,16 @@ def _text(book: Any, cell: Any) -> str:
     return as_text(cell.value)
 
 
-def _mark(sheet: Sheet, book: Any, position: int) -> None:
+def _read_records(sheet: Sheet, book: Any, position: int) -> None:
     """Record what xlrd passes over among a sheet's records: its formulas, and a filter."""
     from xlrd.formula import FMLA_TYPE_CELL, decompile_formula
 
     kind = None
     while kind != _END:
         kind, length = struct.unpack_from("<HH", book.mem, position)
-        record, position = book.mem[position + 4 : position + 4 + length], position + 4 + length
+        start = position + 4  # A record's kind and length take two bytes each.
+        position = start + length
+        record = book.mem[start:position]
         sheet.filtered |= kind == _FILTER_MODE
         if kind == _FORMULA:
             with suppress(Exception):  # xlrd cannot spell every formula, and its value is known
@@ -57,7 +59,7 @@ def _sheet(book: Any, index: int) -> Sheet:
     hidden = sorted(row + 1 for row, about in page.rowinfo_map.items() if about.hidden)
     merged = [Merged(top + 1, bottom, left) for top, bottom, left, _ in page.merged_cells]
     sheet = Sheet(page.name, rows, hidden, merged=merged)
-    _mark(sheet, book, book._sh_abs_posn[index])
+    _read_records(sheet, book, book._sh_abs_posn[index])
     return sheet
 
 
