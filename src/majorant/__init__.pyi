@@ -5,11 +5,11 @@ from .mean.inference import mean_interval as mean_interval
 from .mean.inference import mean_lower_bound as mean_lower_bound
 from .mean.inference import mean_test as mean_test
 from .mean.inference import mean_upper_bound as mean_upper_bound
-from .montecarlo.frames import read_replicates as read_replicates
 from .montecarlo.notebook import data_set as data_set
 from .montecarlo.notebook import simulate as simulate
 from .montecarlo.performance import performance as performance
 from .montecarlo.power import power_table as power_table
+from .montecarlo.read_back import read_replicates as read_replicates
 from .montecarlo.sizing import sample_size as sample_size
 from .pipeline.replaying import replay as replay
 from .plots.comparisons import lollipop_plot as lollipop_plot

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from majorant import read_replicates
-from majorant.montecarlo.frames import note_current
+from majorant.montecarlo.read_back import note_current
 from majorant.montecarlo.shards import ShardError
 
 

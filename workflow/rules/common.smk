@@ -14,11 +14,11 @@ for experiment in pipeline.experiments:
         wildcard_constraints:
             plan="[0-9a-f]+",
             replicates=r"\d+-\d+",
-        priority: parts.shard_priority(experiment)
+        priority: job_resources.shard_priority(experiment)
         conda:
             ENVIRONMENT
         resources:
-            **parts.shard_resources(scheduler, experiment),
+            **job_resources.shard_resources(scheduler, experiment),
         params:
             job=parts.command(run, experiment.rule, names_output=True),
         shell:
@@ -37,12 +37,12 @@ for step in pipeline.steps:
             str(step.stamp),
         log:
             f"{pipeline.folder}/logs/{step.rule}.log",
-        priority: round(parts.hinted_price(step).seconds)
-        localrule: parts.is_local(step)
+        priority: job_resources.step_priority(step)
+        localrule: job_resources.is_local(step)
         conda:
             ENVIRONMENT
         resources:
-            **parts.step_resources(scheduler, step),
+            **job_resources.step_resources(scheduler, step),
         params:
             job=parts.command(run, step.rule),
         shell:
@@ -62,12 +62,12 @@ for first_try in pipeline.first_tries:
             str(first_try.stamp),
         log:
             f"{pipeline.folder}/logs/{first_try.rule}.log",
-        priority: round(parts.hinted_price(first_try).seconds)
-        localrule: parts.is_local(first_try)
+        priority: job_resources.step_priority(first_try)
+        localrule: job_resources.is_local(first_try)
         conda:
             ENVIRONMENT
         resources:
-            **parts.step_resources(scheduler, first_try),
+            **job_resources.step_resources(scheduler, first_try),
         params:
             job=parts.command(run, first_try.rule),
         shell:
@@ -100,7 +100,7 @@ checkpoint measure_cost:
     conda:
         ENVIRONMENT
     resources:
-        **parts.pilot_resources(),
+        **job_resources.pilot_resources(),
     params:
         job=parts.command(run, "measure_cost", names_output=True),
     shell:
@@ -118,7 +118,7 @@ checkpoint add_replicates:
     conda:
         ENVIRONMENT
     resources:
-        **parts.round_resources(scheduler),
+        **job_resources.round_resources(scheduler),
     params:
         job=parts.command(run, "add_replicates", names_output=True),
     shell:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from majorant.datasets.sources import SOURCES
 from majorant.pipeline import checking, cluster, exports, narrating
+from majorant.pipeline import resources as job_resources
 from majorant.pipeline import rules as parts
 from majorant.pipeline.configuration import as_written
 from majorant.pipeline.scheduling import Scheduler

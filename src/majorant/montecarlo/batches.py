@@ -18,7 +18,7 @@ Messages = dict[str, list[int]]
 
 
 def blank(example: NDArray[Any]) -> Any:
-    """What stands in the place of a replicate that gave no value."""
+    """Return what stands in the place of a replicate that gave no value."""
     return {"f": math.nan, "U": ""}.get(example.dtype.kind, 0)
 
 
@@ -27,7 +27,7 @@ def _is_absent(value: Any) -> bool:
 
 
 def as_array(name: str, values: Any) -> NDArray[Any]:
-    """An outcome's values as numbers or as labels. None is NaN, or an empty label."""
+    """Return an outcome's values as numbers or as labels. None is NaN, or an empty label."""
     if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
         values = values.tolist()  # A masked value becomes None.
     try:
@@ -49,7 +49,7 @@ def as_array(name: str, values: Any) -> NDArray[Any]:
 
 
 def as_columns(rows: Sequence[Mapping[str, Any] | None]) -> Outcomes:
-    """From a dict for each replicate, or None for one that raised, to an array for each outcome.
+    """Return an array for each outcome, from each replicate's dict, or None if it raised.
 
     A replicate that is marked as failed may lack outcomes. Any other must have them all.
     """
@@ -74,7 +74,10 @@ def lacking(name: str) -> str:
 
 @dataclass
 class Batch:
-    """A replicate with an error has failed. Its outcomes are blank, unless it was `MARKED`."""
+    """Consecutive replicates of one cell.
+
+    A replicate with an error has failed. Its outcomes are blank, unless it was `MARKED`.
+    """
 
     size: int
     outcomes: Outcomes = field(default_factory=dict)
@@ -83,7 +86,7 @@ class Batch:
 
     @classmethod
     def of(cls, size: int, outcomes: Outcomes, errors: Messages, warnings: Messages) -> "Batch":
-        """From what a study's code returned, in which the outcome `failed` marks failures."""
+        """Make a batch of what a study's code returned, in which `failed` marks failures."""
         batch = cls(size, dict(outcomes), dict(errors), dict(warnings))
         raised = batch.failed
         marked = np.asarray(batch.outcomes.pop("failed", np.zeros(size))).astype(bool) & ~raised
@@ -102,18 +105,23 @@ class Batch:
         return found
 
     def part(self, start: int, stop: int) -> "Batch":
+        """Return the replicates from `start` to `stop`, whose places then count from 0."""
         if (start, stop) == (0, self.size):
             return self
 
         def within(messages: Messages) -> Messages:
-            kept = {m: [i - start for i in old if start <= i < stop] for m, old in messages.items()}
-            return {message: places for message, places in kept.items() if places}
+            kept = {}
+            for message, places in messages.items():
+                if inside := [place - start for place in places if start <= place < stop]:
+                    kept[message] = inside
+            return kept
 
         outcomes = {name: values[start:stop] for name, values in self.outcomes.items()}
         return Batch(stop - start, outcomes, within(self.errors), within(self.warnings))
 
 
 def _joined_outcome(name: str, batches: Sequence[Batch]) -> NDArray[Any]:
+    """Return one outcome of several batches, with blanks for a batch that lacks it."""
     given = [batch.outcomes[name] for batch in batches if name in batch.outcomes]
     example = next((values for values in given if values.dtype.kind == "U"), given[0])
     pieces = []

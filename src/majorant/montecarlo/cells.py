@@ -22,7 +22,7 @@ def described(cell: Cell) -> str:
 
 
 def key_of(cell: Cell) -> str:
-    """The same text for a cell, and for its copy in a stored file."""
+    """Return a text that is the same for a cell and for its copy in a stored file."""
     return json.dumps(cell, sort_keys=True)
 
 
@@ -31,11 +31,12 @@ def as_value(value: Any) -> Any:
 
 
 def axis(values: Any) -> list[Any]:
-    """The values of a grid's key. A list within its list is a vector."""
+    """Return the values of a grid's key. A list within its list is a vector."""
     return [as_value(value) for value in values] if isinstance(values, list) else [values]
 
 
 def distinct(items: Iterable[Any]) -> list[Any]:
+    """Return the items without repeats, in order. They need not be hashable."""
     found: list[Any] = []
     for item in items:
         if item not in found:

@@ -32,12 +32,16 @@ _TRIES_ELSEWHERE = 5
 
 
 def check_keys(cells: Cells) -> None:
-    for key in (key for cell in cells for key in cell if key in RESERVED):
-        raise ValueError(f"rename the grid's key {key!r}, since the results have such a column")
+    for cell in cells:
+        for key in cell:
+            if key in RESERVED:
+                raise ValueError(
+                    f"rename the grid's key {key!r}, since the results have such a column"
+                )
 
 
 def _arguments_of(method: Method) -> set[str]:
-    """Which of `rng` and `cell` it takes, after the data."""
+    """Return which of `rng` and `cell` a method takes, after the data."""
     try:
         _, *later = inspect.signature(method).parameters
     except (ValueError, TypeError):
@@ -46,7 +50,12 @@ def _arguments_of(method: Method) -> set[str]:
 
 
 class Comparison:
-    """`cells` are all those of the experiment, of which the plan may have only some."""
+    """A comparison runs several methods on the same data sets.
+
+    `cells` are all those of the experiment, of which the plan may have only some. `guard` is that
+    of the code that is running now, and is given any warning. A replicate's `place` is counted from
+    the first block of a run.
+    """
 
     lenient = False
 
@@ -71,7 +80,10 @@ class Comparison:
         return streams.generator(block)
 
     def _data_sets(self, cell: Cell, streams: Streams, block: int, first: int) -> list[Any]:
-        """A block's data are all made before a method runs, so that no method can affect them."""
+        """Return the data sets of one block, whose first replicate has the place `first`.
+
+        They are all made before a method runs, so that no method can affect them.
+        """
         streams.seed_globals(block)
         return self._generated(cell, streams.generator(block), first)
 
@@ -92,14 +104,19 @@ class Comparison:
         return {str(k): v.copy() if isinstance(v, np.ndarray) else v for k, v in row.items()}
 
     def _run(self, cell: Cell, blocks: range, names: list[str]) -> dict[str, tuple[Batch, Guard]]:
-        size, limit = self.plan.block, self.plan.time_limit
-        of_data, data_streams = Guard(limit), self._streams(cell)
+        """Run some methods on whole blocks of a cell, and return each one's batch and guard."""
+        size = self.plan.block
+        limit = self.plan.time_limit
+        offset = blocks[0] * size
+        of_data = Guard(limit)
+        data_streams = self._streams(cell)
         guards = {name: Guard(limit, self.lenient) for name in names}
         streams = {name: self._streams(cell, name) for name in names}
         rows: dict[str, list[Any]] = {name: [] for name in names}
         for block in blocks:
-            first, self.guard = (block - blocks[0]) * size, of_data
-            with _naming("generate", cell, of_data, blocks[0] * size):
+            first = block * size - offset
+            self.guard = of_data
+            with _naming("generate", cell, of_data, offset):
                 data_sets = self._data_sets(cell, data_streams, block, first)
             for name in names:
                 try:
@@ -107,15 +124,16 @@ class Comparison:
                 except (TypeError, copy.Error):  # What cannot be copied is generated again.
                     self.guard = Guard(limit)
                     copies = self._data_sets(cell, data_streams, block, first)
-                self.guard, began = guards[name], time.process_time()
-                with _naming(f"the method {name!r}", cell, self.guard, blocks[0] * size):
+                self.guard = guards[name]
+                began = time.process_time()
+                with _naming(f"the method {name!r}", cell, self.guard, offset):
                     rows[name] += self._results(name, cell, copies, streams[name], block, first)
                 self.seconds[name] += time.process_time() - began
 
         found = {}
         for name, guard in guards.items():
-            _share(of_data, guard)
-            with _naming(f"the method {name!r}", cell, guard, blocks[0] * size):
+            _pass_on_failures(of_data, guard)
+            with _naming(f"the method {name!r}", cell, guard, offset):
                 columns = as_columns(rows[name])
             found[name] = Batch.of(len(rows[name]), columns, guard.errors, guard.warnings), guard
         return found
@@ -123,6 +141,7 @@ class Comparison:
     def _results(
         self, name: str, cell: Cell, data_sets: list[Any], streams: Streams, block: int, first: int
     ) -> list[Any]:
+        """Return a method's dict for each data set of a block, or None where it failed."""
         streams.seed_globals(block)
         options: dict[str, Any] = {}
         if "rng" in self._arguments[name]:
@@ -141,7 +160,10 @@ class Comparison:
         self.guard.note_warning(*warning)
 
     def stop_if_it_never_works(self, cell: Cell, method: str = "") -> None:
-        """A method may be out of its depth in one cell. One that works in none is a mistake."""
+        """Raise a method's first error if it raises in this cell's first replicates, and elsewhere.
+
+        A method may be out of its depth in one cell. One that works in none is a mistake.
+        """
         name, size = method or self.plan.method, self.plan.block
         tries = min(CALLS_BEFORE_GIVING_UP, self.plan.replicates)
         elsewhere = [(other, _TRIES_ELSEWHERE) for other in self.cells if other != cell]
@@ -161,8 +183,8 @@ class Comparison:
     def _check_outcomes(self, name: str, cell: Cell, batch: Batch) -> None:
         if not batch.failed.all():
             earlier = self._names.setdefault((name, key_of(cell)), {*batch.outcomes})
-            for outcome in earlier ^ {*batch.outcomes}:
-                raise Mistake(f"the method {name!r} {lacking(outcome)}")
+            if not_in_both := earlier ^ set(batch.outcomes):
+                raise Mistake(f"the method {name!r} {lacking(min(not_in_both))}")
 
     def run_all(self, cell: Cell, start: int, stop: int) -> dict[str, Batch]:
         offset, found = start % self.plan.block, {}
@@ -175,7 +197,7 @@ class Comparison:
         return found
 
     def run(self, cell: Cell, start: int, stop: int) -> Batch:
-        """The replicates of the plan's own method."""
+        """Return the replicates of the plan's own method."""
         return self.run_all(cell, start, stop)[self.plan.method]
 
 
@@ -201,8 +223,8 @@ class Competition(Comparison):
         return self._rng
 
 
-def _share(of_data: Guard, of_method: Guard) -> None:
-    """Where no data set was made, every method has failed."""
+def _pass_on_failures(of_data: Guard, of_method: Guard) -> None:
+    """Give a method the errors and warnings that came from generating its data."""
     for message, places in of_data.errors.items():
         of_method.errors[f"{message}, in generating the data"] = places
     for message, places in of_data.warnings.items():

@@ -14,7 +14,11 @@ from scipy import special
 from majorant.common.arrays import Floats, Integers
 from majorant.montecarlo.masks import as_numbers
 
+# These are equally likely values of a standard normal. Their number is odd, so the middle one is 0;
+# otherwise it is a judgement.
 _SCORES = special.ndtri((np.arange(41) + 0.5) / 41)
+# Replicates are dealt into so many batches, for `Estimate.noise`. The number is a judgement: chance
+# adds about its inverse to a squared correlation.
 BATCHES = 250
 UNTRUSTED = "the standard error cannot be trusted"
 BEYOND_REACH = f"{UNTRUSTED}: too few replicates lie beyond the quantile"
@@ -44,11 +48,11 @@ class Estimate:
     failures: int = 0
 
     def not_comparable(self, why: str) -> "Estimate":
-        """A copy that will not be judged against a printed cell, with the reason as its note."""
+        """Return a copy that is not judged against a printed cell, with the reason as its note."""
         return replace(self, comparable=False, note=notes(why, self.note if self.failures else ""))
 
     def noting(self, note: str) -> "Estimate":
-        """A copy with this added to its note."""
+        """Return a copy with this added to its note."""
         return replace(self, note=notes(self.note, note))
 
     def leaving_out(self, failures: int, whose: str = "") -> "Estimate":
@@ -65,12 +69,12 @@ def notes(*parts: str) -> str:
 
 
 def missing(why: str) -> Estimate:
-    """An entry that has no value, with the reason as its note."""
+    """Return an entry that has no value, with the reason as its note."""
     return Estimate(math.nan, math.nan).not_comparable(why)
 
 
 def _usable(values: ArrayLike, among: ArrayLike | None = None) -> tuple[Floats, Integers, int]:
-    """The values that count, their replicates, and the number that failed."""
+    """Return the values that count, their replicates, and the number that failed."""
     array = as_numbers(values)
     chosen = np.ones(len(array)) if among is None else as_numbers(among)
     failed = np.isnan(chosen) | (np.isnan(array) & (chosen == 1))
@@ -83,20 +87,20 @@ def _too_few(failures: int) -> Estimate:
 
 
 def rests_on_one(influence: Floats) -> bool:
-    """Whether a single replicate gives most of an estimate's variance, as under a heavy tail."""
+    """Return whether one replicate gives most of an estimate's variance, as in a heavy tail."""
     squares = (influence - influence.mean()) ** 2
     return bool(squares.max() > squares.sum() / 2)
 
 
 def _noise(influence: ArrayLike, replicates: Integers, size: float) -> Floats:
-    """Each batch's total of the replicates' influence, scaled to the length `size`."""
+    """Return each batch's total of the replicates' influence, scaled to the length `size`."""
     values = np.asarray(influence, dtype=np.float64)
     totals = np.bincount(replicates % BATCHES, values - values.mean(), BATCHES)
     return totals * (size / (np.linalg.norm(totals) or 1))
 
 
 def mean(values: ArrayLike, among: ArrayLike | None = None) -> Estimate:
-    """The mean over the replicates, or over those for which `among` is true."""
+    """Return the mean over the replicates, or over those for which `among` is true."""
     x, kept, failures = _usable(values, among)
     if len(x) < 2:
         return _too_few(failures)
@@ -106,7 +110,7 @@ def mean(values: ArrayLike, among: ArrayLike | None = None) -> Estimate:
 
 
 def rate(events: ArrayLike, among: ArrayLike | None = None) -> Estimate:
-    """The share of replicates in which an event happened. `among` is as for `mean`."""
+    """Return the share of replicates in which an event happened. `among` is as for `mean`."""
     x, kept, failures = _usable(events, among)
     if len(x) == 0:
         return _too_few(failures)
@@ -119,7 +123,7 @@ def rate(events: ArrayLike, among: ArrayLike | None = None) -> Estimate:
 
 
 def variance(values: ArrayLike, among: ArrayLike | None = None) -> Estimate:
-    """The sample variance over the replicates. `among` is as for `mean`."""
+    """Return the sample variance over the replicates. `among` is as for `mean`."""
     x, _, failures = _usable(values, among)
     if len(x) < 2:
         return _too_few(failures)
@@ -127,34 +131,35 @@ def variance(values: ArrayLike, among: ArrayLike | None = None) -> Estimate:
 
 
 def standard_deviation(values: ArrayLike) -> Estimate:
-    """The sample standard deviation over the replicates."""
+    """Return the sample standard deviation over the replicates."""
     squared = variance(values)
     root = math.sqrt(squared.value)
     return replace(squared, value=root, mcse=squared.mcse / (2 * root) if root else 0.0)
 
 
 def _plausible_shares(p: float, count: int) -> Floats:
+    """Return equally likely values of the share of `count` replicates below the p-quantile."""
     return p + _SCORES * math.sqrt(p * (1 - p) / count)
 
 
 def _is_beyond_reach(p: float, count: int) -> bool:
-    """Whether, in another run, the quantile could well lie past the extreme value of this one."""
+    """Return whether another run's quantile could well lie past the extreme value of this one."""
     shares = _plausible_shares(p, count)
     return bool(shares[0] < 1 / count or shares[-1] > 1 - 1 / count)
 
 
 def plausible_quantiles(values: ArrayLike, p: float) -> Floats:
-    """Equally likely values of the p-quantile in another run of the same size.
+    """Return equally likely values of the p-quantile in another run of the same size.
 
-    The rank of a quantile is binomial, so these are the sample's quantiles at normal scores
-    around p. They need no density estimate, and hold for discrete laws.
+    The rank of a quantile is binomial, so these are the sample's quantiles at normal scores around
+    p. They need no density estimate, and hold for discrete laws.
     """
     x, _, _ = _usable(values)
     return np.quantile(x, np.clip(_plausible_shares(p, len(x)), 0, 1))
 
 
 def quantile(values: ArrayLike, p: float) -> Estimate:
-    """The p-quantile over the replicates. Its note says if too few of them lie beyond it."""
+    """Return the p-quantile over the replicates. Its note says if too few of them lie beyond it."""
     x, kept, failures = _usable(values)
     if len(x) < 2:
         return _too_few(failures)
@@ -164,7 +169,7 @@ def quantile(values: ArrayLike, p: float) -> Estimate:
 
 
 def power(statistics: ArrayLike, plausible_critical: Floats) -> Estimate:
-    """The rate above a simulated critical value, whose own noise is in the standard error.
+    """Return the rate above a simulated critical value, whose own noise is in the standard error.
 
     `plausible_critical` comes from `plausible_quantiles`; the middle one is the critical value.
     """
@@ -176,11 +181,12 @@ def power(statistics: ArrayLike, plausible_critical: Floats) -> Estimate:
     binomial = rates[middle] * (1 - rates[middle]) / len(x)
     noise = _noise(x > plausible_critical[middle], kept, math.sqrt(binomial))
     mcse = math.sqrt(binomial + rates.var() / _SCORES.var())
-    return Estimate(rates[middle], mcse, len(x), is_rate=True, noise=noise).leaving_out(failures)
+    found = Estimate(rates[middle], mcse, replicates=len(x), is_rate=True, noise=noise)
+    return found.leaving_out(failures)
 
 
 def power_against(statistics: ArrayLike, null: ArrayLike, level: float = 0.05) -> Estimate:
-    """The power of a test that rejects above the 1 − level quantile of its `null` statistics."""
+    """Return the power of a test that rejects above the 1 − level quantile of `null`."""
     under_null, kept, failures = _usable(null)
     if len(under_null) == 0:
         return _too_few(failures)
@@ -188,6 +194,7 @@ def power_against(statistics: ArrayLike, null: ArrayLike, level: float = 0.05) -
     found = power(statistics, plausible).leaving_out(failures, " of the null")
     if found.noise is None:
         return found
+    # The rest of the error comes from the critical value, and is shared by all that use it.
     rest = math.sqrt(max(found.mcse**2 - float(found.noise @ found.noise), 0))
     shared = _noise(under_null <= plausible[len(plausible) // 2], kept, rest)
     found = replace(found, noise=found.noise + shared)
@@ -195,10 +202,14 @@ def power_against(statistics: ArrayLike, null: ArrayLike, level: float = 0.05) -
 
 
 def decision(pvalue: float, resamples: int, level: float) -> Estimate:
-    """1 if a simulated p-value rejects at `level`, and 0 if not."""
-    doubt = special.ndtr(-abs(pvalue - level) / math.sqrt(level * (1 - level) / resamples))
-    mcse = math.sqrt(doubt * (1 - doubt))
-    note = f"p = {pvalue:.4f}"
+    """Return 1 if a simulated p-value rejects at `level`, and 0 if not."""
+    # This is the chance that another run would put the p-value on the other side of the level.
+    flip = special.ndtr(-abs(pvalue - level) / math.sqrt(level * (1 - level) / resamples))
     return Estimate(
-        float(pvalue <= level), round(mcse, 6), resamples, note, pvalue=pvalue, level=level
+        value=float(pvalue <= level),
+        mcse=round(math.sqrt(flip * (1 - flip)), 6),
+        replicates=resamples,
+        note=f"p = {pvalue:.4f}",
+        pvalue=pvalue,
+        level=level,
     )

@@ -76,8 +76,11 @@ def _checked(outcomes: Any, count: int) -> Outcomes:
 
 
 class Runner:
-    """Simulates any range of a cell's replicates. Blocks are always run whole, so that a
-    replicate's numbers do not depend on the range that is asked for."""
+    """A runner simulates any range of a cell's replicates.
+
+    Blocks are always run whole, so that a replicate's numbers do not depend on the range that is
+    asked for.
+    """
 
     def __init__(self, plan: Plan, simulation: Simulation) -> None:
         self.plan, self.simulation = plan, simulation
@@ -113,20 +116,24 @@ class Runner:
         streams = Streams(plan.seed, plan.study, plan.experiment, cell)
         try:
             with hearing_warnings(self._note_warning):
-                whole = join(
-                    [self._block(cell, streams, each) for each in plan.blocks(start, stop)]
-                )
+                batches = [self._block(cell, streams, each) for each in plan.blocks(start, stop)]
+                whole = join(batches)
         except Mistake as error:
             raise Mistake(f"{place_of(self.simulation)} {error}") from None
-        return whole.part(start % plan.block, start % plan.block + stop - start)
+        offset = start % plan.block
+        return whole.part(offset, offset + stop - start)
 
     def stop_if_it_never_works(self, cell: Cell) -> None:
-        """It looks at the cell's first replicates, so that every job of a run decides alike."""
+        """Raise the first error if the experiment raises in every replicate that is tried.
+
+        It looks at the cell's first replicates, so that every job of a run decides alike.
+        """
         calls, done = 0, 0
         while calls < CALLS_BEFORE_GIVING_UP and done < self.plan.replicates:
             if not all_raised(self.run(cell, done, done + self.plan.block)):
                 return
-            calls, done = calls + self.guard.calls_that_raised, done + self.plan.block
+            calls += self.guard.calls_that_raised
+            done += self.plan.block
         assert self.guard.first_error is not None
         where = f"{place_of(self.simulation)}, at {described(cell)}"
         self.guard.first_error.add_note(f"{where}: it raised in each of {done:,} replicates")

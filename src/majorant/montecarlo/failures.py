@@ -10,7 +10,7 @@ from typing import Any
 from majorant.provenance.packages import PACKAGE, is_installed
 
 # A user's own line that raises one of these is wrong whatever the sample.
-_SLIPS = (NameError, AttributeError, TypeError, LookupError, AssertionError)
+_PROGRAMMING_ERRORS = (NameError, AttributeError, TypeError, LookupError, AssertionError)
 # These depend on the machine, so counting them would make a table depend on it too.
 _OF_THE_MACHINE = (ImportError, SyntaxError, MemoryError, OSError)
 
@@ -24,13 +24,13 @@ def shown_path(path: Path | str) -> str:
 
 
 def place_of(function: Callable[..., Any]) -> str:
-    """A function's file and name, for a message."""
+    """Return a function's file and name, for a message."""
     inner = inspect.unwrap(getattr(function, "func", function))
     code = getattr(inner, "__code__", None)
     return f"{inner.__name__} in {shown_path(code.co_filename)}" if code else repr(function)
 
 
-def _is_a_studys(file: str) -> bool:
+def _is_study_code(file: str) -> bool:
     if Path(file).is_relative_to(PACKAGE):
         return Path(file).is_relative_to(PACKAGE / "studies")
     is_cython = file.endswith((".pyx", ".pxd", ".pxi"))
@@ -42,15 +42,15 @@ def _lines(error: BaseException) -> list[tuple[str, int]]:
 
 
 def _own_lines(error: BaseException) -> list[tuple[str, int]]:
-    return [(file, line) for file, line in _lines(error) if _is_a_studys(file)]
+    return [(file, line) for file, line in _lines(error) if _is_study_code(file)]
 
 
 def is_mistake(error: Exception) -> bool:
-    """Whether it must stop the run. Any other error is its replicate's failure."""
+    """Return whether an error must stop the run. Any other is its replicate's failure."""
     if isinstance(error, (Mistake, *_OF_THE_MACHINE)):
         return True
     innermost_file, _ = _lines(error)[-1]
-    return isinstance(error, _SLIPS) and _is_a_studys(innermost_file)
+    return isinstance(error, _PROGRAMMING_ERRORS) and _is_study_code(innermost_file)
 
 
 def one_line(text: object) -> str:
@@ -58,12 +58,15 @@ def one_line(text: object) -> str:
 
 
 def message_of(error: BaseException) -> str:
-    """What a failed replicate keeps of its error."""
+    """Return what a failed replicate keeps of its error."""
     return f"{type(error).__name__}: {one_line(error):.500}".removesuffix(": ")
 
 
 def cause(error: BaseException) -> str:
-    """Our own complaints name their place already; any other is given its type and its line."""
+    """Return an error as one line for the user.
+
+    Our own complaints name their place already; any other is given its type and its line.
+    """
     notes = "".join(f" ({note})" for note in getattr(error, "__notes__", []))
     if isinstance(error, SyntaxError):
         return f"{shown_path(error.filename or '')}, line {error.lineno}: {error.msg}{notes}"

@@ -9,7 +9,7 @@ from pathlib import Path
 from majorant.montecarlo.batches import Batch, join
 from majorant.montecarlo.cells import Cell, described
 from majorant.montecarlo.failures import Mistake
-from majorant.montecarlo.plan import Plan
+from majorant.montecarlo.plan import Plan, Range
 from majorant.montecarlo.shards import Cost, Origin, Piece, Shard, ShardError, write_shard
 from majorant.montecarlo.store import Store
 from majorant.provenance.observing import unobserved
@@ -29,13 +29,27 @@ def _joined(pieces: list[Piece]) -> Piece:
     return Piece(pieces[0].cell, pieces[0].start, join([piece.batch for piece in pieces]), cost)
 
 
+def _contains(outer: Range, inner: Range) -> bool:
+    outer_start, outer_stop = outer
+    inner_start, inner_stop = inner
+    return outer_start <= inner_start and inner_stop <= outer_stop
+
+
 class Filler:
-    """Fills a plan's shard from `start` on. `run` simulates, and `origin` says what it has read."""
+    """A filler makes a plan's shard from the replicate `start` on.
+
+    `run` simulates a range of a cell, and `origin` says what the job has read. A cell is known here
+    by its index in the plan.
+    """
 
     def __init__(
         self, plan: Plan, start: int, store: Store, run: Run, origin: Callable[[], Origin]
     ) -> None:
-        self.plan, self.start, self.stop, self.run, self.origin = plan, start, start, run, origin
+        self.plan = plan
+        self.start = start
+        self.stop = start  # Every cell has its replicates up to this one.
+        self.run = run
+        self.origin = origin
         with unobserved():
             self._sources = list(store.sources(plan))
         self._copied: set[Shard] = set()
@@ -66,6 +80,7 @@ class Filler:
         self.stop = stop
 
     def _copy(self, index: int, start: int, end: int) -> Piece | None:
+        """Return replicates from `start` on out of an earlier shard, or None if none has them."""
         cell = self.plan.cells[index]
         for source in list(self._sources):
             first, stop = source.range(cell)
@@ -83,18 +98,29 @@ class Filler:
         return None
 
     def _simulate(self, index: int, start: int, end: int) -> Piece:
-        cell, block = self.plan.cells[index], self.plan.block
-        is_warm, blocks = index in self._blocks_in_a_step, self._blocks_in_a_step.get(index, 1)
-        stored = (first for first, _ in (source.range(cell) for source in self._sources))
-        stop = min(end, (start // block + blocks) * block, *(at for at in stored if at > start))
+        """Simulate one step of a cell from `start` on, and time it."""
+        cell = self.plan.cells[index]
+        block = self.plan.block
+        is_first_step = index not in self._blocks_in_a_step
+        blocks = self._blocks_in_a_step.get(index, 1)
+        stop = min(end, (start // block + blocks) * block)
+        for source in self._sources:  # The step ends where stored replicates begin.
+            first_stored, _ = source.range(cell)
+            if first_stored > start:
+                stop = min(stop, first_stored)
 
-        began, cpu = time.perf_counter(), time.process_time()
+        began, cpu_began = time.perf_counter(), time.process_time()
         batch = self.run(cell, start, stop)
-        seconds, cost = time.perf_counter() - began, Cost(time.process_time() - cpu)
-        if is_warm:
-            cost.seconds, cost.timed = seconds, block * len(self.plan.blocks(start, stop))
-        is_brief = seconds < _SECONDS_IN_A_STEP and stop - start > (blocks - 1) * block
-        self._blocks_in_a_step[index] = 2 * blocks if is_brief else blocks
+        seconds = time.perf_counter() - began
+        cost = Cost(cpu_seconds=time.process_time() - cpu_began)
+        if not is_first_step:  # That one may have had to compile.
+            cost.seconds = seconds
+            cost.timed = block * len(self.plan.blocks(start, stop))
+
+        was_full_step = stop - start > (blocks - 1) * block
+        if was_full_step and seconds < _SECONDS_IN_A_STEP:
+            blocks *= 2
+        self._blocks_in_a_step[index] = blocks
 
         piece = Piece(cell, start, batch, cost)
         self._unsaved.setdefault(index, []).append(piece)
@@ -112,6 +138,7 @@ class Filler:
             write_shard(path, self.plan, pieces, origin)
 
     def _save_part(self) -> None:
+        """Write what has been simulated since the last save, for a later attempt to copy."""
         if self._unsaved:
             path = self._parts / f"{uuid.uuid4().hex}.npz"
             self._write(path, list(self._unsaved.values()), self.origin())
@@ -127,12 +154,12 @@ class Filler:
         return path
 
     def _remove_parts(self, finished: Shard) -> None:
-        """Those that the shard makes needless. Others may serve a job that is yet to run."""
+        """Remove the parts that a shard makes needless. Others may serve a job yet to run."""
         for path in self.plan.folder.glob("parts-*/*.npz"):
             with suppress(ShardError, OSError):  # Another job may be removing it too.
                 part = Shard(path)
                 held = [finished.range(cell) for cell in part.cells]
-                if all(a <= c and d <= b for (a, b), (c, d) in zip(held, part.ranges)):
+                if all(map(_contains, held, part.ranges)):
                     path.unlink()
         with suppress(OSError):
             self._parts.rmdir()

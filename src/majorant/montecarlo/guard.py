@@ -12,7 +12,9 @@ from typing import Any
 from majorant.montecarlo.batches import MARKED, Batch, Messages
 from majorant.montecarlo.failures import Mistake, is_mistake, message_of, one_line
 
-WHOLE_BLOCK, TOO_SLOW = "a vectorised function lost its whole block: ", "over the time limit of "
+# These begin the messages of two kinds of failure.
+WHOLE_BLOCK = "a vectorised function lost its whole block: "
+TOO_SLOW = "over the time limit of "
 # What a call gives in place of a result if it failed.
 FAILED: Any = object()
 # If 95% of calls fail by chance, a hundred in a row do so in under 1% of runs.
@@ -24,7 +26,7 @@ class _OutOfTime(BaseException):
 
 
 def _is_loading(frame: FrameType | None) -> bool:
-    """Whether Python is importing or numba compiling, which only a first replicate pays for."""
+    """Return whether Python is importing or numba compiling, which is no replicate's fault."""
     while frame:
         module = frame.f_globals.get("__name__", "")
         if module.startswith(("importlib._bootstrap", "numba.core.compiler_lock")):
@@ -34,7 +36,7 @@ def _is_loading(frame: FrameType | None) -> bool:
 
 
 class Guard:
-    """Collects the errors and warnings of a run of replicates.
+    """A guard collects the errors and warnings of a run of replicates.
 
     `time_limit` is in seconds for one replicate, or 0. A guard that is `lenient` counts even a
     mistake in the code as a failure.
@@ -82,7 +84,10 @@ class Guard:
             signal.signal(signal.SIGALRM, before)
 
     def _alarm(self, number: int, frame: FrameType | None) -> None:
-        """After loading, a replicate gets a whole period of its own."""
+        """Stop the replicate, unless it has been loading code.
+
+        After loading, a replicate gets a whole period of its own.
+        """
         was_loading, self._was_loading = self._was_loading, _is_loading(frame)
         if not (was_loading or self._was_loading):
             raise _OutOfTime
@@ -108,7 +113,10 @@ def hearing_warnings(listener: Callable[..., None]) -> Iterator[None]:
 
 
 def all_raised(batch: Batch) -> bool:
-    """A replicate that is marked as failed, or runs out of time, has not raised."""
+    """Return whether every replicate of a batch raised an error.
+
+    A replicate that is marked as failed, or runs out of time, has not raised.
+    """
     raised = (
         places for text, places in batch.errors.items() if text != MARKED and TOO_SLOW not in text
     )

@@ -28,7 +28,7 @@ def name_and_arguments(text: Any) -> tuple[str, list[float], dict[str, float]]:
 
 @cache
 def scipy_law(text: str) -> Any:
-    """The frozen, continuous `scipy.stats` law with this name and these arguments.
+    """Return the frozen, continuous `scipy.stats` law with this name and these arguments.
 
     >>> float(scipy_law("gamma(2, scale=3)").mean())
     6.0

@@ -28,7 +28,10 @@ def _by_keys(rows: list[Row]) -> dict[str, Estimate]:
 
 
 def changed_rows(rows: list[Row], make: MakeRows, view: View) -> set[str]:
-    """Those that differ under another view. If the table cannot be made under it, all may."""
+    """Return the keys of the rows that differ under another view.
+
+    If the table cannot be made under it, all of them may.
+    """
 
     def numbers(estimate: Estimate | None) -> str:
         return str(estimate and (estimate.value, estimate.mcse, estimate.replicates))
@@ -41,6 +44,7 @@ def changed_rows(rows: list[Row], make: MakeRows, view: View) -> set[str]:
 
 
 def _leaking(rows: list[Row], make: MakeRows, base: View, outcomes: Iterable[Outcome]) -> set[str]:
+    """Return the keys of the rows that change with what stands in for these outcomes' failures."""
     views = (replace(base, disguised=frozenset(outcomes), fill=fill) for fill in _FILLS)
     return {key for view in views for key in changed_rows(rows, make, view)}
 
@@ -48,7 +52,7 @@ def _leaking(rows: list[Row], make: MakeRows, base: View, outcomes: Iterable[Out
 def _sources(
     rows: list[Row], make: MakeRows, base: View, leaking: set[str]
 ) -> dict[str, frozenset[Outcome]]:
-    """For each leaking row, the outcomes whose failures enter it."""
+    """Return, for each leaking row, the outcomes whose failures enter it."""
     failing_together = defaultdict(list)
     for outcome, places in base.failing.items():
         failing_together[outcome.experiment, outcome.method, frozenset(places)].append(outcome)
@@ -61,6 +65,7 @@ def _sources(
 
 
 def _without_failures(leaked: Estimate, clean: Estimate) -> Estimate:
+    """Return the estimate from sound replicates alone, with a note of how many it lacks."""
     if leaked.failures and (leaked.value, leaked.replicates) == (clean.value, clean.replicates):
         return leaked
     failures = leaked.replicates + leaked.failures - clean.replicates - clean.failures
@@ -68,6 +73,7 @@ def _without_failures(leaked: Estimate, clean: Estimate) -> Estimate:
 
 
 def _repaired(rows: list[Row], make: MakeRows, base: View) -> list[Row]:
+    """Return the rows, with each one that failures entered made again without them."""
     leaking = _leaking(rows, make, base, base.failing)
     sources = _sources(rows, make, base, leaking) if leaking else {}
     clean = {
@@ -85,7 +91,10 @@ def _repaired(rows: list[Row], make: MakeRows, base: View) -> list[Row]:
 
 
 def _made_or_dropped(make: Callable[[View], Any], view: View) -> tuple[Any, View]:
-    """Code that cannot take a masked array gets plain ones, without the failed replicates."""
+    """Return what `make` gives, and the view under which it worked.
+
+    Code that cannot take a masked array gets plain ones, without the failed replicates.
+    """
     while True:
         try:
             return make(view), view
@@ -96,7 +105,7 @@ def _made_or_dropped(make: Callable[[View], Any], view: View) -> tuple[Any, View
 
 
 def sound_rows(make: MakeRows) -> list[Row]:
-    """A table's rows, with no failed replicate in any of them."""
+    """Return a table's rows, with no failed replicate in any of them."""
     rows, view = _made_or_dropped(make, View())
     if view.failing:
         rows = _repaired(rows, make, view)
@@ -109,10 +118,12 @@ def sound_rows(make: MakeRows) -> list[Row]:
 
 
 def sound_frame(make: Callable[[View], pd.DataFrame]) -> pd.DataFrame:
-    """A summary. If failures enter it anywhere, it is made without the replicates that have any."""
+    """Return a summary. If failures enter it, it is made without the replicates that have any."""
     frame, view = _made_or_dropped(make, View())
     failing = frozenset(view.failing)
-    for fill in _FILLS if failing else ():
+    if not failing:
+        return frame
+    for fill in _FILLS:
         if not frame.equals(make(replace(view, disguised=failing, fill=fill))):
             return make(replace(view, dropped=view.dropped | failing))
     return frame

@@ -12,7 +12,8 @@ Mask = NDArray[np.bool_]
 
 
 class Masked(np.ma.MaskedArray):
-    """Arithmetic and comparisons keep the mask. Asking which values are NaN gets a plain answer.
+    """A masked array for which `np.isnan` and `np.isfinite` give plain answers. Arithmetic and
+    comparisons keep the mask.
 
     A `disguised` one has sound values in place of the failed ones, and no mask. Only code that asks
     about failures on purpose still sees them: `np.isnan`, `np.isfinite`, `filled`, our estimates.
@@ -20,7 +21,7 @@ class Masked(np.ma.MaskedArray):
 
     @classmethod
     def disguised(cls, values: NDArray[Any], absent: Mask, fill: float) -> "Masked":
-        """`fill` is the quantile of the sound values that stands in for the failed ones."""
+        """Return an array in which the quantile `fill` of the sound values replaces the failed."""
         ordered = np.sort(values[~absent])
         if not ordered.size:
             return cls(values, absent)
@@ -49,7 +50,7 @@ class Masked(np.ma.MaskedArray):
 
 
 def as_numbers(values: ArrayLike) -> Floats:
-    """With NaN wherever a value is masked."""
+    """Return the values as floats, with NaN wherever one is masked."""
     if isinstance(values, list | tuple):
         values = [math.nan if value is np.ma.masked else value for value in values]
     try:

@@ -23,7 +23,7 @@ RATES = ("coverage", "bias_eliminated_coverage", "rejection")
 
 
 class _Moments:
-    """Of a sample, or of each sample that leaves out one value."""
+    """The mean and variance of a sample, or of each sample that leaves out one value."""
 
     def __init__(self, leave_one_out: bool) -> None:
         self.leave_one_out = leave_one_out
@@ -39,13 +39,17 @@ class _Moments:
 
 
 def _jackknife(measure: Callable[..., Floats], *columns: Floats) -> Estimate:
-    """A measure of some columns, on the replicates that gave all of them."""
+    """Return a measure of some columns, on the replicates that gave all of them.
+
+    Its squared standard error is (n − 1) / n Σ (θᵢ − θ̄)², where θᵢ leaves out replicate i.
+    """
     is_sound = ~np.isnan(columns).any(axis=0)
     sound, n = [column[is_sound] for column in columns], int(is_sound.sum())
     if n < 3:
         return replace(missing("too few replicates"), replicates=n).leaving_out(len(columns[0]) - n)
-    value, others = measure(_Moments(False), *sound), measure(_Moments(True), *sound)
-    found = Estimate(float(value), math.sqrt((n - 1) * others.var()), n)
+    value = measure(_Moments(leave_one_out=False), *sound)
+    others = measure(_Moments(leave_one_out=True), *sound)
+    found = Estimate(float(value), mcse=math.sqrt((n - 1) * others.var()), replicates=n)
     found = found.leaving_out(len(columns[0]) - n)
     return found.noting(ONE_REPLICATE) if rests_on_one(others) else found
 
@@ -71,16 +75,19 @@ def _relative_precision(of: _Moments, errors: Floats, of_reference: Floats) -> F
 
 
 def _covers(lower: Floats, upper: Floats, point: Floats) -> Floats:
-    return np.where(
-        np.isnan([lower, upper, point]).any(0), np.nan, (lower <= point) & (point <= upper)
-    )
+    """Return 1 where an interval holds its point, 0 where it does not, and NaN for a failure."""
+    has_failed = np.isnan([lower, upper, point]).any(axis=0)
+    return np.where(has_failed, np.nan, (lower <= point) & (point <= upper))
 
 
 def _bias_eliminated_coverage(
     lower: Floats, upper: Floats, errors: Floats, true: Floats
 ) -> Estimate:
-    """How often the interval holds the mean estimate. That mean has an error of its own, which
-    moves the coverage along a slope. The slope is measured over two of its standard errors."""
+    """Return how often the interval holds the mean estimate.
+
+    That mean has an error of its own, which moves the coverage along a slope. The standard error
+    allows for it by the delta method, with the slope measured over two standard errors of the mean.
+    """
     bias = estimates.mean(errors)
     if not math.isfinite(bias.value):
         return bias
@@ -96,7 +103,7 @@ def _bias_eliminated_coverage(
 
 
 def interval(columns: Columns, level: float) -> tuple[Floats, Floats] | None:
-    """The method's own, or else the normal one around its estimate."""
+    """Return the method's own interval, or else the normal one around its estimate."""
     if "lower" in columns:
         return columns["lower"], columns["upper"]
     if "se" in columns:
@@ -106,12 +113,15 @@ def interval(columns: Columns, level: float) -> tuple[Floats, Floats] | None:
 
 
 def errors_of(columns: Columns) -> Floats:
-    """The spread is that of these, so that it is right if the truth varies between replicates."""
+    """Return the estimates less the truth, or the estimates if that is not given.
+
+    The spread is measured on these, so that it is right if the truth varies between replicates.
+    """
     return columns["estimate"] - columns.get("true", 0)
 
 
 def measures(columns: Columns, level: float) -> Iterator[tuple[str, Estimate]]:
-    """Each that a method's columns allow. The relative error is in percent."""
+    """Yield each measure that a method's columns allow. The relative error is in percent."""
     has_truth, ends = "true" in columns, interval(columns, level)
     if "estimate" in columns:
         errors = errors_of(columns)
@@ -138,7 +148,7 @@ def measures(columns: Columns, level: float) -> Iterator[tuple[str, Estimate]]:
 
 
 def relative_precision(errors: Floats, of_reference: Floats) -> Estimate:
-    """The gain in precision over a reference method, in percent, on the same data sets."""
+    """Return the gain in precision over a reference method, in percent, on the same data sets."""
     found = _jackknife(_relative_precision, errors, of_reference)
     both = "it rests on those in which this method and the reference both succeeded"
     return found.noting(both) if found.failures else found

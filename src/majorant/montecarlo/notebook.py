@@ -42,7 +42,10 @@ Grid = Mapping[str, Any] | Sequence[Mapping[str, Any]]
 
 
 def _plain(value: Any, key: str) -> Any:
-    """A stream is named by its cell, so a cell's values must have one spelling as text."""
+    """Return a grid's value as plain numbers, texts and tuples.
+
+    A stream is named by its cell, so a cell's values must have one spelling as text.
+    """
     value = as_value(value.tolist() if hasattr(value, "tolist") else value)
     if isinstance(value, tuple):
         return tuple(_plain(item, key) for item in value)
@@ -90,10 +93,8 @@ class _Work:
         self.comparison.seconds.clear()
         with warnings.catch_warnings():
             warnings.filters[:] = self.filters  # type: ignore[index]
-            batches, seconds = (
-                self.comparison.run_all(cell, start, stop),
-                dict(self.comparison.seconds),
-            )
+            batches = self.comparison.run_all(cell, start, stop)
+            seconds = dict(self.comparison.seconds)
             for name, batch in batches.items():
                 if (name, key_of(cell)) not in self.working and all_raised(batch):
                     self.comparison.stop_if_it_never_works(cell, name)
@@ -102,10 +103,12 @@ class _Work:
 
 
 def _whole(method: str, cell: Cell, batches: list[Batch]) -> Batch:
-    names = [{*batch.outcomes} for batch in batches if not batch.failed.all()]
+    """Join a method's batches of one cell, which must all have the same outcomes."""
+    names = [set(batch.outcomes) for batch in batches if not batch.failed.all()]
     try:
-        for partial in (own ^ names[0] for own in names if own != names[0]):
-            raise Mistake(lacking(min(partial)))
+        for of_batch in names:
+            if not_in_both := of_batch ^ names[0]:
+                raise Mistake(lacking(min(not_in_both)))
         return join(batches)
     except Mistake as error:
         raise Mistake(f"the method {method!r}, at {described(cell)}, {error}") from None
@@ -156,7 +159,14 @@ def simulate(
     if time_limit is not None and not checks.number(time_limit, "time_limit") > 0:
         raise ValueError(f"time_limit must be positive, not {time_limit}")
 
-    plan = Plan("", "", _seed(rng), cells, count, time_limit=time_limit or 0)
+    plan = Plan(
+        study="",
+        experiment="",
+        seed=_seed(rng),
+        cells=cells,
+        replicates=count,
+        time_limit=time_limit or 0,
+    )
     size = math.ceil(count * len(cells) / (_TASKS_A_WORKER * workers))
     size = min(size, _LARGEST_TASK)
     starts = range(0, count, size)
@@ -185,7 +195,7 @@ def simulate(
 
 
 def data_set(generate: Generate, cell: Cell, replicate: int, *, rng: Any) -> Any:
-    """The data set that `simulate` made for one replicate of a cell.
+    """Return the data set that `simulate` made for one replicate of a cell.
 
     generate, rng: the function and the seed that `simulate` was given.
     cell: a dict with a value for each name in the grid.
@@ -197,6 +207,7 @@ def data_set(generate: Generate, cell: Cell, replicate: int, *, rng: Any) -> Any
     True
     """
     own = {key: _plain(value, key) for key, value in dict(cell).items()}
-    comparison = Comparison(Plan("", "", _seed(rng), [own], 1), generate, {}, [own])
+    plan = Plan(study="", experiment="", seed=_seed(rng), cells=[own], replicates=1)
+    comparison = Comparison(plan, generate, methods={}, cells=[own])
     with keeping_globals():
         return comparison.data_set(own, checks.whole(replicate, "replicate", 0, _MOST))

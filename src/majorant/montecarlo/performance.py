@@ -16,9 +16,9 @@ from majorant.montecarlo.estimates import Estimate
 from majorant.montecarlo.leaks import Row
 from majorant.montecarlo.replicates import Replicates
 
-_READ = ["estimate", "se", "lower", "upper", "pvalue"]
-_NEEDS = {"se": "estimate", "lower": "upper", "upper": "lower"}
-_RESULTS = ["estimate", "mcse", "replicates", "failures", "note"]
+_READ_COLUMNS = ["estimate", "se", "lower", "upper", "pvalue"]
+_NEEDED_BESIDE = {"se": "estimate", "lower": "upper", "upper": "lower"}
+_RESULT_COLUMNS = ["estimate", "mcse", "replicates", "failures", "note"]
 
 
 @dataclass
@@ -69,8 +69,8 @@ def _failed(frame: pd.DataFrame, keys: list[str]) -> Any:
     return failed
 
 
-def _places(frame: pd.DataFrame, keys: list[str]) -> list[Any]:
-    """The rows of each group, in the order in which the groups first appear."""
+def _rows_by_group(frame: pd.DataFrame, keys: list[str]) -> list[Any]:
+    """Return the rows of each group, in the order in which the groups first appear."""
     if not keys:
         return [np.arange(len(frame))]
     groups = frame.groupby(keys, sort=False, dropna=False, observed=True).ngroup().to_numpy()
@@ -81,12 +81,15 @@ def _places(frame: pd.DataFrame, keys: list[str]) -> list[Any]:
 def _of_frame(frame: pd.DataFrame, keys: list[str], true: Any) -> Groups:
     failed = _failed(frame, keys)
     read = [
-        name for name in dict.fromkeys([*_READ, true]) if isinstance(name, str) and name in frame
+        name
+        for name in dict.fromkeys([*_READ_COLUMNS, true])
+        if isinstance(name, str) and name in frame
     ]
     methods = frame[["method"] if "method" in frame else []]
-    for rows in _places(frame, keys):
+    for rows in _rows_by_group(frame, keys):
         cell, found = {key: frame[key].iloc[rows[0]] for key in keys}, {}
-        for own in (rows[within] for within in _places(methods.iloc[rows], list(methods))):
+        for within in _rows_by_group(methods.iloc[rows], list(methods)):
+            own = rows[within]
             name = frame["method"].iloc[own[0]] if "method" in frame else ""
             numbers = np.arange(len(own))
             if "replicate" in frame:
@@ -105,6 +108,7 @@ def _named(method: Any) -> str:
 
 
 def _numbers(method: Any, name: str, fits: Fits) -> Any:
+    """Return one of a method's outcomes as floats, with NaN for each failed replicate."""
     if name not in fits.outcomes:
         return np.full(len(fits.failed), np.nan)
     try:
@@ -118,9 +122,9 @@ def _numbers(method: Any, name: str, fits: Fits) -> Any:
 
 
 def _check_outcomes(method: Any, given: set[str], true: Any) -> None:
-    if not given & {*_READ}:
-        raise ValueError(f"{_named(method)} gave none of the outcomes {', '.join(_READ)}")
-    for name, needed in _NEEDS.items():
+    if not given & {*_READ_COLUMNS}:
+        raise ValueError(f"{_named(method)} gave none of the outcomes {', '.join(_READ_COLUMNS)}")
+    for name, needed in _NEEDED_BESIDE.items():
         if name in given and needed not in given:
             raise ValueError(f"{_named(method)} gave {name!r}, but not the outcome {needed!r}")
     if isinstance(true, str) and true not in given:
@@ -147,10 +151,11 @@ class Comparable:
         succeeded = set()
         for _, methods in self._groups():
             for method, fits in methods.items():
-                names = [*_READ, true] if isinstance(true, str) else _READ
+                names = [*_READ_COLUMNS, true] if isinstance(true, str) else _READ_COLUMNS
                 present = (n for n in names if not np.isnan(_numbers(method, n, fits)).all())
                 self.given.setdefault(method, set()).update(present)
-                succeeded.update([] if fits.failed.all() else [method])
+                if not fits.failed.all():
+                    succeeded.add(method)
         for method, given in self.given.items():
             if method not in succeeded:
                 raise ValueError(f"{_named(method)} failed in every replicate")
@@ -163,7 +168,9 @@ class Comparable:
 
     def _columns(self, method: Any, fits: Fits) -> dict[str, Any]:
         columns = {
-            name: _numbers(method, name, fits) for name in _READ if name in self.given[method]
+            name: _numbers(method, name, fits)
+            for name in _READ_COLUMNS
+            if name in self.given[method]
         }
         if isinstance(self.true, str):
             columns["true"] = _numbers(method, self.true, fits)
@@ -177,6 +184,7 @@ class Comparable:
 
 
 def _paired(own: measures.Columns, reference: measures.Columns) -> Estimate:
+    """Return the gain in precision over the reference, on the replicates that both have."""
     _, ours, theirs = np.intersect1d(own["replicate"], reference["replicate"], return_indices=True)
     errors = measures.errors_of(own)[ours], measures.errors_of(reference)[theirs]
     return measures.relative_precision(*errors)
@@ -190,7 +198,7 @@ def performance(
     reference: str | None = None,
     by: str | Sequence[str] | None = None,
 ) -> pd.DataFrame:
-    """The bias, standard errors, coverage and power of each method, with Monte Carlo errors.
+    """Return each method's bias, standard errors, coverage and power, with Monte Carlo errors.
 
     replicates: a DataFrame such as `simulate` returns, or `inputs.replicates(name)` in a study. Of
         the columns estimate, se, lower, upper and pvalue, those that exist are read.
@@ -221,7 +229,7 @@ def performance(
             f"reference={reference!r} is no method with an estimate; those are {known}"
         )
     for cell, methods in cells:
-        if taken := {"method", "measure", *_RESULTS} & {*cell}:
+        if taken := {"method", "measure", *_RESULT_COLUMNS} & {*cell}:
             raise ValueError(f"a cell's key cannot be named {min(taken)!r}")
         for method, columns in methods.items():
             with np.errstate(all="ignore"):  # An infinite estimate gives an infinite measure.
@@ -231,21 +239,27 @@ def performance(
             for measure, own in found.items():
                 results = own.value, own.mcse, own.replicates, own.failures, own.note
                 rows.append(
-                    cell | {"method": method, "measure": measure} | dict(zip(_RESULTS, results))
+                    cell
+                    | {"method": method, "measure": measure}
+                    | dict(zip(_RESULT_COLUMNS, results))
                 )
     table = pd.DataFrame(rows)
-    last = ["method", "measure", *_RESULTS]
+    last = ["method", "measure", *_RESULT_COLUMNS]
     table = table[[*table.columns.drop(last), *last]]
     return table if (table["note"] != "").any() else table.drop(columns="note")
 
 
 def as_rows(table: pd.DataFrame) -> list[Row]:
-    """A table that a study's function returns as a DataFrame, such as that of `performance`."""
+    """Return the rows of a table that a study gave as a DataFrame, as `performance` does."""
     if "estimate" not in table:
         raise ValueError("its DataFrame needs the keys, and then the column `estimate`")
     rows = []
     for row in table.to_dict("records"):
-        keys = {k: "" if v is None or v != v else v for k, v in row.items() if k not in _RESULTS}
+        keys = {}
+        for name, value in row.items():
+            if name not in _RESULT_COLUMNS:
+                is_absent = value is None or value != value  # NaN differs from itself.
+                keys[name] = "" if is_absent else value
         note, failures = row.get("note"), int(row.get("failures", 0))
         found = Estimate(
             row["estimate"],

@@ -13,7 +13,7 @@ Range = tuple[int, int]  # The first replicate, and one past the last.
 
 @dataclass(frozen=True)
 class Plan:
-    """It wants the first `replicates` of each cell, and a shard holds a range of them.
+    """One method of an experiment on some cells. It wants the first `replicates` of each.
 
     Each `block` of replicates has its own stream. `code` is the simulation's fingerprint. A plan
     with a `method` runs that one if it `is_comparison`, and else that competitor. `time_limit` is
@@ -38,14 +38,14 @@ class Plan:
 
     @property
     def identity(self) -> dict[str, Any]:
-        """What decides the numbers of a cell's replicate, beside the files that its job reads."""
+        """Return what decides a replicate's numbers, beside the files that its job reads."""
         names = ["study", "experiment", "seed", "block", "code", "time_limit"]
         names += ["method", "is_comparison"]
         return {name: getattr(self, name) for name in names}
 
     @cached_property
     def prefix(self) -> str:
-        """The start of the folder's name, which plans of the same identity share."""
+        """Return the start of the folder's name, which plans of the same identity share."""
         return digest(self.identity)[:12]
 
     @cached_property
@@ -57,23 +57,29 @@ class Plan:
         return self.folder / f"{start}-{stop}.npz"
 
     def ranges(self, start: int, stop: int) -> list[Range]:
-        """For each cell, the replicates that the shard from `start` to `stop` holds."""
+        """Return each cell's replicates in the shard from `start` to `stop`."""
         if not self.extra:
             return [(start, stop)] * len(self.cells)
         ranges = []
         for first, end in self.extra:
             length = end - first
-            ranges.append(
-                (
-                    first + length * start // self.replicates,
-                    first + length * stop // self.replicates,
-                )
-            )
+            own_start = first + length * start // self.replicates
+            own_stop = first + length * stop // self.replicates
+            ranges.append((own_start, own_stop))
         return ranges
 
     def blocks(self, start: int, stop: int) -> range:
-        """Those that hold any of a range of replicates."""
+        """Return the blocks that hold any of a range of replicates."""
         return range(start // self.block, (stop + self.block - 1) // self.block)
+
+    def expected_header(self, start: int, stop: int) -> dict[str, Any]:
+        """Return what the header of the shard from `start` to `stop` must say."""
+        cells, ranges = [], []
+        for cell, (first, end) in zip(self.cells, self.ranges(start, stop)):
+            if first < end:
+                cells.append(cell)
+                ranges.append((first, end))
+        return self.identity | {"cells": cells, "ranges": ranges}
 
 
 def range_of(path: Path) -> Range:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -13,12 +13,15 @@ from tqdm import tqdm
 
 from majorant.common import checks
 from majorant.common.arrays import Floats
-from majorant.montecarlo.estimates import notes, power_against
+from majorant.montecarlo.estimates import Estimate, notes, power_against
 from majorant.montecarlo.pvalues import Test, pvalues, rejection_rate
 from majorant.montecarlo.streams import stream
 
+# This bound on a size or a count only catches mistakes.
 MOST = 10**9
-_BLOCK, _VALUES_IN_A_BLOCK = 100, 10**6
+# A block has this many samples, or fewer if they are large. To change either changes the streams.
+_BLOCK = 100
+_VALUES_IN_A_BLOCK = 10**6
 
 
 def probability(value: Any, name: str) -> float:
@@ -38,7 +41,7 @@ def check_law(law: Any, name: str) -> None:
 
 
 def progress(total: int | None) -> tqdm:
-    """A bar that appears only on a terminal, and only if the call is long."""
+    """Return a bar that appears only on a terminal, and only if the call is long."""
     return tqdm(total=total, unit=" samples", delay=2, leave=False, disable=None)
 
 
@@ -52,11 +55,13 @@ class Trials:
     causes: dict[Any, str] = field(default_factory=dict)
 
     def run(self, purpose: str, name: Any, law: Any, n: int, count: int) -> dict[Any, Floats]:
-        """Each test's p-values, from streams that no other law, n or test affects."""
-        cell, size = {"law": str(name), "n": n}, max(1, min(_BLOCK, _VALUES_IN_A_BLOCK // n))
+        """Return each test's p-values, from streams that no other law, n or test affects."""
+        cell = {"law": str(name), "n": n}
+        size = max(1, min(_BLOCK, _VALUES_IN_A_BLOCK // n))
         found: dict[Any, list[Floats]] = {test: [] for test in self.tests}
         for block, start in enumerate(range(0, count, size)):
-            rng, wanted = stream(self.seed, "", purpose, cell, block), min(size, count - start)
+            rng = stream(self.seed, "", purpose, cell, block)
+            wanted = min(size, count - start)
             if hasattr(law, "rvs"):
                 samples = law.rvs(size=(size, n), random_state=rng)[:wanted]
             else:
@@ -71,9 +76,22 @@ class Trials:
         return {test: np.concatenate(parts) for test, parts in found.items()}
 
 
-def _evidence(found: Floats) -> Floats:
-    """Larger for a smaller p-value, and least for a failure."""
+def _as_statistics(found: Floats) -> Floats:
+    """Return statistics that are larger for a smaller p-value, and least for a failure."""
     return np.nan_to_num(-found, nan=-2.0)
+
+
+def _power(found: Floats, under_null: Floats | None, level: float) -> Estimate:
+    """Return a test's power from its p-values: at `level`, or at its quantile under the null."""
+    nominal = rejection_rate(found, level)
+    if under_null is None:
+        return nominal
+    adjusted = power_against(_as_statistics(found), _as_statistics(under_null), level)
+    of_null = rejection_rate(under_null, level).note
+    if of_null:
+        of_null = f"under the null, {of_null}"
+    note = notes(nominal.note, of_null, adjusted.note)
+    return replace(adjusted, failures=nominal.failures, note=note)
 
 
 def power_table(
@@ -86,7 +104,7 @@ def power_table(
     replicates: int = 1000,
     rng: Any = None,
 ) -> pd.DataFrame:
-    """The rate at which each test rejects samples of each law and size.
+    """Return the rate at which each test rejects samples of each law and size.
 
     tests: names, and for each a function of a sample that returns a p-value or an object with
         `.pvalue`. All see the same samples. One with an argument `rng` is given a generator.
@@ -126,20 +144,23 @@ def power_table(
     if null is not None and count * level < 1:
         raise ValueError(f"a critical value at level {level} needs {1 / level:,.0f} replicates")
 
-    rows, seed = {}, int(np.random.default_rng(rng).integers(2**63))
-    with progress(count * len(sizes) * (len(laws) + (null is not None))) as bar:
+    seed = int(np.random.default_rng(rng).integers(2**63))
+    laws_simulated = len(laws) if null is None else len(laws) + 1
+    rows = {}
+    with progress(count * len(sizes) * laws_simulated) as bar:
         trials = Trials(tests, seed, bar)
-        for m in sizes:
-            under_null = {} if null is None else trials.run("null", "", null, m, count)
+        for size in sizes:
+            under_null = {} if null is None else trials.run("null", "", null, size, count)
             for name, law in laws.items():
-                for each, found in trials.run("power", name, law, m, count).items():
-                    power = rejection_rate(found, level)
-                    failures, note = power.failures, power.note
-                    if under_null:
-                        power = power_against(_evidence(found), _evidence(under_null[each]), level)
-                        of_null = rejection_rate(under_null[each], level).note
-                        note = notes(note, of_null and f"under the null, {of_null}", power.note)
-                    rows[each, name, m] = power.value, power.mcse, count, failures, note
+                for each, found in trials.run("power", name, law, size, count).items():
+                    power = _power(found, under_null.get(each), level)
+                    rows[each, name, size] = (
+                        power.value,
+                        power.mcse,
+                        count,
+                        power.failures,
+                        power.note,
+                    )
     for name, why in trials.causes.items():
         message = f"the test {name!r} failed on some samples, which count as no rejection: {why}"
         warnings.warn(message, RuntimeWarning, stacklevel=2)

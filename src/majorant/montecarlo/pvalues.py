@@ -20,6 +20,7 @@ Test = Callable[..., Any]
 
 
 def _wants_generator(test: Test) -> bool:
+    """Return whether a test has an argument `rng` to which it gives no seed of its own."""
     try:
         return inspect.signature(test).parameters["rng"].default in (None, inspect.Parameter.empty)
     except (KeyError, ValueError, TypeError):
@@ -41,7 +42,7 @@ def _pvalue_in(result: Any, whose: str = "") -> float:
 def pvalues(
     name: str, test: Test, samples: Sequence[Any], rng: np.random.Generator
 ) -> tuple[Floats, str]:
-    """A p-value for each sample, NaN where the test failed; and the cause of the first failure."""
+    """Return a p-value for each sample, NaN where the test failed, and the first cause."""
     options = {"rng": rng} if _wants_generator(test) else {}
     found, first_cause = np.full(len(samples), np.nan), ""
     for index, sample in enumerate(samples):
@@ -51,12 +52,13 @@ def pvalues(
             first_cause = first_cause or cause(error)
             continue
         found[index] = _pvalue_in(result, f"the test {name} ")
-        first_cause = first_cause or ("its p-value is NaN" if math.isnan(found[index]) else "")
+        if math.isnan(found[index]) and not first_cause:
+            first_cause = "its p-value is NaN"
     return found, first_cause
 
 
 def as_method(name: str, test: Test) -> Callable[..., dict[str, Any]]:
-    """A competing test as a method of a comparison, whose one outcome has the test's name."""
+    """Return a competing test as a comparison's method, with one outcome under the test's name."""
     wants_generator = _wants_generator(test)
 
     def method(sample: Any, rng: np.random.Generator) -> dict[str, Any]:
@@ -67,7 +69,10 @@ def as_method(name: str, test: Test) -> Callable[..., dict[str, Any]]:
 
 
 def rejection_rate(pvalues: Floats, level: float) -> Estimate:
-    """A test that failed has not rejected. Leaving it out would flatter the test."""
+    """Return the share of p-values that are at most the level.
+
+    A test that failed has not rejected. Leaving it out would flatter the test.
+    """
     found = as_numbers(pvalues)
     failures = int(np.isnan(found).sum())
     note = f"{failures} failed replicates count as no rejection" if failures else ""

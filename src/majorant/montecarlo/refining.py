@@ -16,7 +16,9 @@ from majorant.montecarlo.replicates import Series, View
 
 # An error that is estimated from few replicates is rough, so one round multiplies them by at most
 # this. The margin spares most cells a last, tiny round; it lowers their error by 2.4%.
-_MOST_GROWTH, _MARGIN = 8, 1.05
+# Both are judgements.
+_MOST_GROWTH = 8
+_MARGIN = 1.05
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,7 @@ class Target:
     max_replicates: int = 1_000_000
 
     def growth(self, estimate: Estimate) -> float:
-        """The factor by which a row's replicates fall short. At most 1 if the target is met."""
+        """Return the factor by which a row's replicates fall short, which is at most 1 if none."""
         error = estimate.mcse
         if estimate.is_rate and estimate.value in (0, 1):
             # Stopping because no event has been seen yet would bias a small rate towards 0.
@@ -33,7 +35,7 @@ class Target:
         return (error / self.mcse) ** 2 if math.isfinite(error) else 0
 
     def noted(self, rows: list[Row], counts: Mapping[Series, int]) -> list[Row]:
-        """The finished table, in which each row that misses the target says why."""
+        """Return the finished table, in which each row that misses the target says why."""
         why = "more replicates would not lower it"
         if max(counts.values(), default=0) >= self.max_replicates:
             why = f"max_replicates is {self.max_replicates:,}"
@@ -42,7 +44,7 @@ class Target:
 
 
 def _slices(series: list[Series]) -> dict[Series, list[frozenset[Series]]]:
-    """For each series, the sets that it is in: those with its method, and with each of its values.
+    """Return the sets that each series is in: that of its method, and one for each of its values.
 
     A row that rests on the series changes whenever one of those sets is halved. A grid has far
     fewer such sets than cells.
@@ -59,7 +61,7 @@ def _slices(series: list[Series]) -> dict[Series, list[frozenset[Series]]]:
 def rows_resting_on(
     wanted: list[Series], make: MakeRows, series: list[Series]
 ) -> dict[Series, set[str]]:
-    """For each wanted series, the keys of the rows that rest on it. `series` has them all."""
+    """Return the keys of the rows that rest on each wanted series. `series` has them all."""
     slices, usual = _slices(series), make(View())
     tried = {part for each in wanted for part in slices[each]}
     changed = {part: changed_rows(usual, make, View(halved=part)) for part in tried}
@@ -69,7 +71,7 @@ def rows_resting_on(
 def further_counts(
     rows: list[Row], make: MakeRows, counts: Mapping[Series, int], target: Target
 ) -> dict[Series, int]:
-    """The next round's count for each series that needs more. `rows` is the table so far."""
+    """Return the next round's count for each series that needs more. `rows` is the table so far."""
     short = {str(keys): target.growth(own) for keys, own in rows if target.growth(own) > 1}
     growing = [each for each, count in counts.items() if count < target.max_replicates]
     if not short or not growing:

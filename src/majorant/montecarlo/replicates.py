@@ -27,13 +27,26 @@ class Series(NamedTuple):
 
 
 class Outcome(NamedTuple):
+    """One named outcome of one method, in all the cells of an experiment."""
+
     experiment: str
     method: str
     name: str
 
 
+class _Stretch(NamedTuple):
+    """The replicates of a series from `start` to `stop`, and the shard that holds them."""
+
+    shard: Shard
+    start: int
+    stop: int
+
+
 class CellOutcomes(dict[str, Any]):
-    """`outcomes["failed"]` says which replicates failed, but a loop does not meet it."""
+    """The outcomes of one cell, each an array by its name.
+
+    `outcomes["failed"]` says which replicates failed, but a loop does not meet it.
+    """
 
     def __init__(self, outcomes: Outcomes, failed: Mask) -> None:
         super().__init__(outcomes)
@@ -66,7 +79,7 @@ class View:
 
 
 def _absent(values: NDArray[Any], failed: Mask) -> Mask:
-    """Where an outcome has no value: its replicate failed, or it is NaN or an empty label."""
+    """Return where an outcome has no value: its replicate failed, or it is NaN or empty."""
     absent = np.zeros(values.shape, bool)
     if values.dtype.kind == "f":
         absent = np.isnan(values)
@@ -85,43 +98,44 @@ class Holdings:
         cells = {key_of(cell): cell for cover in covers for cell in cover.plan.cells}
         self.cells = list(cells.values())
         self.shards: dict[str, list[Shard]] = defaultdict(list)
-        self._ranges: dict[Series, list[tuple[Shard, int, int]]] = defaultdict(list)
+        self._stretches: dict[Series, list[_Stretch]] = defaultdict(list)
         for cover in covers:
             self._add(cover)
 
     def _add(self, cover: Cover) -> None:
-        plan, position = cover.plan, 0
+        """Check the shards of one plan, and note which replicates of each cell they give."""
+        plan = cover.plan
         if cover.gaps:
             why = f"{cover.change} has changed" if cover.change else "a shard is missing"
             raise ValueError(f"{plan.experiment} is out of date, since {why}; start the run again")
+        position = 0
         for path in cover.shards:
-            shard, (first, last) = Shard(path), range_of(path)
-            held = [(c, r) for c, r in zip(plan.cells, plan.ranges(first, last)) if r[0] < r[1]]
-            shard.check(
-                plan.identity | {"cells": [c for c, _ in held], "ranges": [r for _, r in held]}
-            )
+            shard = Shard(path)
+            first, last = range_of(path)
+            shard.check(plan.expected_header(first, last))
             self.shards[plan.method].append(shard)
             end = min(last, plan.replicates)
             for cell, (start, stop) in zip(plan.cells, plan.ranges(position, end)):
-                own = self._ranges[self.series(plan.method, cell)]
-                start = max(start, own[-1][2]) if own else start  # Two tables may have added alike.
+                stretches = self._stretches[self.series(plan.method, cell)]
+                if stretches:  # Two tables may have added the same replicates.
+                    start = max(start, stretches[-1].stop)
                 if start < stop:
-                    own.append((shard, start, stop))
+                    stretches.append(_Stretch(shard, start, stop))
             position = end
 
     def series(self, method: str, cell: Cell) -> Series:
         return Series(self.experiment, method, key_of(cell))
 
     def count(self, method: str, cell: Cell) -> int:
-        return self._ranges[self.series(method, cell)][-1][2]
+        return self._stretches[self.series(method, cell)][-1].stop
 
     def ranges(self, method: str, cell: Cell) -> list[tuple[int, int]]:
-        return [(start, stop) for _, start, stop in self._ranges[self.series(method, cell)]]
+        return [(start, stop) for _, start, stop in self._stretches[self.series(method, cell)]]
 
     def pieces(self, method: str, cell: Cell, start: int, stop: int) -> list[Piece]:
         return [
             shard.piece(cell, max(start, first), min(stop, end))
-            for shard, first, end in self._ranges[self.series(method, cell)]
+            for shard, first, end in self._stretches[self.series(method, cell)]
             if max(start, first) < min(stop, end)
         ]
 
@@ -148,12 +162,12 @@ class Replicates:
 
     @property
     def is_comparison(self) -> bool:
-        """Whether these are the results of several methods, of which none is chosen yet."""
+        """Return whether these are the results of several methods, of which none is chosen yet."""
         return self._method not in self._holdings.methods
 
     @property
     def count(self) -> int:
-        """The replicates of a cell, or of the cell that has most."""
+        """Return the replicates of a cell, or of the cell that has most."""
         methods = self.methods if self.is_comparison else [self._method]
         return max(self.method(name)._count(cell) for name in methods for cell in self.cells)
 
@@ -163,6 +177,7 @@ class Replicates:
         return max(count // 2, 1) if is_halved else count
 
     def _own(self, cell: Cell) -> Cell:
+        """Return the experiment's own copy of a cell, whose values have their stored spelling."""
         if self.is_comparison:
             raise ValueError(
                 f"{self.experiment} compares methods, so name one, as in "
@@ -173,11 +188,12 @@ class Replicates:
         return self.cells[self.cells.index(dict(cell))]
 
     def batch(self, cell: Cell) -> Batch:
-        """A cell's outcomes as they are stored, with its errors and warnings."""
+        """Return a cell's outcomes as they are stored, with its errors and warnings."""
         own = self._own(cell)
         return self._holdings.batch(self._method, own, 0, self._count(own))
 
     def _kept(self, cell: Cell, start: int, stop: int) -> Mask:
+        """Return which replicates of a range have a value in every outcome that the view drops."""
         kept = np.ones(stop - start, bool)
         for experiment, method, name in self._view.dropped:
             if experiment == self.experiment and start < self._holdings.count(method, cell):
@@ -188,6 +204,7 @@ class Replicates:
         return kept
 
     def _masked(self, cell: Cell, start: int, stop: int) -> CellOutcomes:
+        """Return a range of a cell's outcomes as the view shows them, and note their failures."""
         batch, view = self._holdings.batch(self._method, cell, start, stop), self._view
         if not self._method and not batch.outcomes and batch.size == self._count(cell):
             raise ValueError(
@@ -204,17 +221,15 @@ class Replicates:
                 places = hashlib.sha256(absent.tobytes()).hexdigest()
                 view.failing[outcome].add(key_of(cell) + places)
                 values[absent] = blank(values)
-                is_disguised = outcome in view.disguised
-                values = (
-                    Masked.disguised(values, absent, view.fill)
-                    if is_disguised
-                    else Masked(values, absent)
-                )
+                if outcome in view.disguised:
+                    values = Masked.disguised(values, absent, view.fill)
+                else:
+                    values = Masked(values, absent)
             outcomes[name] = values
         return CellOutcomes(outcomes, failed[kept])
 
     def chunks(self, cell: Cell) -> Iterator[Outcomes]:
-        """One cell's outcomes a shard at a time, for summaries too large to hold whole."""
+        """Yield one cell's outcomes a shard at a time, for summaries too large to hold whole."""
         own = self._own(cell)
         for start, stop in self._holdings.ranges(self._method, own):
             if start < self._count(own):

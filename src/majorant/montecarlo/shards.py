@@ -33,8 +33,11 @@ class ShardError(ValueError):
 
 @dataclass
 class Cost:
-    """Of a cell's replicates. `seconds` is the wall time of the `timed` ones, which leave out the
-    first that a process ran, since that may have had to compile."""
+    """The time that a cell's replicates took.
+
+    `seconds` is the wall time of the `timed` ones. They leave out the first that a process ran,
+    since that may have had to compile.
+    """
 
     cpu_seconds: float = 0
     seconds: float = 0
@@ -76,7 +79,7 @@ class Origin:
 
 
 def checksum(batches: Sequence[Batch]) -> str:
-    """Of the outcomes, and of which replicates failed."""
+    """Return a digest of the outcomes, and of which replicates failed."""
     found = hashlib.sha256()
     for batch in batches:
         found.update(batch.failed.tobytes())
@@ -150,7 +153,7 @@ class Shard:
         return {key_of(cell): index for index, cell in enumerate(self.cells)}
 
     def range(self, cell: Cell) -> Range:
-        """Empty if it lacks the cell."""
+        """Return the replicates that it holds of a cell, which are none if it lacks that."""
         index = self._places.get(key_of(cell))
         return (0, 0) if index is None else self.ranges[index]
 
@@ -160,10 +163,10 @@ class Shard:
         return Cost(**self.header["costs"][self._places[key_of(cell)]])
 
     def check(self, expected: dict[str, Any]) -> None:
+        """Raise a ShardError unless the header has each of these values."""
         for name, value in expected.items():
-            if json.dumps(self.header.get(name), sort_keys=True) != json.dumps(
-                value, sort_keys=True
-            ):
+            stored = json.dumps(self.header.get(name), sort_keys=True)
+            if stored != json.dumps(value, sort_keys=True):
                 raise ShardError(self.path, f"was made from other inputs: its {name} differs")
 
     def _messages(self, archive: Any, index: int) -> Batch:
@@ -172,7 +175,7 @@ class Shard:
         return Batch(stop - start, **messages)
 
     def messages(self) -> list[tuple[Cell, Batch]]:
-        """Each cell's errors and warnings, without its outcomes."""
+        """Return each cell's errors and warnings, without its outcomes."""
         with self._opened() as archive:
             return [(cell, self._messages(archive, i)) for i, cell in enumerate(self.cells)]
 
@@ -190,6 +193,7 @@ class Shard:
         return batch
 
     def piece(self, cell: Cell, start: int, stop: int) -> Piece:
+        """Return a range of a cell's replicates, with their share of its cost."""
         first, end = self.range(cell)
         cost = Cost()
         cost.add(self.cost(cell), (stop - start) / (end - first))

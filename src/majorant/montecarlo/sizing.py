@@ -6,7 +6,7 @@ import math
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
@@ -17,8 +17,21 @@ from majorant.common.results import Interval, Result
 from majorant.montecarlo.power import MOST, Trials, check_law, probability, progress
 from majorant.montecarlo.pvalues import Test, rejection_rate
 
-_ROUGH, _POINTS, _FEW, _MOVES = 400, 20, 40, 6
-_Z = 2.576
+# The sizes of the search are judgements, and no simulation chose them. The power that is reported
+# comes from fresh samples, so it does not rest on them.
+_ROUGH_SAMPLES = 400  # So many are tested at each size of the first, rough search.
+_CURVE_POINTS = 20  # The curve is fitted to so many sizes, within 30% of its centre.
+_MOST_MOVES = 6  # The centre moves at most so often, until the curve reaches the target.
+_SMALL_SIZE = 40  # Up to this rough answer, every size is tried in place of a curve.
+_Z = 2.576  # This normal quantile gives 99% confidence.
+
+
+class _Bracket(NamedTuple):
+    """A sample size, between the ends of its confidence interval."""
+
+    low: int
+    n: int
+    high: int
 
 
 @dataclass(frozen=True, repr=False)
@@ -57,7 +70,10 @@ class _Power:
 
 
 def _rough_size(enough: Callable[[int], bool], largest: int) -> int | None:
-    """By doubling, and then halving the gap until it is small beside the answer."""
+    """Return a size that is just `enough`, to within a tenth, or None if `largest` is not.
+
+    It is found by doubling, and then by bisection.
+    """
     low, high = 0, 1
     while not enough(high):
         if high == largest:
@@ -65,18 +81,23 @@ def _rough_size(enough: Callable[[int], bool], largest: int) -> int | None:
         low, high = high, min(2 * high, largest)
     while high - low > max(1, high // 10):
         middle = (low + high) // 2
-        low, high = (low, middle) if enough(middle) else (middle, high)
+        if enough(middle):
+            high = middle
+        else:
+            low = middle
     return high
 
 
 def _crossings(
     sizes: Integers, rates: Floats, count: int, target: float, tooth: float
 ) -> list[float]:
-    """Where the band around the power first reaches the target: its top, middle and bottom.
+    """Return the sizes at which the top, middle and bottom of the power's band reach the target.
 
     Locally the probit of the power is linear in √n. Scatter beyond the binomial makes the line less
     certain, and the height of a `tooth` widens the band around it.
     """
+    # Half an event is added, so that a rate of 0 or 1 has a probit. The variances are by the delta
+    # method: p (1 − p) / count, over the squared normal density at the probit.
     p = (rates * count + 0.5) / (count + 1)
     probits = special.ndtri(p)
     variances = p * (1 - p) / count * 2 * math.pi * np.exp(probits**2)
@@ -91,19 +112,25 @@ def _crossings(
     grid = np.unique(np.geomspace(max(1, sizes[0] // 4), 4 * sizes[-1], 20_000).round())
     design = np.column_stack([np.sqrt(grid), np.ones(len(grid))])
     error = np.sqrt((design @ covariance * design).sum(axis=1))
-    sides = np.array([[1], [0], [-1]])
-    reached = special.ndtr(design @ line + _Z * sides * error) + sides * tooth / 2 >= target
-    return [grid[row.argmax()] if row.any() else math.inf for row in reached]
+    crossings = []
+    for side in 1, 0, -1:
+        power = special.ndtr(design @ line + _Z * side * error) + side * tooth / 2
+        reached = power >= target
+        crossings.append(grid[reached.argmax()] if reached.any() else math.inf)
+    return crossings
 
 
 def _margin(target: float, count: int) -> float:
+    """Return the half-width of a 99% interval for a rate near the target."""
     return _Z * math.sqrt(target * (1 - target) / count)
 
 
-def _by_curve(rate: _Power, centre: int, target: float, count: int) -> tuple[int, int, int]:
-    """The ends of the interval, with the answer between them, from a curve through nearby sizes."""
-    for _ in range(_MOVES):
-        sizes = np.unique(np.linspace(0.7 * centre, 1.3 * centre, _POINTS).round().astype(int))
+def _by_curve(rate: _Power, centre: int, target: float, count: int) -> _Bracket:
+    """Return the size and its interval, from a curve through the power at sizes near `centre`."""
+    for _ in range(_MOST_MOVES):
+        sizes = np.unique(
+            np.linspace(0.7 * centre, 1.3 * centre, _CURVE_POINTS).round().astype(int)
+        )
         rates = np.array([rate("curve", n, count) for n in sizes.tolist()])
         tooth = float(np.median([rate.jumps[n] for n in sizes.tolist()]))
         low, middle, high = _crossings(sizes, rates, count, target, tooth)
@@ -112,23 +139,25 @@ def _by_curve(rate: _Power, centre: int, target: float, count: int) -> tuple[int
             # A discrete test may be at the foot of a tooth just there.
             while n < high and rate("tooth", n, 4 * count) < target - _margin(target, 4 * count):
                 n += max(1, n // 200)
-            return int(low), n, max(n, int(high))
-        centre = int(np.clip(middle, max(_FEW, centre // 2), 2 * centre))
+            return _Bracket(low=int(low), n=n, high=max(n, int(high)))
+        centre = int(np.clip(middle, max(_SMALL_SIZE, centre // 2), 2 * centre))
     raise ValueError(f"the power does not rise clearly through {target} near n = {centre:,}")
 
 
-def _by_scanning(rate: _Power, centre: int, target: float, count: int) -> tuple[int, int, int]:
-    """The same from each size in turn, since at small n a discrete test follows no curve."""
+def _by_scanning(rate: _Power, centre: int, target: float, count: int) -> _Bracket:
+    """Return the size and its interval by trying each size in turn.
+
+    At small n the power of a discrete test follows no curve.
+    """
     rates, margin = {}, _margin(target, 6 * count)
-    for n in range(1, 3 * _FEW):
-        if rate("search", n, _ROUGH) >= target - 2 * _margin(target, _ROUGH):
+    for n in range(1, 3 * _SMALL_SIZE):
+        if rate("search", n, _ROUGH_SAMPLES) >= target - 2 * _margin(target, _ROUGH_SAMPLES):
             rates[n] = rate("scan", n, 6 * count)
             if rates[n] >= min(target + margin, 1):
-                low, middle = (
-                    min(m for m in rates if rates[m] >= target - k * margin) for k in (1, 0)
-                )
-                return low, middle, n
-    return _by_curve(rate, 2 * _FEW, target, count)
+                possibly_enough = [size for size in rates if rates[size] >= target - margin]
+                enough = [size for size in rates if rates[size] >= target]
+                return _Bracket(low=min(possibly_enough), n=min(enough), high=n)
+    return _by_curve(rate, 2 * _SMALL_SIZE, target, count)
 
 
 def sample_size(
@@ -141,7 +170,7 @@ def sample_size(
     replicates: int = 1000,
     largest: int = 100_000,
 ) -> SampleSize:
-    """The sample size at which a test reaches a given power.
+    """Return the sample size at which a test reaches a given power.
 
     test, law, level, rng: as for `power_table`.
     power: the target.
@@ -167,15 +196,16 @@ def sample_size(
     with progress(None) as bar:
         trials = Trials({"given": test}, int(np.random.default_rng(rng).integers(2**63)), bar)
         rate = _Power(trials, law, level)
-        centre = _rough_size(lambda n: rate("search", n, _ROUGH) >= target, largest)
+        centre = _rough_size(lambda n: rate("search", n, _ROUGH_SAMPLES) >= target, largest)
         if centre is None:
             trials.causes.clear()
+            at_largest = rate("search", largest, _ROUGH_SAMPLES)
             raise ValueError(
-                f"the power is only {rate('search', largest, _ROUGH):.2f} at n = {largest:,}; "
+                f"the power is only {at_largest:.2f} at n = {largest:,}; "
                 + "".join(f"the test fails ({why}); " for why in trials.causes.values())
                 + "if it is still rising, pass a higher largest="
             )
-        search = _by_scanning if centre <= _FEW else _by_curve
+        search = _by_scanning if centre <= _SMALL_SIZE else _by_curve
         low, n, high = search(rate, centre, target, count)
         trials.causes.clear()
         found = rate.pvalues("report", n, 4 * count)

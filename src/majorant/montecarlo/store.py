@@ -22,7 +22,7 @@ def _opened(path: Path, when: str) -> Shard | None:
 
 
 def opened(path: Path) -> Shard | None:
-    """None if it is damaged. A header is read once in each of the file's states."""
+    """Return a shard, or None if it is damaged. Its header is read again only if it changes."""
     return _opened(path, str(signature(path)))
 
 
@@ -49,7 +49,9 @@ class Cover:
 
 @dataclass
 class Store:
-    """`roots` are the study's folders. A shard is current while all that its job read is unchanged,
+    """The folder of an experiment's shards.
+
+    `roots` are the study's folders. A shard is current while all that its job read is unchanged,
     and its rule has not been forced since. `forced_at` is the mark that a forced run will replace.
     """
 
@@ -63,6 +65,7 @@ class Store:
 
     @property
     def restart(self) -> str:
+        """Return the mark of the last time that the rule was forced, or "" if it never was."""
         return self.restart_file.read_text() if self.restart_file.is_file() else ""
 
     def mark_restart(self) -> None:
@@ -70,38 +73,48 @@ class Store:
         write_text(self.restart_file, uuid.uuid4().hex)
 
     def change(self, shard: Shard) -> str:
-        """What has changed since the shard was made, or nothing."""
+        """Return what has changed since a shard was made, or "" if nothing has."""
         if shard.origin.restart != self.restart or shard.origin.restart == self.forced_at:
             return "the mark of a forced run"
         return shard.origin.reads.change(self.roots)
 
     def cover(self, plan: Plan) -> Cover:
-        """A damaged shard counts as present, so that whatever reads it refuses it by name."""
-        found, usable = Cover(plan), {}
+        """Return the current shards that hold a plan's replicates, and the gaps between them.
+
+        A damaged shard counts as present, so that whatever reads it refuses it by name. Only a
+        forced run replaces it.
+        """
+        cover = Cover(plan)
+        starts: dict[Path, int] = {}
+        stops: dict[Path, int] = {}
         for path in shards_in(plan.folder):
             shard = opened(path)
             if shard and (change := self.change(shard)):
-                found.change = change
+                cover.change = change
             elif shard or self.forced_at != self.restart:
-                usable[path] = range_of(path)
+                starts[path], stops[path] = range_of(path)
 
-        position, wanted = 0, plan.replicates
+        wanted = plan.replicates
+        position = 0
         while position < wanted:
-            holding = [path for path, (start, stop) in usable.items() if start <= position < stop]
+            holding = [path for path in starts if starts[path] <= position < stops[path]]
             if holding:
                 # Of those that reach furthest, the shortest has the least to read.
-                best = max(holding, key=lambda p: (min(usable[p][1], wanted), -usable[p][1]))
-                found.shards.append(best)
-                position = usable[best][1]
+                best = max(holding, key=lambda path: (min(stops[path], wanted), -stops[path]))
+                cover.shards.append(best)
+                position = stops[best]
             else:
-                end = min([wanted, *(start for start, _ in usable.values() if start > position)])
-                found.gaps.append((position, end))
+                later_starts = [start for start in starts.values() if start > position]
+                end = min([wanted, *later_starts])
+                cover.gaps.append((position, end))
                 position = end
-        return found
+        return cover
 
     def sources(self, plan: Plan) -> Iterator[Shard]:
-        """Every current shard from which a plan's job may copy, whatever grid it was made for, and
-        the parts that unfinished jobs have saved."""
+        """Yield every current shard from which a plan's job may copy.
+
+        It may have been made for any grid, or be a part that an unfinished job has saved.
+        """
         for path in sorted(self.folder.glob(f"{plan.prefix}*/**/*.npz")):
             shard = opened(path)
             if shard and plan.identity.items() <= shard.header.items() and not self.change(shard):

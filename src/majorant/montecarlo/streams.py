@@ -28,9 +28,8 @@ class Streams:
         self._hash = hashlib.sha256(json.dumps(name, sort_keys=True).encode()).digest()
         # NumPy would lay out a seed and a spawn key just so, but slowly and for every block: the
         # seed's 32-bit words, at least four of them, and then those of the key.
-        seed_bytes = int(seed).to_bytes(
-            4 * max(4, math.ceil(int(seed).bit_length() / 32)), "little"
-        )
+        words = max(4, math.ceil(int(seed).bit_length() / 32))
+        seed_bytes = int(seed).to_bytes(4 * words, "little")
         self._entropy = np.frombuffer(seed_bytes + self._hash, dtype="<u4").astype(np.uint32)
 
     def generator(self, block: int) -> np.random.Generator:
@@ -38,7 +37,7 @@ class Streams:
         return np.random.Generator(np.random.PCG64(sequence))
 
     def seed_globals(self, block: int) -> None:
-        """Code that draws from `np.random` or `random` then has this block's own numbers too."""
+        """Seed `np.random` and `random`, so that they too give the block's own numbers."""
         key = hashlib.sha256(self._hash + f"{self.seed} {block}".encode()).digest()
         np.random.seed(np.frombuffer(key[:16], dtype="<u4"))  # noqa: NPY002
         random.seed(int.from_bytes(key[16:]))

@@ -14,7 +14,7 @@ from majorant.provenance.packages import PACKAGE, is_installed, is_library
 
 
 def _editable_modules() -> dict[ModuleType, str]:
-    """Those that are not installed, with their files."""
+    """Return the loaded modules that are neither ours nor installed, with their files."""
     found = {}
     for name, module in list(sys.modules.items()):
         file = getattr(module, "__dict__", {}).get("__file__")
@@ -26,8 +26,11 @@ def _editable_modules() -> dict[ModuleType, str]:
 
 
 def _pickled(work: Any) -> bytes:
-    """A user's own modules are sent whole, as a notebook's functions are. A worker that imported
-    them would miss whatever the user has changed in them since."""
+    """Return the work as bytes that a worker can load.
+
+    A user's own modules are sent whole, as a notebook's functions are. A worker that imported them
+    would miss whatever the user has changed in them since.
+    """
     import cloudpickle
 
     registered = cloudpickle.list_registry_pickle_by_value()
@@ -61,7 +64,7 @@ def _do(work: bytes, task: tuple[Any, ...]) -> Any:
 def in_order(
     work: Callable[..., Any], tasks: Sequence[tuple[Any, ...]], workers: int
 ) -> Iterator[Any]:
-    """The result of `work(*task)` for each task.
+    """Yield the result of `work(*task)` for each task.
 
     BLAS rounds by its number of threads, so it has one however many workers there are.
     """
@@ -74,6 +77,7 @@ def in_order(
     # joblib keeps its workers for the next call, unless their start-up differs. After an edit to a
     # module that they may have imported, it must.
     files = sorted(_editable_modules().values())
+    # So the files' signatures are given to an initializer, `len`, which does nothing with them.
     start: dict[str, Any] = {"initializer": len, "initargs": ([*map(signature, files)],)}
     with parallel_config("loky", inner_max_num_threads=1, **start):
         parallel, pickled = Parallel(workers, return_as="generator", batch_size=1), _pickled(work)

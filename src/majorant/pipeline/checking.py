@@ -26,6 +26,7 @@ from majorant.study.grids import Grid, whole
 
 
 def _violations(content: Any, schema: Any, what: str) -> Iterator[tuple[list[Any], str]]:
+    """Yield the path of each key that breaks a schema, with a message for the user."""
     for error in jsonschema.Draft202012Validator(schema).iter_errors(content):
         path, failed, instance = list(error.absolute_path), error.schema, error.instance
         place = "".join(f"{part}." for part in path)
@@ -41,13 +42,14 @@ def _violations(content: Any, schema: Any, what: str) -> Iterator[tuple[list[Any
 
 
 def _gives(settings: Any, path: list[Any]) -> bool:
+    """Return whether some settings have a value at this path of keys."""
     for part in path:
         settings = settings.get(part) if isinstance(settings, dict) else settings
     return settings is not None
 
 
 def _in_file(run: Settings, path: list[Any]) -> str:
-    """The file that gave a key, as a prefix. It is empty if the command line did."""
+    """Return the file that gave a key, as a prefix. It is empty if the command line did."""
     for file, settings in reversed(run.files.items()):
         if _gives(settings, path):
             return f"{shown_path(file)}: "
@@ -150,7 +152,7 @@ def _check_study(study: Study) -> None:
 
 
 def _is_finished(study: Study) -> bool:
-    """Then its code and config have run as they stand, and need not be imported to be checked."""
+    """Return whether every step is current, so that the code need not be imported and checked."""
     with suppress(Exception):  # The check that follows names the fault.
         return all(step.is_current for step in reversed(study.steps))
     return False
@@ -188,9 +190,9 @@ def _check_printed(study: Study) -> None:
     for name, reading in folder.about["readings"].items():
         tables = {cells["table"] for cells in [*reading["cells"], *reading.get("chosen_on", [])]}
         chosen = {str(reading[key]) for key in ("adopted", "as_printed") if key in reading}
-        if unknown := (tables - {*folder.about["tables"]}) | (
-            chosen - {*map(str, reading["rules"])}
-        ):
+        unknown_tables = tables - set(folder.about["tables"])
+        unknown_rules = chosen - {str(rule) for rule in reading["rules"]}
+        if unknown := unknown_tables | unknown_rules:
             raise ValueError(f"{about}: the reading {name} names no table or rule {min(unknown)!r}")
     for name in folder.about["tables"]:
         folder.published(name)
@@ -212,7 +214,7 @@ def _check_names(pipeline: Pipeline) -> None:
 
 
 def _check_font(run: Settings) -> None:
-    """matplotlib would quietly use another."""
+    """Refuse a font that is not installed, since matplotlib would quietly use another."""
     font = run.config["figures"]["font"]
     if font not in ("DejaVu Sans", "serif", "sans-serif", "monospace"):
         from matplotlib import font_manager

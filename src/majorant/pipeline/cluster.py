@@ -13,8 +13,11 @@ _DEFAULT_RATE_LIMIT = 100, 1
 
 
 def refuse_what_cannot_work(workflow: Any) -> None:
-    """A job must plan the same run as Snakemake did, and so needs the very same libraries,
-    code and shards."""
+    """Raise an error for an option of Snakemake's under which jobs could not run.
+
+    A job must plan the same run as Snakemake did, and so needs the very same libraries, code and
+    shards.
+    """
     if "CONDA" in {method.name for method in workflow.deployment_settings.deployment_method}:
         raise ValueError(
             "--sdm conda is not offered: jobs run in Snakemake's own environment. To use conda, "
@@ -22,10 +25,8 @@ def refuse_what_cannot_work(workflow: Any) -> None:
         )
     storage = workflow.storage_settings
     shared = {usage.name for usage in storage.shared_fs_usage}
-    if (
-        storage.default_storage_provider
-        or {"INPUT_OUTPUT", "SOURCES", "SOFTWARE_DEPLOYMENT"} - shared
-    ):
+    needed = {"INPUT_OUTPUT", "SOURCES", "SOFTWARE_DEPLOYMENT"}
+    if storage.default_storage_provider or not needed <= shared:
         raise ValueError(
             "jobs need a disk that they share, for the shards, the code and the environment. "
             "Leave out --shared-fs-usage and --default-storage-provider"
@@ -33,7 +34,7 @@ def refuse_what_cannot_work(workflow: Any) -> None:
 
 
 def _sacct(*options: str) -> str | None:
-    """What it prints, or None if the cluster keeps no accounting."""
+    """Return what sacct prints, or None if the cluster keeps no accounting."""
     if not shutil.which("sacct"):
         return None
     done = subprocess.run(["sacct", "--noheader", *options], capture_output=True, text=True)
@@ -41,8 +42,11 @@ def _sacct(*options: str) -> str | None:
 
 
 def _drop_default_rate_limit(workflow: Any) -> None:
-    """Under any limit, each finished job starts a timer that wakes Snakemake's scheduler every
-    second from then on. After a hundred jobs that fills a core. We never submit 100 a second."""
+    """Lift Snakemake's default limit on the rate at which it starts jobs.
+
+    Under any limit, each finished job starts a timer that wakes Snakemake's scheduler every second
+    from then on. After a hundred jobs that fills a core. We never submit 100 a second.
+    """
     settings = workflow.scheduling_settings
     # A call that runs nothing, such as --summary, has no such settings.
     limit = settings and settings.max_jobs_per_timespan
@@ -70,7 +74,8 @@ def _prepare_slurm(workflow: Any) -> None:
             "MAJORANT_VENV to such a folder"
         )
     accounts = _sacct("--allocations", "--format=Account%256")
-    if settings.no_account and (accounts or "").replace("(null)", "").replace("none", "").split():
+    recent_accounts = (accounts or "").replace("(null)", "").replace("none", "").split()
+    if settings.no_account and recent_accounts:
         raise ValueError(
             "SLURM's executor ignores --slurm-no-account, and would guess one from your recent "
             "jobs. Name the account with --default-resources slurm_account=ACCOUNT"

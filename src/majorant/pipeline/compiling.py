@@ -21,7 +21,10 @@ _FEW: dict[str, Any] = {"n_resamples": 19, "rng": 0}
 def _shapes(x: Any) -> None:
     for name, null in CLASSES.items():
         majorant.fit_density(x + 1, name).rvs(2, rng=0)
-        for statistic in [*null.statistics, "split"] if null.has_split_test else null.statistics:
+        statistics = list(null.statistics)
+        if null.has_split_test:
+            statistics.append("split")
+        for statistic in statistics:
             for method in "calibrated", "bootstrap":
                 majorant.shape_test(x, name, statistic=statistic, method=method, **_FEW)
 
@@ -77,7 +80,7 @@ def _one_block_of_each_cell(pipeline: Pipeline, study: str) -> None:
 
 
 def compile_all() -> Iterator[str]:
-    """Names each part before it compiles it."""
+    """Compile everything, and yield the name of each part before it is compiled."""
     parts: list[Work] = [
         (name, partial(_on_exact_and_rounded_data, calls))
         for name, calls in [

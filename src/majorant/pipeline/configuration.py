@@ -16,14 +16,12 @@ _PACKAGE = Path(__file__).parents[1]
 # Where the Snakefile is: inside an installed package, or at the top of a checkout.
 WORKFLOW = _PACKAGE / "_workflow" if (_PACKAGE / "_workflow").is_dir() else _PACKAGE.parents[1]
 PRECISE_FACTOR = 100
-_COUNTS = {
-    *["n", "seed", "block", "shard"],
-    *["replicates", "replicate_factor", "max_replicates"],
-}
+# The keys whose values are whole numbers.
+_COUNTS = {"n", "seed", "block", "shard", "replicates", "replicate_factor", "max_replicates"}
 
 
 def typed(value: Any) -> Any:
-    """Snakemake leaves the numbers nested in a --config value as text; make them numbers."""
+    """Return a value with its numbers as numbers, since Snakemake leaves nested ones as text."""
     if isinstance(value, Mapping):  # YAML reads an unquoted key `null` as None
         return {"null" if key is None else str(key): typed(item) for key, item in value.items()}
     if isinstance(value, list):
@@ -38,8 +36,11 @@ def typed(value: Any) -> Any:
 
 
 def _with_whole_counts(settings: Any, is_count: bool = False) -> Any:
-    """2e2 is 200 wherever a count is due. Other keys of a grid keep their type, since a cell's
-    random numbers depend on how its values are written."""
+    """Return settings in which 2e2 is 200 wherever a count is due.
+
+    Other keys of a grid keep their type, since a cell's random numbers depend on how its values are
+    written.
+    """
     if isinstance(settings, Mapping):
         return {
             key: _with_whole_counts(value, is_count or key in _COUNTS)
@@ -47,20 +48,20 @@ def _with_whole_counts(settings: Any, is_count: bool = False) -> Any:
         }
     if isinstance(settings, list):
         return [_with_whole_counts(value, is_count) for value in settings]
-    return (
-        int(settings)
-        if is_count and isinstance(settings, float) and settings.is_integer()
-        else settings
-    )
+    if is_count and isinstance(settings, float) and settings.is_integer():
+        return int(settings)
+    return settings
 
 
 def merged(base: Any, changes: Any) -> Any:
+    """Return `base` with `changes` laid over it. Dicts are merged, and all else is replaced."""
     if not (isinstance(base, Mapping) and isinstance(changes, Mapping)):
         return copy.deepcopy(changes)
     return {**base, **{key: merged(base.get(key), value) for key, value in changes.items()}}
 
 
-def _settled(settings: Config) -> dict[str, Any]:
+def _normalised(settings: Config) -> dict[str, Any]:
+    """Return settings with numbers typed, folders expanded, and lists split at their commas."""
     found = typed(settings)
     for key, value in settings.items():
         if str(key).endswith("_dir") and isinstance(value, int | float | str) and value != "":
@@ -77,19 +78,23 @@ def _settled(settings: Config) -> dict[str, Any]:
 
 
 def as_written(settings: Config, pairs: Iterable[str], files: Iterable[Path | str]) -> Config:
-    """YAML and Snakemake read a folder such as 2026_12_20 as a number. Give it its text back."""
+    """Return settings with each folder's name as it was typed.
+
+    YAML and Snakemake read a name such as 2026_12_20 as a number.
+    """
     import yaml
 
     lost = [k for k, v in settings.items() if str(k).endswith("_dir") and not isinstance(v, str)]
     texts: dict[str, Any] = {}
-    for file in files if lost else []:
-        texts |= yaml.load(read_text(Path(file)), yaml.BaseLoader) or {}
+    if lost:
+        for file in files:
+            texts |= yaml.load(read_text(Path(file)), yaml.BaseLoader) or {}
     texts |= {key: text for key, _, text in (pair.partition("=") for pair in pairs)}
     return {**settings, **{key: texts[key] for key in lost if key in texts}}
 
 
 def check_for_snakemake(file: Path) -> None:
-    """It reads a `--configfile` before our code runs, and ends in a traceback unless in UTF-8."""
+    """Refuse a `--configfile` that is not UTF-8, on which Snakemake would end in a traceback."""
     read_yaml(file)
     try:
         file.read_bytes().decode()
@@ -98,7 +103,7 @@ def check_for_snakemake(file: Path) -> None:
 
 
 def from_command_line(pairs: list[str], configfile: str | None = None) -> dict[str, Any]:
-    """What Snakemake makes of `--configfile FILE --config KEY=VALUE…`."""
+    """Return what Snakemake makes of `--configfile FILE --config KEY=VALUE…`."""
     import yaml
 
     settings: Any = as_written(read_yaml(Path(configfile)), [], [configfile]) if configfile else {}
@@ -111,7 +116,9 @@ def from_command_line(pairs: list[str], configfile: str | None = None) -> dict[s
             parsed = yaml.load(value, yaml.BaseLoader) if is_nested else value
         except yaml.YAMLError as error:
             raise ValueError(f"--config {key} is not valid YAML: {error}") from None
-        settings = merged(_settled(settings), typed({key: parsed}) if is_nested else {key: parsed})
+        settings = merged(
+            _normalised(settings), typed({key: parsed}) if is_nested else {key: parsed}
+        )
     return settings
 
 
@@ -135,9 +142,12 @@ def _source(entry: str, workflow: Path) -> Source:
 
 
 class Settings:
-    """`chosen` names the studies of the default target. Ours can be targets in any case.
+    """All the settings of a run.
 
-    `files` are those of `--configfile`, whose settings are among the `overrides`.
+    config: the defaults and each study's own config, with the user's `overrides` over them.
+    own_configs: each study's own config, as its file has it.
+    chosen: the studies of the default target. Ours can be targets in any case.
+    files: the content of each `--configfile`, whose settings are among the `overrides`.
     """
 
     def __init__(
@@ -145,8 +155,8 @@ class Settings:
     ) -> None:
         # Snakemake has read these already, but takes no care over a repeated key or 1,000.
         self.files = {Path(file): typed(read_yaml(Path(file))) for file in files}
-        self.workflow, self.overrides = Path(os.path.abspath(workflow)), _settled(overrides)
-        self.defaults = _settled(read_yaml(self.workflow / "config/config.yaml"))
+        self.workflow, self.overrides = Path(os.path.abspath(workflow)), _normalised(overrides)
+        self.defaults = _normalised(read_yaml(self.workflow / "config/config.yaml"))
         entries = self.overrides.get("studies", self.defaults["studies"])
         if not isinstance(entries, list):
             raise ValueError(f"config key 'studies': {entries!r} is not a list")
@@ -166,4 +176,5 @@ class Settings:
         self.config: Config = _with_whole_counts(merged(config, self.overrides))
 
     def at_scale(self, counts: Mapping[str, int]) -> int:
+        """Return the count for this run's scale. That of precise follows from the paper's."""
         return counts.get(self.config["scale"]) or PRECISE_FACTOR * counts["paper"]

@@ -12,47 +12,67 @@ from majorant.montecarlo.store import opened, shards_in
 from majorant.pipeline.planning import Experiment
 
 # With neither a measurement nor a hint, these only put the jobs in some order.
-_UNKNOWN = {"seconds": 0.005, "bytes": 50}
+_UNKNOWN_SECONDS = 0.005
+_UNKNOWN_BYTES = 50
+# This rough allowance for starting a job only enters forecasts and time limits.
+_START_SECONDS = 1
+_BASES_FROM_WEAKEST = ["unknown", "hinted", "measured"]
 
 
 @dataclass(frozen=True)
 class Price:
-    """Of one replicate of each of some cells. `basis` is "measured", "hinted" or "unknown"."""
+    """The time and the space that some work takes. `basis` says how well they are known."""
 
     seconds: float
     bytes: float
     basis: str
 
 
-def share(experiment: Experiment, cells: Cells) -> float:
-    """The cost of some cells over that of the grid, if it grows as n. It is only for a hint."""
+def of_job(price: Price, replicates: int) -> Price:
+    """Return the price of a job of so many replicates, from that of one."""
+    return Price(_START_SECONDS + replicates * price.seconds, replicates * price.bytes, price.basis)
 
-    def size(cell: Cell) -> float:
-        return cell["n"] if isinstance(cell.get("n"), int) and cell["n"] > 0 else 0
 
-    typical = fmean([size(cell) for cell in experiment.usual_cells if size(cell)] or [1])
-    own, usual = (sum(size(c) or typical for c in part) for part in (cells, experiment.usual_cells))
-    return own / usual
+def _sample_size(cell: Cell) -> int:
+    """Return a cell's n, or 0 if it has none."""
+    n = cell.get("n")
+    return n if isinstance(n, int) and n > 0 else 0
+
+
+def share_of_grid(experiment: Experiment, cells: Cells) -> float:
+    """Return the cost of some cells over that of the grid, on the guess that it grows as n."""
+    sizes = [_sample_size(cell) for cell in experiment.grid_cells if _sample_size(cell)]
+    typical = fmean(sizes or [1])
+    of_cells = sum(_sample_size(cell) or typical for cell in cells)
+    of_grid = sum(_sample_size(cell) or typical for cell in experiment.grid_cells)
+    return of_cells / of_grid
 
 
 def _hinted(experiment: Experiment, method: str, cells: Cells) -> Price:
-    stated, scale = experiment.settings.get("cost"), share(experiment, cells)
+    """Return the price of one replicate of these cells, from the config's `cost`.
+
+    That is stated for the whole grid and for all compared methods together, but for no competitor.
+    """
+    stated, scale = experiment.settings.get("cost"), share_of_grid(experiment, cells)
     if stated and (experiment.compared or not method):
         scale /= len(experiment.compared) or 1
         return Price(scale * stated["seconds"], scale * stated["bytes"], "hinted")
-    scale *= len(experiment.usual_cells)
-    return Price(scale * _UNKNOWN["seconds"], scale * _UNKNOWN["bytes"], "unknown")
+    scale *= len(experiment.grid_cells)
+    return Price(scale * _UNKNOWN_SECONDS, scale * _UNKNOWN_BYTES, "unknown")
 
 
 def hinted_total(experiment: Experiment) -> Price:
-    """Of all its replicates. It reads no shard and takes no fingerprint, since every rule asks."""
+    """Return the price of all its replicates.
+
+    It reads no shard and takes no fingerprint, since every rule asks.
+    """
     prices = [_hinted(experiment, method, experiment.cells) for method in experiment.methods]
     seconds, size = sum(each.seconds for each in prices), sum(each.bytes for each in prices)
     return Price(experiment.count * seconds, experiment.count * size, "hinted")
 
 
 def _latest_shards(experiment: Experiment) -> list[Shard]:
-    """The newest in each folder of the experiment, at any scale and seed, with the newest last."""
+    """Return the newest shard of each plan, at any scale and seed, with the newest last."""
     run = Path(experiment.run.config["results_dir"])
     folders = run.glob(f"*/{experiment.study.name}/shards/{experiment.name}/*")
 
@@ -64,28 +84,44 @@ def _latest_shards(experiment: Experiment) -> list[Shard]:
     return [shard for shard in shards if shard and shard.format > 1]
 
 
-def price(experiment: Experiment, plan: Plan) -> Price:
-    """Of one of a plan's `replicates`. A shard of other code is only a hint."""
-    known: dict[tuple[str, bool], Price] = {}
-    for shard in _latest_shards(experiment):
-        is_same = shard.header["code"] == plan.code
-        size = shard.size / sum(stop - start for start, stop in shard.ranges)
-        for cell in shard.cells if shard.method == plan.method else []:
-            if (cost := shard.cost(cell)).timed:
-                basis = "measured" if is_same else "hinted"
-                known[key_of(cell), is_same] = Price(cost.seconds / cost.timed, size, basis)
+def _timed_prices(experiment: Experiment, plan: Plan) -> dict[str, Price]:
+    """Return the price of one replicate of each cell that a shard has timed, by `key_of`.
 
-    seconds, size, bases = 0.0, 0.0, set()
+    A shard of the plan's own code is a measurement. One of other code is only a hint.
+    """
+    measured, hinted = {}, {}
+    for shard in _latest_shards(experiment):
+        if shard.method != plan.method:
+            continue
+        size = shard.size / sum(stop - start for start, stop in shard.ranges)
+        for cell in shard.cells:
+            cost = shard.cost(cell)
+            if not cost.timed:
+                continue
+            seconds = cost.seconds / cost.timed
+            if shard.header["code"] == plan.code:
+                measured[key_of(cell)] = Price(seconds, size, "measured")
+            else:
+                hinted[key_of(cell)] = Price(seconds, size, "hinted")
+    return hinted | measured
+
+
+def price(experiment: Experiment, plan: Plan) -> Price:
+    """Return the price of a plan, divided by its `replicates`."""
+    timed = _timed_prices(experiment, plan)
+    seconds = size = 0.0
+    bases = set()
     for cell, (start, stop) in zip(plan.cells, plan.ranges(0, plan.replicates)):
-        own = known.get((key_of(cell), True)) or known.get((key_of(cell), False))
-        own = own or _hinted(experiment, plan.method, [cell])
-        seconds += own.seconds * (stop - start) / plan.replicates
-        size += own.bytes * (stop - start) / plan.replicates
-        bases.add(own.basis)
-    return Price(seconds, size, min(bases, key=["unknown", "hinted", "measured"].index))
+        of_cell = timed.get(key_of(cell)) or _hinted(experiment, plan.method, [cell])
+        seconds += of_cell.seconds * (stop - start) / plan.replicates
+        size += of_cell.bytes * (stop - start) / plan.replicates
+        bases.add(of_cell.basis)
+    return Price(seconds, size, basis=min(bases, key=_BASES_FROM_WEAKEST.index))
 
 
 def duration(seconds: float) -> str:
     if seconds > 7200:
         return f"{seconds / 3600:.0f} h"
-    return f"{round(seconds / 60)} min" if seconds > 90 else f"{math.ceil(seconds)} s"
+    if seconds > 90:
+        return f"{round(seconds / 60)} min"
+    return f"{math.ceil(seconds)} s"

@@ -16,8 +16,10 @@ from majorant.pipeline.steps import Step
 
 
 class Study:
-    """Each table, summary and figure is a job of its own. The `rule` under which it is declared is
-    a target for all that are declared under that name.
+    """What a rule file knows as `study`. It collects the experiments and steps that are declared.
+
+    Each table, summary and figure is a job of its own. The `rule` under which it is declared is a
+    target for all that are declared under that name.
 
     `shards` names experiments, `needs` tables or summaries, and `data` data sets. Each must be
     declared before what reads it. `seconds` is how long a slow function takes, for a cluster.
@@ -36,20 +38,32 @@ class Study:
         if not rules.is_file():
             raise ValueError(f"{shown_path(rules)} does not exist")
         exec(compile(read_text(rules), rules, "exec"), {"study": self})
-        experiments = list(self.experiments.values())
-        self.record = Record(f"record_{name}", run, folder, self.source.folder)
-        self.record.experiments, self.record.needs = (
-            experiments,
-            [*self.stored.values(), *self.claims],
+
+        self.record = Record(
+            f"record_{name}",
+            run,
+            folder,
+            study=self.source.folder,
+            needs=[*self.stored.values(), *self.claims],
+            experiments=list(self.experiments.values()),
         )
-        shown: list[Step] = [step for step in self.stored.values() if isinstance(step, Table)]
-        shown += self.figures.values()
-        document = Document(f"gather_{name}", run, folder, self.source.folder, needs=shown)
-        self.steps: list[Step] = [*self.stored.values(), *self.figures.values(), *self.claims]
-        self.steps += [self.record, document]
+        tables = [step for step in self.stored.values() if isinstance(step, Table)]
+        figures = list(self.figures.values())
+        document = Document(
+            f"gather_{name}", run, folder, study=self.source.folder, needs=[*tables, *figures]
+        )
+        self.steps: list[Step] = [
+            *self.stored.values(),
+            *figures,
+            *self.claims,
+            self.record,
+            document,
+        ]
 
     def simulate(self, rule: str, experiment: str, critical: str = "", samples: str = "") -> None:
-        """`critical` names an experiment that must have a cell for each n, say, that this one has.
+        """Declare an experiment, which is a function of the study's with a grid in its config.
+
+        `critical` names an experiment that must have a cell for each n, say, that this one has.
         `samples` names the function with which this one starts, so that competitors can share it.
         """
         self._add_experiment(rule, experiment, critical, samples, {})
@@ -62,13 +76,15 @@ class Study:
         methods: Sequence[str] | Mapping[str, str],
         critical: str = "",
     ) -> None:
-        """Several methods on the same data sets. `generate` and each method name a function of the
-        study's experiments, or `module:function`. A dict gives the methods other names to show."""
+        """Declare a comparison of several methods on the same data sets.
+
+        `generate` and each method name a function of the study's experiments, or `module:function`.
+        A dict gives the methods other names to show.
+        """
         listed = [methods] if isinstance(methods, str) else methods
         functions = list(listed.values() if isinstance(listed, Mapping) else listed)
-        if not functions or not all(
-            isinstance(each, str) and each for each in [generate, *functions, *listed]
-        ):
+        names = [generate, *functions, *listed]
+        if not functions or not all(isinstance(each, str) and each for each in names):
             raise ValueError(
                 'give the names of functions, as in generate="draw", methods=["ols", "huber"]'
             )
@@ -83,36 +99,44 @@ class Study:
         if name not in self.run.config[self.name]["experiments"]:
             raise ValueError(f"{shown_path(self.source.config)} has no experiment {name!r}")
         declared = Experiment(
-            rule, name, self.source.folder, self.run, self.folder, critical, samples, compared
+            rule=rule,
+            name=name,
+            study=self.source.folder,
+            run=self.run,
+            folder=self.folder,
+            critical=critical,
+            samples=samples,
+            compared=compared,
         )
-        for other in self._among(self.experiments, [critical] if critical else [], "experiment"):
-            other.dependants.append(declared)
+        if critical:
+            for provider in self._look_up(self.experiments, critical, "experiment"):
+                provider.dependants.append(declared)
         self.experiments[name] = declared
 
     def summarise(self, rule: str, *summaries: str, **sources: Any) -> None:
-        """Small files that later steps read, from `shards`, `needs` and `data`."""
+        """Declare small files that later steps read, from `shards`, `needs` and `data`."""
         for name in summaries:
-            self._analyse(Summary, "summarise", rule, name, **sources)
+            self._add_summary(Summary, "summarise", rule, name, **sources)
 
     def tabulate(self, rule: str, *tables: str, **sources: Any) -> None:
-        """Judged tables, from `shards`, `needs` and `data`."""
+        """Declare judged tables, from `shards`, `needs` and `data`."""
         for name in tables:
-            self._analyse(Table, "tabulate", rule, name, **sources)
+            self._add_summary(Table, "tabulate", rule, name, **sources)
 
     def draw(self, rule: str, *figures: str, needs: Sequence[str] = ()) -> None:
         for name in figures:
             self._check_new(name, self.figures)
-            read = self._among(self.stored, needs, "table or summary")
-            self.figures[name] = Figure(*self._identity("draw", name), needs=read)
-            self._offer(rule, self.figures[name])
+            read = self._look_up(self.stored, needs, "table or summary")
+            self.figures[name] = Figure(**self._common_fields("draw", name), needs=read)
+            self._add_to_targets(rule, self.figures[name])
 
     def weigh(self, needs: Sequence[str]) -> None:
-        """All the claims of about.yaml, from these tables."""
-        read = self._among(self.stored, needs, "table or summary")
-        self.claims = [Claims(*self._identity("weigh", "claims"), needs=read)]
-        self._offer(f"{self.name}_claims", self.claims[0])
+        """Declare that all the claims of about.yaml are weighed from these tables."""
+        read = self._look_up(self.stored, needs, "table or summary")
+        self.claims = [Claims(**self._common_fields("weigh", "claims"), needs=read)]
+        self._add_to_targets(f"{self.name}_claims", self.claims[0])
 
-    def _analyse(
+    def _add_summary(
         self,
         kind: type[Summary],
         verb: str,
@@ -125,18 +149,26 @@ class Study:
     ) -> None:
         self._check_new(name, self.stored)
         self.stored[name] = kind(
-            *self._identity(verb, name),
-            data,
-            seconds,
-            needs=self._among(self.stored, needs, "table or summary"),
-            experiments=self._among(self.experiments, shards, "experiment"),
+            **self._common_fields(verb, name),
+            data=data,
+            seconds=seconds,
+            needs=self._look_up(self.stored, needs, "table or summary"),
+            experiments=self._look_up(self.experiments, shards, "experiment"),
         )
-        self._offer(rule, self.stored[name])
+        self._add_to_targets(rule, self.stored[name])
 
-    def _identity(self, verb: str, name: str) -> tuple[str, Settings, Path, Any, str]:
-        return f"{verb}_{self.name}_{name}", self.run, self.folder, self.source.folder, name
+    def _common_fields(self, verb: str, name: str) -> dict[str, Any]:
+        """Return the fields that every `Product` has."""
+        return {
+            "rule": f"{verb}_{self.name}_{name}",
+            "run": self.run,
+            "folder": self.folder,
+            "study": self.source.folder,
+            "name": name,
+        }
 
-    def _offer(self, rule: str, step: Product) -> None:
+    def _add_to_targets(self, rule: str, step: Product) -> None:
+        """Make a step part of the target `rule`, and of one that is named for the step."""
         for target in dict.fromkeys([rule, f"{self.name}_{step.name}"]):
             self.targets[target].append(step)
 
@@ -146,7 +178,7 @@ class Study:
             raise ValueError(f"{name!r} must be the name of a function, and be declared once")
 
     @staticmethod
-    def _among(declared: dict[str, Any], names: Sequence[str], what: str) -> list[Any]:
+    def _look_up(declared: dict[str, Any], names: Sequence[str], what: str) -> list[Any]:
         names = [names] if isinstance(names, str) else names
         for name in names:
             if name not in declared:

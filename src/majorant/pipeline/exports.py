@@ -17,13 +17,13 @@ def reference_files(pipeline: Pipeline) -> list[str]:
 def limit_law_file(pipeline: Pipeline) -> Path:
     if pipeline.run.config["scale"] not in ("paper", "precise"):
         raise ValueError("the shipped law needs --config scale=paper, or scale=precise")
-    return pipeline.studies["banerjee_wellner"].stored["limit_law"].outputs[0]
+    return pipeline.studies["banerjee_wellner"].stored["limit_law"].main_output
 
 
 def redrawn_report(pipeline: Pipeline) -> list[str]:
-    absent = [
-        study for study in pipeline.chosen if study.source.folder not in pipeline.redrawn.sources
-    ]
+    redrawn = pipeline.redrawn.sources
+    absent = [study for study in pipeline.chosen if study.source.folder not in redrawn]
+    # The reference may lack one of our studies, so long as it has something to redraw.
     for study in absent:
         if len(absent) == len(pipeline.chosen) or not study.source.folder.is_ours:
             folder = pipeline.stored_results(study)

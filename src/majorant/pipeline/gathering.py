@@ -4,10 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from majorant.montecarlo.plan import Plan
-from majorant.pipeline.planning import Experiment
 from majorant.pipeline.products import Claims, Table
-from majorant.pipeline.steps import Step
+from majorant.pipeline.steps import Job, Plans, Step
 from majorant.provenance.digests import file_digest
 from majorant.study.folder import Folder
 
@@ -16,7 +14,7 @@ from majorant.study.folder import Folder
 class Document(Step):
     """A study's tables and figures, gathered for pdflatex."""
 
-    JOB = "reporting", "document"
+    JOB = Job("reporting", "document")
     study: Folder
 
     @property
@@ -29,9 +27,9 @@ class Document(Step):
 
 @dataclass(eq=False)
 class Record(Step):
-    """Notes what made a study's numbers, and the replicates' failures, warnings and time."""
+    """The record of what made a study's numbers, and of the failures, warnings and time."""
 
-    JOB = "recording", "record"
+    JOB = Job("recording", "record")
     study: Folder
 
     @property
@@ -40,20 +38,20 @@ class Record(Step):
 
     @property
     def settings(self) -> dict[str, Any]:
-        """Those that the user gave, without any for other studies."""
+        """Return the settings that the user gave, without any for other studies."""
         own = [*self.run.defaults, self.study.name]
         return {key: value for key, value in self.run.overrides.items() if key in own}
 
-    def all_plans(self) -> dict[Experiment, list[Plan]]:
-        """With those that were added to meet an `mcse`, or for a second try."""
+    def all_plans(self) -> Plans:
+        """Return the first plans, and those that were added for a second try."""
         found = self.first_plans()
         for step in (step for step in self.needs if isinstance(step, Table | Claims)):
             for experiment, plans in step.plans().items():
                 found[experiment] += [plan for plan in plans if plan not in found[experiment]]
         return found
 
-    def first_plans(self) -> dict[Experiment, list[Plan]]:
-        """Those from which the tables' estimates come."""
+    def first_plans(self) -> Plans:
+        """Return the plans from which the tables' estimates come."""
         found = {experiment: list(experiment.plans) for experiment in self.experiments}
         for table in (step for step in self.needs if isinstance(step, Table)):
             for experiment, plans in table.first_plans().items():
@@ -67,15 +65,26 @@ class Record(Step):
 
 @dataclass(eq=False)
 class Report(Step):
-    """`sources` has the folder of each study's tables. Their figures are in its own folder."""
+    """The HTML report of a run, and the CSV files that sum it up.
 
-    JOB = "reporting", "report"
+    `sources` has the folder of each study's tables. Their figures are in its own folder.
+    """
+
+    JOB = Job("reporting", "report")
     sources: dict[Folder, Path]
 
     @property
+    def scorecard_file(self) -> Path:
+        return self.folder / "scorecard.csv"
+
+    @property
+    def claims_file(self) -> Path:
+        return self.folder / "claims.csv"
+
+    @property
     def outputs(self) -> list[Path]:
-        names = "report.html", "scorecard.csv", "claims.csv", "readings.csv"
-        return [self.folder / name for name in names]
+        page = self.folder / "report.html"
+        return [page, self.scorecard_file, self.claims_file, self.folder / "readings.csv"]
 
     def recipe(self) -> Any:
         return [[study.name, study.about, file_digest(study.other_seed)] for study in self.sources]

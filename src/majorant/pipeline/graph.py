@@ -14,7 +14,10 @@ REFERENCE = Path("results/reference")
 
 
 class Pipeline:
-    """Planning reads files, and writes none. `folder` is for a run that has been moved."""
+    """A whole run, as it is planned. Planning reads files, and writes none.
+
+    `folder` is given only for a run that has been moved from where its config puts it.
+    """
 
     def __init__(self, run: Settings, folder: Path | None = None) -> None:
         self.run, config = run, run.config
@@ -30,11 +33,11 @@ class Pipeline:
 
     @cached_property
     def reference(self) -> Path:
-        """The working folder's own, or else the one that came with the workflow."""
+        """Return the working folder's reference run, or else the workflow's."""
         return REFERENCE if REFERENCE.is_dir() else self.run.workflow / REFERENCE
 
     def stored_results(self, study: Study) -> Path:
-        """What `redraw` draws from: the reference for ours, and its own last run for a user's."""
+        """Return what `redraw` draws from: the reference, or a user's own last run."""
         return self.reference / study.name if study.source.folder.is_ours else study.folder
 
     def _as_stored(self, study: Study, step: Step) -> Stored:
@@ -46,7 +49,7 @@ class Pipeline:
 
     @cached_property
     def redrawn(self) -> Report:
-        """The report of stored results. It needs a step for each figure that can be drawn again."""
+        """Return the report of stored results, which needs each figure that can be redrawn."""
         folder = Path(self.run.config["results_dir"], "redrawn")
         report = Report("rewrite_report", self.run, folder, {})
         for study in self.chosen:
@@ -59,8 +62,10 @@ class Pipeline:
             for figure in study.figures.values():
                 needs: list[Step] = [self._as_stored(study, step) for step in figure.needs]
                 if all(step.is_current for step in needs):
-                    rule, own = f"re{figure.rule}", folder / study.name
-                    report.needs.append(replace(figure, rule=rule, folder=own, needs=needs))
+                    redrawn = replace(
+                        figure, rule=f"re{figure.rule}", folder=folder / study.name, needs=needs
+                    )
+                    report.needs.append(redrawn)
         return report
 
     @cached_property
@@ -76,7 +81,7 @@ class Pipeline:
 
     @cached_property
     def targets(self) -> list[tuple[str, list[Step]]]:
-        """Names for sets of steps. A step's own rule is a target too."""
+        """Return each target's name and its steps. A step's own rule is a target too."""
         needs = self.report.needs
         found: list[tuple[str, list[Step]]] = [
             ("tables", [step for step in needs if isinstance(step, Table)]),
@@ -86,9 +91,11 @@ class Pipeline:
         for name, study in self.studies.items():
             found.append((name, study.steps))
             for target, steps in study.targets.items():
-                if [target] != [step.rule for step in steps]:
-                    found.append((target, steps))
-                    redraws = [by_rule[r] for step in steps if (r := f"re{step.rule}") in by_rule]
-                    if redraws and not target.startswith(f"{name}_"):
-                        found.append((f"re{target}", redraws))
+                if [step.rule for step in steps] == [target]:
+                    continue  # The step's own rule has this name already.
+                found.append((target, steps))
+                redraw_rules = [f"re{step.rule}" for step in steps]
+                redraws = [by_rule[rule] for rule in redraw_rules if rule in by_rule]
+                if redraws and not target.startswith(f"{name}_"):
+                    found.append((f"re{target}", redraws))
         return found

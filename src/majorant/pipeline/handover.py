@@ -16,11 +16,12 @@ SOCKETS = "MAJORANT_PRELOADERS"
 
 
 def hand_over(arguments: list[str]) -> int | None:
-    """The job's exit status, or None if it has not been run.
+    """Return the job's exit status, or None if it has not been run.
 
     The forked process gets our output files. It answers with its id, and later with its status.
     """
-    path = json.loads(os.environ.get(SOCKETS, "{}")).get(arguments[0] if arguments else "")
+    rule = arguments[0] if arguments else ""
+    path = json.loads(os.environ.get(SOCKETS, "{}")).get(rule)
     if not path:
         return None
     with socket.socket(socket.AF_UNIX) as connection, connection.makefile() as answers:

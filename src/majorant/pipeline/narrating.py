@@ -4,7 +4,7 @@ import csv
 import json
 import sys
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +31,7 @@ _COUNTS = {
 
 
 def _say(text: str, costs: dict[str, float] | None = None) -> None:
-    """`costs` tells the logger the seconds that each job should take, by its first output."""
+    """Print a text. `costs` tells the logger each job's expected seconds, by its first output."""
     logger.info(text, extra={"costs": costs, "is_spoken": True})
 
 
@@ -40,6 +40,7 @@ def _jobs(count: int) -> str:
 
 
 def begin(pipeline: Pipeline, dag: Any, prices: dict[str, Price]) -> None:
+    """Say how many jobs the run has, and how long they should take."""
     rules = {job.rule.name for job in dag.needrun_jobs()}
     first_tries = {each.rule: each.of.rule for each in pipeline.first_tries if each.rule in rules}
     # A first try does its step as well, unless something must be tried again.
@@ -53,9 +54,10 @@ def begin(pipeline: Pipeline, dag: Any, prices: dict[str, Price]) -> None:
     text = f"{_jobs(len(costs))}, about {duration(sum(costs.values()))} of one core."
     if unknown:
         text = f"{_jobs(len(costs))}. The cost of {len(unknown)} is not known until they have run."
-        costs |= dict.fromkeys(
-            unknown, max(costs[path] for path in costs.keys() - unknown or costs)
-        )
+        # For the progress line, each of these is taken to be as long as the longest known job.
+        known = costs.keys() - unknown
+        longest = max(costs[path] for path in known or costs)
+        costs |= dict.fromkeys(unknown, longest)
     if any(job.is_checkpoint and job.rule.name not in first_tries for job in jobs):
         text += " More will follow, once costs and standard errors are measured."
     _say(text, costs)
@@ -66,7 +68,7 @@ def _named(plan: Plan) -> str:
 
 
 def announce(plan: Plan, prices: dict[str, Price]) -> None:
-    """The forecast for jobs that were planned during the run."""
+    """Give the forecast for jobs that were planned during the run."""
     seconds = sum(price.seconds for price in prices.values())
     megabytes = sum(price.bytes for price in prices.values()) / 1e6
     _say(
@@ -77,10 +79,12 @@ def announce(plan: Plan, prices: dict[str, Price]) -> None:
 
 
 def _troubles(steps: list[Step]) -> Iterator[str]:
-    """The failures, warnings and notices in the shards that these steps have read."""
-    plans = {
-        plan.folder: (each, plan) for s in steps for each, own in s.plans().items() for plan in own
-    }
+    """Yield a line on the failures, warnings and notices in the shards that these steps read."""
+    plans = {}
+    for step in steps:
+        for experiment, of_experiment in step.plans().items():
+            for plan in of_experiment:
+                plans[plan.folder] = experiment, plan
     errors: dict[str, Counter[str]] = defaultdict(Counter)
     warnings: dict[str, Counter[str]] = defaultdict(Counter)
     notices: set[str] = set()
@@ -91,9 +95,10 @@ def _troubles(steps: list[Step]) -> Iterator[str]:
             notices |= {f"{_named(plan)} {notice}" for notice in shard.origin.notices}
             processors.update(shard.origin.processors)
             for cell, batch in shard.messages():
-                batch = batch.part(
-                    0, min(batch.size, wanted[key_of(cell)][1] - shard.range(cell)[0])
-                )
+                # A shard may hold more replicates than this run has used.
+                first, _ = shard.range(cell)
+                _, stop = wanted[key_of(cell)]
+                batch = batch.part(0, min(batch.size, stop - first))
                 errors[_named(plan)].update({k: len(v) for k, v in batch.errors.items()})
                 warnings[_named(plan)].update({k: len(v) for k, v in batch.warnings.items()})
     for counts, phrase in (errors, "replicates of {} failed"), (warnings, "warnings came from {}"):
@@ -107,17 +112,17 @@ def _troubles(steps: list[Step]) -> Iterator[str]:
 
 def _missed_targets(steps: list[Step]) -> Iterator[str]:
     for table in (step for step in steps if isinstance(step, Table) and step.target):
-        if missed := json.loads(table.outputs[2].read_bytes())["above_target"]:
+        if missed := json.loads(table.details_file.read_bytes())["above_target"]:
             yield (
-                f"{missed} standard errors of {table.outputs[0]} are still above "
+                f"{missed} standard errors of {table.main_output} are still above "
                 f"{table.target['mcse']:g}; its notes say whether max_replicates is the cause."
             )
 
 
 def _printed_tables(steps: list[Step]) -> Iterator[str]:
-    """The lines of printed tables that were not judged, and what had to be assumed of others."""
+    """Yield the lines of printed tables that were not judged, and what had to be assumed."""
     for table in (step for step in steps if isinstance(step, Table)):
-        yield from json.loads(table.outputs[2].read_bytes()).get("notices", [])
+        yield from json.loads(table.details_file.read_bytes()).get("notices", [])
 
 
 def _claims(path: Path) -> Iterator[str]:
@@ -130,34 +135,42 @@ def _claims(path: Path) -> Iterator[str]:
 
 
 def _scorecard(path: Path) -> list[str]:
-    totals: dict[str, Counter[str]] = {}
+    """Return the lines of a table with each study's counts, and then those of all together."""
+    totals: dict[str, Counter[str]] = defaultdict(Counter)
+    overall: Counter[str] = Counter()
     for row in csv.DictReader(path.read_text(encoding="utf-8").splitlines()):
-        for name in row["study"], "all":
-            totals[name] = totals.pop(name, Counter())
-            totals[name].update({key: int(row[key]) for key in _COUNTS})
+        counts = {key: int(row[key]) for key in _COUNTS}
+        totals[row["study"]].update(counts)
+        overall.update(counts)
     if not totals:
         return []
-    width, columns = max(map(len, totals)), list(_COUNTS.values())
-    lines = [["", *columns], *([name, *map(str, row.values())] for name, row in totals.items())]
-    return [
-        f"{name:{width}}" + "".join(f"{cell:>{len(key) + 2}}" for cell, key in zip(cells, columns))
-        for name, *cells in lines
-    ]
+    totals["all"] = overall
+    width = max(map(len, totals))
+
+    def line(name: str, entries: Iterable[object]) -> str:
+        text = name.ljust(width)
+        for entry, heading in zip(entries, _COUNTS.values()):
+            text += str(entry).rjust(len(heading) + 2)
+        return text
+
+    lines = [line("", _COUNTS.values())]
+    return lines + [line(name, total.values()) for name, total in totals.items()]
 
 
 def conclude(pipeline: Pipeline, dag: Any) -> None:
-    """The scorecard, what was missing or failed, and where to look."""
+    """Print the scorecard, what was missing or failed, and where to look."""
     paths = {str(path) for job in dag.jobs for path in job.output}
-    steps = [step for step in pipeline.steps if str(step.outputs[0]) in paths]
-    reports = [step for step in steps if step in (pipeline.report, pipeline.redrawn)]
+    steps = [step for step in pipeline.steps if str(step.main_output) in paths]
+    reports = [report for report in (pipeline.report, pipeline.redrawn) if report in steps]
     last = [step for step in steps if not any(step in other.needs for other in steps)]
-    for step in (step for step in last if not step.is_current):
-        sys.exit(
-            f"error: {step.outputs[0]} is out of date, since something that it rests on changed "
-            "during the run. Start the run again"
-        )
-    lines = [line for report in reports for line in _scorecard(report.outputs[1])]
-    lines += [line for report in reports for line in _claims(report.outputs[2])]
+    for step in last:
+        if not step.is_current:
+            sys.exit(
+                f"error: {step.main_output} is out of date, since something that it rests on "
+                "changed during the run. Start the run again"
+            )
+    lines = [line for report in reports for line in _scorecard(report.scorecard_file)]
+    lines += [line for report in reports for line in _claims(report.claims_file)]
     data_sets = (step.sources["data_sets"] for step in steps if isinstance(step, Summary))
     absent = sorted({name for found in data_sets for name in found if not found[name]})
     if absent:
@@ -167,9 +180,9 @@ def conclude(pipeline: Pipeline, dag: Any) -> None:
         )
     lines += [*_printed_tables(steps), *_troubles(steps), *_missed_targets(steps)]
     if reports:
-        lines += [f"The report is {report.outputs[0]}" for report in reports]
+        lines += [f"The report is {report.main_output}" for report in reports]
     elif len(last) > 3:
         lines.append(f"The results are in {pipeline.folder}")
     else:
-        lines += [f"Wrote {step.outputs[0]}" for step in last]
+        lines += [f"Wrote {step.main_output}" for step in last]
     _say("\n".join(lines))

@@ -24,36 +24,54 @@ from majorant.provenance.fingerprint import (
 from majorant.provenance.packages import PACKAGE
 from majorant.study.folder import Folder
 
-# In a plan's folder: the sign that its pilot has run, and the description of an extra plan.
-PILOT, _EXTRA_PLAN = ".pilot", "extra.json"
+# Two files may stand in a plan's folder, beside its shards.
+PILOT = ".pilot"  # This says that its pilot has run.
+_EXTRA_PLAN = "extra.json"  # This describes a plan that adds replicates to another.
 
 
 def grids(settings: Config) -> Cells:
+    """Return an experiment's grids, of which its config may give one or a list."""
     return settings["grid"] if isinstance(settings["grid"], list) else [settings["grid"]]
 
 
 def cells(settings: Config, scale: str, added: Config) -> Cells:
-    """Every combination of each grid's values. At scale=smoke, `smoke` replaces some of them."""
-    found, cut = [], settings.get("smoke", {}) if scale == "smoke" else {}
+    """Return every combination of each grid's values, with the `added` values of each key.
+
+    At the scale smoke, the setting `smoke` replaces the values of some keys. The values of a key
+    that is listed in `together` make no cells of their own: each cell holds the list of them.
+    """
+    replacements = settings.get("smoke", {}) if scale == "smoke" else {}
+    found = []
     for grid in grids(settings):
         axes = {}
-        for key, values in grid.items():
-            own = distinct(axis(cut.get(key, values)) + axis(added.get(key, [])))
-            axes[key] = [own] if key in settings.get("together", []) else own
+        for key, stated in grid.items():
+            values = distinct(axis(replacements.get(key, stated)) + axis(added.get(key, [])))
+            if key in settings.get("together", []):
+                axes[key] = [values]
+            else:
+                axes[key] = values
         found += combinations(axes)
     return distinct(found)
 
 
-def code(study: Folder, kind: str, name: str, *more: Place) -> Fingerprint:
-    """The fingerprint of one of a study's functions, and of whatever runs it."""
-    return fingerprint([*((source, name) for source in study.sources(kind)), *more], study.roots)
+def code(study: Folder, kind: str, name: str, *callers: Place) -> Fingerprint:
+    """Return the fingerprint of one of a study's functions, and of the code that calls it."""
+    places = [(source, name) for source in study.sources(kind)]
+    return fingerprint([*places, *callers], study.roots)
 
 
 @dataclass(eq=False)
 class Experiment:
-    """`critical` names the experiment that gives it critical values. `samples` names the function
-    that draws its data, if methods or competing tests share them. A comparison has `compared`: for
-    each method's name, a function of the study or `module:function`."""
+    """An experiment of a study, as its rule file and its config declare it.
+
+    rule: the name of the Snakemake rule that simulates it.
+    study: the folder of the study's code.
+    folder: the folder of the study's results.
+    critical: the experiment that gives it critical values, if one does.
+    samples: the function that draws its data, if methods or competing tests share them.
+    compared: in a comparison, each method's function, by its name or as `module:function`.
+    dependants: the experiments that take their critical values from this one.
+    """
 
     rule: str
     name: str
@@ -71,46 +89,55 @@ class Experiment:
 
     @cached_property
     def methods(self) -> dict[str, str]:
-        """The function of each. An experiment's own function is the method with no name."""
+        """Return each method's function. An experiment's own has the empty name."""
         own = self.compared or {"": self.name}
         return {**own, **self.settings.get("competitors", {})}
 
     @cached_property
-    def usual_cells(self) -> Cells:
-        """The cells of the grid itself, which share their shards."""
-        added, together = self.settings.get("add", {}), self.settings.get("together", [])
-        variants = {key: added[key] for key in added if key in together}
+    def grid_cells(self) -> Cells:
+        """Return the cells of the grid itself, which share their shards."""
+        added = self.settings.get("add", {})
+        together = self.settings.get("together", [])
+        # A value that is added to a key in `together` joins the grid's cells, and makes no new one.
+        variants = {key: values for key, values in added.items() if key in together}
         return cells(self.settings, self.run.config["scale"], variants)
+
+    def _cells_for_critical_values(self) -> Cells:
+        """Return each cell of the grid, with its shared keys set as in each dependant's cell."""
+        found = []
+        for dependant in self.dependants:
+            for theirs in dependant.cells:
+                for ours in self.grid_cells:
+                    shared = {key: theirs[key] for key in ours if key in theirs}
+                    if shared:
+                        found.append(ours | shared)
+        return found
 
     @cached_property
     def cells(self) -> Cells:
-        """Those of the grid, those added to it, and those whose critical values others need."""
-        usual = self.usual_cells
-        own = usual + cells(self.settings, self.run.config["scale"], self.settings.get("add", {}))
-        for cell in (cell for other in self.dependants for cell in other.cells):
-            shared = [{key: cell[key] for key in each if key in cell} for each in usual]
-            own += [each | keys for each, keys in zip(usual, shared) if keys]
-        return distinct(own)
+        """Return the grid's cells, the added ones, and those whose critical values others need."""
+        with_added = cells(self.settings, self.run.config["scale"], self.settings.get("add", {}))
+        return distinct(self.grid_cells + with_added + self._cells_for_critical_values())
 
     @cached_property
     def cells_of_other_runs(self) -> Cells:
-        """Those that this run lacks, but another scale has, or the study's own config."""
-        own = self.run.own_configs[self.study.name].get("experiments", {}).get(self.name)
+        """Return the cells that this run lacks, but another scale or the study's own config has."""
+        before_overrides = self.run.own_configs[self.study.name].get("experiments", {})
         found: Cells = []
-        for settings in self.settings, own or self.settings:
-            for scale in "smoke", "paper":
-                found += (
-                    cells(settings, scale, settings.get("add", {})) if "grid" in settings else []
-                )
+        for settings in [self.settings, before_overrides.get(self.name) or self.settings]:
+            if "grid" in settings:
+                for scale in ["smoke", "paper"]:
+                    found += cells(settings, scale, settings.get("add", {}))
         return [cell for cell in distinct(found) if cell not in self.cells]
 
     @property
     def count(self) -> int:
+        """Return the number of replicates that this run wants of each cell."""
         return self.run.at_scale(self.settings["replicates"]) * self.run.config["replicate_factor"]
 
     @cached_property
     def roots(self) -> list[Path]:
-        """Where its code is found. A competitor of one of our studies is in the working folder."""
+        """Return the folders of its code. A competitor of ours is in the working folder."""
         return self.study.roots or [Path.cwd()]
 
     @cached_property
@@ -118,19 +145,24 @@ class Experiment:
         return Store(self.folder / "shards" / self.name, self.roots)
 
     def matches(self, pattern: str) -> list[Path]:
-        """The files that an entry of `inputs` names, in the study's folder and the working one."""
+        """Return the files that an entry of `inputs` names, under any of the `roots`."""
         found: list[Path] = []
         for root in self.roots:
             for name in glob.glob(os.path.expanduser(pattern), root_dir=root, recursive=True):
                 path = root / name
-                found += [path] if path.is_file() else filter(Path.is_file, path.rglob("*"))
+                if path.is_file():
+                    found.append(path)
+                else:
+                    found += filter(Path.is_file, path.rglob("*"))
         return sorted(set(found))
 
     @cached_property
     def inputs(self) -> list[Path]:
+        """Return the files that its config declares as `inputs`."""
         return [path for each in self.settings.get("inputs", []) for path in self.matches(each)]
 
     def code(self, method: str) -> Fingerprint:
+        """Return the fingerprint of all the code that makes one method's replicates."""
         function = self.methods[method]
         if not method:
             runner = PACKAGE / "montecarlo/experiments.py", "Runner"
@@ -148,12 +180,13 @@ class Experiment:
     def _plan(self, method: str) -> Plan:
         # The contents of the declared inputs are in each shard, like those of any file it read.
         declared = [os.path.relpath(path) for path in self.inputs]
-        functions = self.samples if method else "", self.methods[method]
+        generator = self.samples if method else ""
+        functions = [generator, self.methods[method]]
         return Plan(
             study=self.study.name,
             experiment=self.name,
             seed=self.run.config["seed"],
-            cells=self.usual_cells,
+            cells=self.grid_cells,
             replicates=self.count,
             block=self.settings.get("block", 1),
             code=digest([self.code(method).digest, functions, declared]),
@@ -165,31 +198,39 @@ class Experiment:
 
     @cached_property
     def plans(self) -> list[Plan]:
-        """For each method, a plan for the grid and one for each further cell, so that adding a
-        method or a cell redoes nothing."""
-        batches = [self.usual_cells, *([cell] for cell in self.cells[len(self.usual_cells) :])]
-        return [
-            replace(plan, cells=batch)
-            for plan in map(self._plan, self.methods)
-            for batch in batches
-        ]
+        """Return, for each method, a plan for the grid and one for each further cell.
+
+        Since each has shards of its own, adding a method or a cell redoes nothing.
+        """
+        further_cells = self.cells[len(self.grid_cells) :]
+        plans = []
+        for method in self.methods:
+            for_grid = self._plan(method)
+            plans.append(for_grid)
+            plans += [replace(for_grid, cells=[cell]) for cell in further_cells]
+        return plans
 
     def plan_of(self, method: str) -> Plan:
+        """Return a method's plan for the grid."""
         return next(plan for plan in self.plans if plan.method == method)
 
     def extra_plan(self, method: str, ranges: Mapping[str, Iterable[int]]) -> Plan:
-        """For a further range of some cells, each given by its `key_of`."""
-        own = [cell for cell in self.cells if key_of(cell) in ranges]
-        extra: list[Range] = [(start, stop) for start, stop in (ranges[key_of(c)] for c in own)]
+        """Return a plan for further replicates. `ranges` has them for some cells, by `key_of`."""
+        chosen = [cell for cell in self.cells if key_of(cell) in ranges]
+        extra: list[Range] = []
+        for cell in chosen:
+            start, stop = ranges[key_of(cell)]
+            extra.append((start, stop))
         longest = max(stop - start for start, stop in extra)
-        return replace(self.plan_of(method), cells=own, extra=extra, replicates=longest)
+        return replace(self.plan_of(method), cells=chosen, extra=extra, replicates=longest)
 
-    def publish(self, plan: Plan) -> None:
+    def save_extra_plan(self, plan: Plan) -> None:
         """Write down an extra plan, so that its jobs can find it from their shard's path."""
         ranges = {key_of(cell): extra for cell, extra in zip(plan.cells, plan.extra)}
         write_text(plan.folder / _EXTRA_PLAN, json.dumps([plan.method, ranges]))
 
     def plan_in(self, folder: Path) -> Plan:
+        """Return the plan whose shards go in this folder, which is all that a job is told."""
         plans = list(self.plans)
         if (folder / _EXTRA_PLAN).is_file():
             method, ranges = json.loads((folder / _EXTRA_PLAN).read_bytes())

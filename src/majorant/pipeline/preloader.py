@@ -64,7 +64,10 @@ def start(kind: str, rules: Mapping[str, int], studies: Sequence[str]) -> None:
 
 
 def _state_of_code() -> list[tuple[int, int]]:
-    """It differs after any edit to majorant, and after a package is installed or removed."""
+    """Return a mark of the code on disk.
+
+    It differs after any edit to majorant, and after a package is installed or removed.
+    """
     package = Path(__file__).parents[1]
     folders = [Path(entry) for entry in sys.path if entry.endswith("-packages")]
     found = (path.stat() for path in [*package.rglob("*.py"), *filter(Path.is_dir, folders)])
@@ -72,7 +75,7 @@ def _state_of_code() -> list[tuple[int, int]]:
 
 
 def _preload(kind: str, studies: list[str]) -> None:
-    """The libraries, and the fingerprints of our code. None of a user's code is touched."""
+    """Load the libraries and fingerprint our code. None of a user's code is touched."""
     from majorant.pipeline.configuration import Settings
     from majorant.pipeline.graph import Pipeline
     from majorant.provenance.packages import packages_of, version
@@ -89,8 +92,9 @@ def _preload(kind: str, studies: list[str]) -> None:
     for study in (pipeline.studies[name] for name in studies):
         for experiment in study.experiments.values():
             experiment.code("")
-        for step in study.steps if kind == STEPS else []:
-            _ = step.code
+        if kind == STEPS:
+            for step in study.steps:
+                _ = step.code  # This fills the caches of `fingerprint`.
     forget_folders()  # Each job reads the studies' YAML files for itself.
     for module in list(sys.modules):
         for package in packages_of(module):
@@ -98,7 +102,7 @@ def _preload(kind: str, studies: list[str]) -> None:
 
 
 class _Job(socketserver.StreamRequestHandler):
-    """It runs in the forked process."""
+    """One job, which runs in the forked process."""
 
     def handle(self) -> None:
         from majorant.pipeline.jobs import dispatch
@@ -121,7 +125,7 @@ class _Job(socketserver.StreamRequestHandler):
         self.wfile.write(b"%d\n" % status)
 
     def _stop_if_abandoned(self) -> None:
-        """The connection closes if the process that Snakemake started is killed."""
+        """Stop if the connection closes, as it does when Snakemake's own job is killed."""
         self.request.recv(1)
         os.kill(os.getpid(), signal.SIGTERM)
 
@@ -135,7 +139,7 @@ class _Preloader(socketserver.ForkingMixIn, socketserver.UnixStreamServer):
         self.snakemake, self.code = os.getppid(), _state_of_code()
 
     def verify_request(self, request: object, address: object) -> bool:
-        """What was loaded must still be what is on disk."""
+        """Accept a job only if the code that was loaded is still what is on disk."""
         return _state_of_code() == self.code
 
     def service_actions(self) -> None:

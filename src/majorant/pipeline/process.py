@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 
 def _kernel_folder() -> str:
-    """Empty for numba's own choice, which is where a call of the library would look too."""
+    """Return the folder of the kernels' cache, or "" to leave it to numba as the library does."""
     return os.environ.get("MAJORANT_CACHE_DIR", os.environ.get("NUMBA_CACHE_DIR", ""))
 
 

@@ -1,4 +1,11 @@
-"""The steps that run one of a study's own functions: summaries, tables, claims and figures."""
+"""The steps that run one of a study's own functions: summaries, tables, claims and figures.
+
+A table may take up to three kinds of job, in this order:
+
+1. If the config gives it an `mcse`, each `Round` asks for more replicates, until one asks for none.
+2. If it has printed cells, a `FirstTry` asks for fresh replicates of those that differ.
+3. The `Table` itself is written.
+"""
 
 import json
 from collections.abc import Sequence
@@ -8,25 +15,23 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from majorant.datasets.sources import path_of
-from majorant.montecarlo.plan import Plan
 from majorant.pipeline import planning
+from majorant.pipeline.extra_plans import Added, added_plans, with_added
 from majorant.pipeline.planning import Experiment
-from majorant.pipeline.steps import Step
+from majorant.pipeline.steps import Job, Plans, Step
 from majorant.provenance.digests import file_digest
 from majorant.provenance.fingerprint import Fingerprint, combined
 from majorant.study.folder import Folder
 from majorant.study.keys import Scales
 
+# This rough figure only sizes a job on a cluster.
 _SECONDS_A_RESAMPLE = 2e-3
 ROUND_RULE = "add_replicates"
-# For each experiment, method and cell, the range of replicates that a round adds.
-Added = dict[str, dict[str, dict[str, list[int]]]]
-Plans = dict[Experiment, list[Plan]]
 
 
 @dataclass(eq=False)
 class Product(Step):
-    """Its function is of the kind `KIND`."""
+    """A step that runs the study's function `name`, which is in its file or folder `KIND`."""
 
     KIND: ClassVar[str]
     study: Folder
@@ -50,13 +55,22 @@ class Product(Step):
 
     @property
     def files(self) -> dict[str, str]:
-        """The tables and summaries that it may read."""
-        return {step.name: str(step.outputs[0]) for step in self.needs if isinstance(step, Product)}
+        """Return the file of each table and summary that it may read, by name."""
+        return {
+            step.name: str(step.main_output) for step in self.needs if isinstance(step, Product)
+        }
 
 
 @dataclass(eq=False)
 class Summary(Product):
-    JOB, KIND = ("summarising", "summarise"), "summaries"
+    """A DataFrame that is stored for later steps.
+
+    data: the names of the data sets that it reads.
+    seconds: how long its rule file says that it takes, or 0.
+    """
+
+    JOB = Job("summarising", "summarise")
+    KIND = "summaries"
     data: Sequence[str] = ()
     seconds: float = 0
 
@@ -66,7 +80,10 @@ class Summary(Product):
 
     @cached_property
     def sources(self) -> dict[str, Any]:
-        """Data sets are not inputs to Snakemake, which would then download the absent ones."""
+        """Return what its function is given beside the replicates, as fields of `Inputs`.
+
+        Data sets are not inputs to Snakemake, which would then download the absent ones.
+        """
         config = self.run.config
         counts = config[self.study.name].get("resamples")
         return {
@@ -81,46 +98,29 @@ class Summary(Product):
 
     @property
     def stated_seconds(self) -> float:
-        resampling = self.sources["resamples"] * _SECONDS_A_RESAMPLE if self.data else 0
-        return self.seconds or resampling
+        if self.seconds:
+            return self.seconds
+        if self.data:
+            return self.sources["resamples"] * _SECONDS_A_RESAMPLE
+        return 0
 
     def recipe(self) -> Any:
         return self.sources
 
     def first_plans(self) -> Plans:
-        """Those from which its estimates come, without any for a second try."""
+        """Return the plans from which its estimates come, without any for a second try."""
         return self.plans()
-
-
-def with_added(experiments: list[Experiment], rounds: list[Added]) -> Plans:
-    plans = {experiment: list(experiment.plans) for experiment in experiments}
-    for added in rounds:
-        for experiment in experiments:
-            for method, ranges in added.get(experiment.name, {}).items():
-                plans[experiment].append(experiment.extra_plan(method, ranges))
-    return plans
-
-
-def added_plans(experiments: list[Experiment], added: Added) -> Plans:
-    """The extra plans alone."""
-    plans = with_added([each for each in experiments if each.name in added], [added])
-    return {each: own[len(each.plans) :] for each, own in plans.items()}
-
-
-def publish_added(experiments: list[Experiment], added: Added) -> None:
-    for experiment, plans in added_plans(experiments, added).items():
-        for plan in plans:
-            experiment.publish(plan)
 
 
 @dataclass(eq=False)
 class Round(Summary):
-    """For a table with an `mcse`: which replicates to add to those of the `earlier` rounds.
+    """A step that decides which replicates a table with an `mcse` needs after `earlier` rounds.
 
     A round that adds none is the last.
     """
 
-    JOB, KIND = ("summarising", "refine"), "tables"
+    JOB = Job("summarising", "refine")
+    KIND = "tables"
     target: dict[str, Any] = field(default_factory=dict)
     earlier: list["Round"] = field(default_factory=list)
 
@@ -130,11 +130,11 @@ class Round(Summary):
 
     @property
     def stamp(self) -> Path:
-        return self.outputs[0].with_suffix(".stamp")
+        return self.main_output.with_suffix(".stamp")
 
     @cached_property
     def added(self) -> Added:
-        return json.loads(self.outputs[0].read_bytes())
+        return json.loads(self.main_output.read_bytes())
 
     def earlier_steps(self) -> list[Step]:
         return [self.earlier[-1]] if self.earlier else self.needs
@@ -148,10 +148,13 @@ class Round(Summary):
 
 @dataclass(eq=False)
 class FirstTry(Step):
-    """For a printed table or for claims: the fresh replicates on which to try again what differs or
-    fails. If none is needed, its job goes on to do the step that it is `of`."""
+    """A step that finds the printed cells that differ, or the claims that fail.
 
-    JOB = "retrying", "first_try"
+    Its output names the fresh replicates on which to try those again. If none is needed, its job
+    goes on to do the step that it is `of`.
+    """
+
+    JOB = Job("retrying", "first_try")
     of: "Table | Claims"
 
     @property
@@ -176,8 +179,8 @@ class FirstTry(Step):
 
     @property
     def fresh(self) -> Added:
-        """Empty until it is done."""
-        return json.loads(self.outputs[0].read_bytes()) if self.is_current else {}
+        """Return the replicates of the second try. There are none until this step is done."""
+        return json.loads(self.main_output.read_bytes()) if self.is_current else {}
 
     def rounds(self) -> list[Round]:
         return self.of.rounds() if isinstance(self.of, Table) else []
@@ -194,17 +197,21 @@ class FirstTry(Step):
 
 def _first_try(step: "Table | Claims") -> FirstTry:
     rule = f"try_{step.study.name}_{step.name}_first"
-    sources: dict[str, Any] = {"needs": step.needs, "experiments": step.experiments}
-    return FirstTry(rule, step.run, step.folder, step, **sources)
+    return FirstTry(
+        rule, step.run, step.folder, of=step, needs=step.needs, experiments=step.experiments
+    )
 
 
 @dataclass(eq=False)
 class Table(Summary):
-    JOB, KIND = ("summarising", "tabulate"), "tables"
+    """A table of estimates, which are judged against any printed cells."""
+
+    JOB = Job("summarising", "tabulate")
+    KIND = "tables"
 
     @property
     def readings(self) -> dict[str, Any]:
-        """Those of the study on which some of its cells depend."""
+        """Return the study's readings on which some of its printed cells depend."""
         return {
             name: reading
             for name, reading in self.study.about["readings"].items()
@@ -212,33 +219,54 @@ class Table(Summary):
         }
 
     @property
+    def details_file(self) -> Path:
+        """Return the JSON file with all that the report needs beside the table's own columns."""
+        return self.folder / "summaries" / f"{self.name}.json"
+
+    @property
     def outputs(self) -> list[Path]:
         (table,) = super().outputs
-        paths = [table, table.with_suffix(".tex"), self.folder / "summaries" / f"{self.name}.json"]
+        paths = [table, table.with_suffix(".tex"), self.details_file]
         if self.readings:
             paths.append(table.with_stem(f"{self.name}_readings"))
         return paths
 
     @property
     def target(self) -> dict[str, Any]:
-        """Its `mcse` and `max_replicates`, if the config gives them."""
+        """Return its `mcse` and `max_replicates`, if the config gives them."""
         return self.run.config[self.study.name].get("tables", {}).get(self.name, {})
 
+    def _round_after(self, earlier: list[Round]) -> Round:
+        return Round(
+            rule=ROUND_RULE,
+            run=self.run,
+            folder=self.folder,
+            study=self.study,
+            name=self.name,
+            data=self.data,
+            seconds=self.seconds,
+            needs=self.needs,
+            experiments=self.experiments,
+            target=self.target,
+            earlier=list(earlier),
+        )
+
     def rounds(self) -> list[Round]:
-        """Those that are done, and then the next, if there is one."""
-        found: list[Round] = []
-        while self.target and (not found or (found[-1].is_current and found[-1].added)):
-            own = ROUND_RULE, self.run, self.folder, self.study, self.name, self.data, self.seconds
-            sources: dict[str, Any] = {"needs": self.needs, "experiments": self.experiments}
-            found.append(Round(*own, target=self.target, earlier=list(found), **sources))
-        return found
+        """Return the rounds so far. The last of them is yet to be done, or has added nothing."""
+        if not self.target:
+            return []
+        rounds = [self._round_after([])]
+        while rounds[-1].is_current and rounds[-1].added:
+            rounds.append(self._round_after(rounds))
+        return rounds
 
     def added(self) -> list[Added]:
+        """Return the replicates that each finished round has added."""
         return [each.added for each in self.rounds()[:-1]]
 
     @cached_property
     def first_try(self) -> FirstTry | None:
-        """Only if it has simulated cells that the scorecard counts."""
+        """Return its first try, if it has simulated cells that the scorecard counts."""
         design = self.study.about["tables"].get(self.name)
         if not self.experiments or design is None or "rereads" in design:
             return None
@@ -248,7 +276,9 @@ class Table(Summary):
         return self.first_try.fresh if self.first_try else {}
 
     def earlier_steps(self) -> list[Step]:
-        return [self.first_try] if self.first_try else [*self.needs, *self.rounds()[-1:]]
+        if self.first_try:
+            return [self.first_try]
+        return [*self.needs, *self.rounds()[-1:]]
 
     @property
     def own_files(self) -> list[Path]:
@@ -266,6 +296,7 @@ class Table(Summary):
 
     @cached_property
     def _design(self) -> Any:
+        """Return all that the study's folder says of this table, for its digest."""
         study, name = self.study, self.name
         design, file = study.about["tables"][name], study.published_file(name)
         errata = study.errata(name), study.errata(design.get("rereads", ""))
@@ -284,7 +315,10 @@ class Table(Summary):
 
 @dataclass(eq=False)
 class Claims(Product):
-    JOB, KIND = ("weighing", "weigh"), "claims"
+    """All the claims of a study, which are weighed in one job."""
+
+    JOB = Job("weighing", "weigh")
+    KIND = "claims"
 
     @property
     def outputs(self) -> list[Path]:
@@ -300,7 +334,7 @@ class Claims(Product):
 
     @cached_property
     def code(self) -> Fingerprint:
-        """A second try runs the tables' code too."""
+        """Return a fingerprint that covers the tables' code too, since a second try runs it."""
         return combined(super().code, *(step.code for step in self.needs))
 
     @cached_property
@@ -309,6 +343,7 @@ class Claims(Product):
 
     @property
     def simulated(self) -> list[Experiment]:
+        """Return the experiments behind the tables that the claims read."""
         return list(dict.fromkeys(each for step in self.needs for each in step.experiments))
 
     def earlier_steps(self) -> list[Step]:
@@ -328,11 +363,12 @@ class Claims(Product):
 
 @dataclass(eq=False)
 class Figure(Product):
-    JOB, KIND = ("drawing", "draw"), "figures"
+    JOB = Job("drawing", "draw")
+    KIND = "figures"
 
     @property
     def png(self) -> Path:
-        """The report needs one, so it is kept out of sight if `formats` asks for none."""
+        """Return the PNG for the report, which is out of sight if `formats` asks for none."""
         is_wanted = "png" in self.run.config["figures"]["formats"]
         return self.folder / ("figures" if is_wanted else ".figures") / f"{self.name}.png"
 

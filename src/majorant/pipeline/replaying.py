@@ -44,7 +44,7 @@ class Replay:
 
 @contextmanager
 def as_in_a_job() -> Iterator[None]:
-    """With one thread, and with the study's code as it is on disk now."""
+    """Run with one thread, and with the study's code as it is on disk now."""
     leave_studies()
     forget_sources()
     with like_a_job(), keeping_globals(), Observer(Fingerprint("", {}), []):
@@ -52,6 +52,7 @@ def as_in_a_job() -> Iterator[None]:
 
 
 def _has(cell: Mapping[str, Any], key: str, value: Any) -> bool:
+    """Return whether a cell has a value that was typed for one of its keys."""
     own = cell.get(key)
     if isinstance(own, list):
         return value in own or value == own
@@ -61,6 +62,7 @@ def _has(cell: Mapping[str, Any], key: str, value: Any) -> bool:
 
 
 def _cell(experiment: Experiment, keys: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the one cell that has these values. A cell with no further keys is preferred."""
     wanted = typed(keys)
     cells = [c for c in experiment.cells if all(_has(c, k, v) for k, v in wanted.items())]
     cells = [cell for cell in cells if cell.keys() == wanted.keys()] or cells
@@ -96,6 +98,7 @@ def _replay(experiment: Experiment, cell: dict[str, Any], replicate: int) -> Rep
             found.errors[method] = (
                 cause(error) if error and message_of(error) in message else message
             )
+            # Only a replicate that was marked as failed has numbers to show.
             numbers = numbers | {"failed": True} if message == MARKED else {}
         if plan.is_comparison:
             found.outcomes[method] = numbers

@@ -22,13 +22,13 @@ from majorant.provenance.machine import processor
 # Sums in another order differ near 1e-16 of their size, and an iteration may stop a step sooner.
 # This allows for both, and is far below any Monte Carlo error.
 _LAST_DIGITS = 1e-8
-# Of one cell in one shard. It only bounds the memory that the sample takes.
+# So many blocks are sampled from a cell of a shard. This only bounds the memory that they take.
 _MOST_BLOCKS = 200
 
 
 @dataclass
 class Verification:
-    """Of one study. `faults` make it fail, and `notes` do not."""
+    """What was found in checking one study. `faults` make it fail, and `notes` do not."""
 
     study: str
     faults: list[str] = field(default_factory=list)
@@ -61,21 +61,25 @@ class StoredSeries:
             found.faults.append(f"{changed}, which {self.name} read, has changed since the run")
 
     def _blocks(self) -> Iterator[tuple[Shard, Cell, int, int]]:
-        """Blocks drawn at random, from each cell of each shard in turn."""
+        """Yield the ranges of blocks drawn at random, from each cell of each shard in turn."""
         cells = {key_of(cell): cell for cell in self.experiment.cells}
-        size, waiting = self.plan.block, []
-        order = random.Random()  # The global generator is seeded by each block.
+        size = self.plan.block
+        rng = random.Random()  # The global generator is seeded by each block.
+        waiting = []
         for shard in self.shards:
-            for cell in (cells[key_of(each)] for each in shard.cells if key_of(each) in cells):
-                own = self.plan.blocks(*shard.range(cell))
-                waiting.append((shard, cell, order.sample(own, min(len(own), _MOST_BLOCKS))))
-        while waiting := [each for each in waiting if each[2]]:
-            for shard, cell, blocks in order.sample(waiting, len(waiting)):
-                block, (start, stop) = blocks.pop(), shard.range(cell)
+            for key in map(key_of, shard.cells):
+                if key in cells:
+                    held = self.plan.blocks(*shard.range(cells[key]))
+                    sample = rng.sample(held, min(len(held), _MOST_BLOCKS))
+                    waiting.append((shard, cells[key], sample))
+        while waiting := [(shard, cell, blocks) for shard, cell, blocks in waiting if blocks]:
+            for shard, cell, blocks in rng.sample(waiting, len(waiting)):
+                block = blocks.pop()
+                start, stop = shard.range(cell)
                 yield shard, cell, max(start, block * size), min(stop, (block + 1) * size)
 
     def reruns(self, found: Verification) -> Iterator[None]:
-        """Reruns a block at each step, until one differs."""
+        """Rerun one block at each step of the iterator, until one differs."""
         try:
             runner = runner_of(self.experiment, self.plan)
             for shard, cell, start, stop in self._blocks():
@@ -91,54 +95,61 @@ class StoredSeries:
     def _compare(
         self, shard: Shard, stored: Batch, again: Batch, start: int, found: Verification
     ) -> str:
-        """The first real difference. Whether a replicate meets a time limit may always differ."""
-        counts = np.ones(stored.size, bool)
+        """Describe the first real difference between two batches, or return "" if none is."""
+        # Whether a replicate meets a time limit may always differ.
+        is_compared = np.ones(stored.size, bool)
         for message, places in [*stored.errors.items(), *again.errors.items()]:
-            counts[places] &= TOO_SLOW not in message
-        for place in np.flatnonzero((stored.failed != again.failed) & counts):
+            if TOO_SLOW in message:
+                is_compared[places] = False
+        fails_once = (stored.failed != again.failed) & is_compared
+        if fails_once.any():
+            place = fails_once.argmax()
             when = "in the run" if stored.failed[place] else "now"
             return f"replicate {start + place}: it fails only {when}"
+        is_compared &= ~stored.failed
+        if not is_compared.any():
+            return ""
 
-        elsewhere = shard.origin.reads.changed_package()
+        # Another processor or another version of a package excuses the last digits.
+        excuse = shard.origin.reads.changed_package()
         if shard.origin.processors != [processor()]:
-            elsewhere = "the processor"
-        counts &= ~stored.failed
-        for name in [*stored.outcomes, *again.outcomes] if counts.any() else []:
+            excuse = "the processor"
+        tolerance = _LAST_DIGITS if excuse else 0
+        for name in [*stored.outcomes, *again.outcomes]:
             old, new = stored.outcomes.get(name), again.outcomes.get(name)
             if new is None and old is not None and old.dtype.kind == "f":
                 new = np.full(old.shape, np.nan)
             if old is None or new is None or old.shape != new.shape:
                 return f"replicate {start}: the outcome {name!r} is absent, or has another shape"
-            for place in np.flatnonzero(
-                _differ(old, new, _LAST_DIGITS if elsewhere else 0) & counts
-            ):
-                also = f" ({elsewhere} differs too)" if elsewhere else ""
+            differs = _differ(old, new, tolerance) & is_compared
+            if differs.any():
+                place = differs.argmax()
+                also = f" ({excuse} differs too)" if excuse else ""
                 return (
                     f"replicate {start + place}: {name} was {old[place]}, and is {new[place]}{also}"
                 )
-            note = (
-                f"{self.name} differs in its last digits only, as it may since {elsewhere} differs"
-            )
-            if (_differ(old, new, 0) & counts).any() and note not in found.notes:
+            note = f"{self.name} differs in its last digits only, as it may since {excuse} differs"
+            if (_differ(old, new, 0) & is_compared).any() and note not in found.notes:
                 found.notes.append(note)
         return ""
 
 
 def _differ(old: Any, new: Any, tolerance: float) -> Any:
-    """For each replicate. A value near 0 is held to the size of the others, or of 1."""
+    """Return which replicates differ. `tolerance` is a share of the largest value, or of 1."""
     if "U" in (old.dtype.kind, new.dtype.kind):
         return (old.astype(str) != new.astype(str)).reshape(len(old), -1).any(axis=1)
     old, new = old.astype(float), new.astype(float)
     size = np.abs(old[np.isfinite(old)]).max(initial=0) or 1
-    are_close = np.isclose(new, old, 0, tolerance * size, equal_nan=True)
+    are_close = np.isclose(new, old, rtol=0, atol=tolerance * size, equal_nan=True)
     return ~are_close.reshape(len(old), -1).all(axis=1)
 
 
 def rerun_for(seconds: float, series: list[StoredSeries], found: Verification) -> None:
-    """Each series has one block rerun, however long that takes. They then share the time evenly."""
+    """Rerun one block of each series, however long that takes, and then share the time evenly."""
     spent = {each.reruns(found): 0.0 for each in series}
     while spent and (seconds > 0 or 0 in spent.values()):
-        reruns, began = min(spent, key=spent.__getitem__), time.perf_counter()
+        reruns = min(spent, key=lambda each: spent[each])
+        began = time.perf_counter()
         is_over = next(reruns, "over") == "over"
         spent[reruns] += time.perf_counter() - began
         seconds -= time.perf_counter() - began

@@ -15,7 +15,7 @@ from majorant.study.folder import Folder
 
 
 def load(text: str, study: Folder) -> Callable[..., Any]:
-    """A function of the study's experiments by its name, or any other as `module:function`.
+    """Return a function of the study's experiments by its name, or any other as `module:function`.
 
     The module is looked for among the installed ones, and in the working folder.
     """
@@ -40,6 +40,7 @@ def load(text: str, study: Folder) -> Callable[..., Any]:
 
 
 def runner_of(experiment: Experiment, plan: Plan) -> Runner | Comparison:
+    """Return what runs a plan: an experiment's own function, a method or a competitor."""
     function = load(experiment.methods[plan.method], experiment.study)
     if not plan.method:
         return Runner(plan, function)

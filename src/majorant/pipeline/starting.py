@@ -7,8 +7,16 @@ from majorant.pipeline.configuration import WORKFLOW
 from majorant.study.folder import NAME, shipped
 
 FIXED_RULES = [
-    *["all", "report", "redraw", "download", "reference", "ship_limit_law"],
-    *["download_data_set", "measure_cost", "mark_forced_run", "add_replicates"],
+    "all",
+    "report",
+    "redraw",
+    "download",
+    "reference",
+    "ship_limit_law",
+    "download_data_set",
+    "measure_cost",
+    "mark_forced_run",
+    "add_replicates",
 ]
 
 

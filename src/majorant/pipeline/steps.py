@@ -12,7 +12,7 @@ from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from majorant.common.files import write_text
 from majorant.montecarlo.plan import Plan
@@ -25,12 +25,27 @@ from majorant.provenance.observing import Observer
 from majorant.provenance.packages import PACKAGE
 from majorant.provenance.reads import Reads
 
+Plans = dict[Experiment, list[Plan]]
+
+
+class Job(NamedTuple):
+    """The function that does a step's work, and its module in jobs/. It is given the step."""
+
+    module: str
+    function: str
+
 
 @dataclass(eq=False)
 class Step(ABC):
-    """`JOB` names its module in jobs/ and its function there, which takes the step."""
+    """One job that follows the simulations.
 
-    JOB: ClassVar[tuple[str, str]]
+    rule: the name of its Snakemake rule.
+    folder: the folder under which it writes.
+    needs: the steps whose outputs it reads.
+    experiments: the experiments whose shards it reads.
+    """
+
+    JOB: ClassVar[Job]
     rule: str
     run: Settings
     folder: Path
@@ -41,9 +56,13 @@ class Step(ABC):
     @abstractmethod
     def outputs(self) -> list[Path]: ...
 
+    @property
+    def main_output(self) -> Path:
+        return self.outputs[0]
+
     @abstractmethod
     def recipe(self) -> Any:
-        """What decides the outputs, beside the code, the steps needed and the shards."""
+        """Return what decides the outputs, beside the code, the earlier steps and the shards."""
 
     @cached_property
     def code(self) -> Fingerprint:
@@ -52,18 +71,20 @@ class Step(ABC):
 
     @property
     def roots(self) -> list[Path]:
-        """The folders of the user's code that it runs."""
+        """Return the folders of the user's code that it runs."""
         return []
 
     @property
     def stated_seconds(self) -> float:
-        """Beyond starting, and reading the shards."""
+        """Return how long it is said to take, beyond starting and reading the shards."""
         return 0
 
     def earlier_steps(self) -> list["Step"]:
+        """Return the steps that must be current first, and whose outputs enter its digest."""
         return self.needs
 
-    def plans(self) -> dict[Experiment, list[Plan]]:
+    def plans(self) -> Plans:
+        """Return the plans whose shards it reads."""
         return {experiment: experiment.plans for experiment in self.experiments}
 
     def covers(self) -> dict[str, list[Cover]]:
@@ -86,7 +107,7 @@ class Step(ABC):
         return self.folder / ".stamps" / self.rule
 
     def stamped(self) -> dict[str, Any]:
-        """Empty if it has no stamp, or one of an earlier release."""
+        """Return its stamp's content, which is empty if it has none or an earlier release's."""
         try:
             content = json.loads(self.stamp.read_bytes())
         except (OSError, ValueError):
@@ -104,11 +125,13 @@ class Step(ABC):
         )
 
     def make(self) -> None:
-        began, wanted = time.monotonic(), self._digest()
+        """Do the step's job, and then write its stamp."""
+        began = time.monotonic()
+        digest_at_start = self._digest()
         for step in self.earlier_steps():
             if not step.is_current:
                 raise ValueError(
-                    f"the code, config or data behind {step.outputs[0]} changed after the run "
+                    f"the code, config or data behind {step.main_output} changed after the run "
                     "began; start the run again"
                 )
         self.stamp.unlink(missing_ok=True)
@@ -118,11 +141,16 @@ class Step(ABC):
         with Observer(self.code, self.roots, ignored=self.own_files) as observer:
             job(self)
             reads = observer.reads()
-        stamp = {"digest": wanted, "reads": asdict(reads), "seconds": time.monotonic() - began}
-        stamp["outputs"] = [file_digest(path) for path in self.outputs]
+        stamp = {
+            "digest": digest_at_start,
+            "reads": asdict(reads),
+            "seconds": time.monotonic() - began,
+            "outputs": [file_digest(path) for path in self.outputs],
+        }
         write_text(self.stamp, json.dumps(stamp))
 
     @property
     def own_files(self) -> list[Path]:
+        """Return the run's own files that it may read, which need not be observed."""
         read = [path for step in self.earlier_steps() for path in step.outputs]
         return [*read, self.folder / "shards", self.folder / ".stamps", self.folder / ".rounds"]

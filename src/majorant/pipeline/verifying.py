@@ -14,10 +14,11 @@ from majorant.montecarlo.store import Store
 from majorant.pipeline.checking import checked
 from majorant.pipeline.configuration import Config, merged
 from majorant.pipeline.declaring import Study
+from majorant.pipeline.extra_plans import with_added
 from majorant.pipeline.graph import Pipeline
 from majorant.pipeline.jobs import summarising
 from majorant.pipeline.planning import Experiment
-from majorant.pipeline.products import Table, with_added
+from majorant.pipeline.products import Table
 from majorant.pipeline.replaying import as_in_a_job
 from majorant.pipeline.rerunning import StoredSeries, Verification, rerun_for
 from majorant.provenance.digests import file_digest
@@ -37,6 +38,7 @@ class _Recorded(Store):
 
 
 def _is_whole(path: Path, recorded: str, found: Verification) -> bool:
+    """Return whether a shard has its recorded checksum, and note the result in `found`."""
     try:
         if not path.is_file():
             raise ValueError(f"the shard {path} is missing")
@@ -58,12 +60,12 @@ def _same_entry(stored: str, again: Any) -> bool:
 
 
 def _table_fault(table: Table) -> str:
-    """The first line that its shards do not give."""
-    extras = json.loads(table.outputs[2].read_bytes())
-    added, fresh = extras.get("added", []), extras.get("fresh", {})
+    """Describe the first line that a table's shards do not give, or return "" if none."""
+    details = json.loads(table.details_file.read_bytes())
+    added, fresh = details.get("added", []), details.get("fresh", {})
     covers = summarising.covers_of(with_added(table.experiments, added))
     again = summarising.judged(table, summarising.inputs_of(table, covers), added, fresh).rows
-    with table.outputs[0].open(encoding="utf-8", newline="") as file:
+    with table.main_output.open(encoding="utf-8", newline="") as file:
         stored = list(csv.DictReader(file))
     if len(stored) != len(again) or list(stored[0]) != list(again[0]):
         return "its shards give other rows or columns"
@@ -86,11 +88,15 @@ def _check_tables(
             except Exception as error:
                 fault = f"it cannot be made again: {cause(error)}"
             found.tables += 1
-            found.faults += [f"{table.outputs[0]}: {fault}"] if fault else []
+            if fault:
+                found.faults.append(f"{table.main_output}: {fault}")
 
 
 def _study_of(folder: Path, record: Config, given: Config) -> Study:
-    """With the run's own settings, save those that held a path, which the record does not keep."""
+    """Plan the study again as the run did.
+
+    It has the run's own settings, save those that held a path, which the record does not keep.
+    """
     kept = {k: v for k, v in record["settings"].items() if "…" not in str(v) or k == folder.name}
     settings = merged(kept | {"studies": [record["study"]]}, given)
     if "studies" not in given and record["study"].startswith("…"):
@@ -102,13 +108,13 @@ def _study_of(folder: Path, record: Config, given: Config) -> Study:
 
 
 def _verify(folder: Path, given: Config, seconds: float) -> Verification:
-    record, found = (
-        json.loads((folder / "summaries/run.json").read_bytes()),
-        Verification(folder.name),
-    )
+    record = json.loads((folder / "summaries/run.json").read_bytes())
+    found = Verification(folder.name)
     if "files" not in record:
         raise ValueError(f"{folder} is of a release that recorded no checksums; run it again first")
-    study, series, unsound = _study_of(folder, record, given), [], set()
+    study = _study_of(folder, record, given)
+    series = []
+    unsound = set()  # These experiments have a damaged shard, so their tables cannot be made.
     for entry in record["experiments"]:
         name, method = entry["experiment"], entry.get("method") or entry.get("competitor", "")
         paths = {folder / path: recorded for path, recorded in entry["shards"].items()}
@@ -119,6 +125,7 @@ def _verify(folder: Path, given: Config, seconds: float) -> Verification:
             continue
         if len(shards) < len(paths):
             unsound.add(experiment)
+        # The experiment is now made to look as it did in the run, so that it finds those shards.
         code_now = experiment.plan_of(method).code
         experiment.plans = [
             replace(plan, code=entry["code"]) if plan.method == method else plan
@@ -140,7 +147,10 @@ def _verify_as_a_job(folder: Path, given: Config, seconds: float) -> Verificatio
 
 
 def verify(folder: Path, given: Config, seconds: float) -> Iterator[Verification]:
-    """`folder` is a run's, or one study's within it. `seconds` is the time for fresh replicates."""
+    """Check each study of a finished run, and yield what was found.
+
+    `folder` is a run's, or one study's within it. `seconds` is the time for fresh replicates.
+    """
     from joblib import Parallel, cpu_count, delayed
 
     records = [*folder.glob("summaries/run.json"), *folder.glob("*/summaries/run.json")]

@@ -14,7 +14,7 @@ def digest(value: Any) -> str:
 
 
 def file_digest(path: Path | str) -> str | None:
-    """None if there is no such file, or it cannot be read."""
+    """Return a file's SHA-256, or None if there is no such file or it cannot be read."""
     if not os.path.isfile(path) or not os.access(path, os.R_OK):
         return None
     with open(path, "rb") as file:
@@ -22,7 +22,10 @@ def file_digest(path: Path | str) -> str | None:
 
 
 def signature(path: Path | str) -> Signature:
-    """Any write to a file changes this, even one that is undone, since nobody can set the ctime."""
+    """Return a file's size, times and inode, or None if it does not exist.
+
+    Any write to a file changes this, even one that is undone, since nobody can set the ctime.
+    """
     try:
         status = os.stat(path)
     except OSError:

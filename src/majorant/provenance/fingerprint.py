@@ -19,11 +19,24 @@ from majorant.provenance.digests import Signature, digest, signature
 from majorant.provenance.packages import PACKAGE, is_library
 
 # In place of a name: all that a file defines, and only what importing it does.
-EVERYTHING, ON_IMPORT = "*", ""
+EVERYTHING = "*"
+ON_IMPORT = ""
+# Code that uses one of these may look names up while it runs.
 _DYNAMIC = {
-    *["globals", "vars", "eval", "exec", "modules", "__subclasses__"],
-    *["import_module", "__import__", "run_path", "run_module", "spec_from_file_location"],
+    "globals",
+    "vars",
+    "eval",
+    "exec",
+    "modules",
+    "__subclasses__",
+    "import_module",
+    "__import__",
+    "run_path",
+    "run_module",
+    "spec_from_file_location",
 }
+# Imports that lead in a circle can lengthen a name for ever, so one with so many dots is dropped.
+_MOST_DOTS = 12
 _Definition = ast.FunctionDef | ast.ClassDef
 _Import = ast.Import | ast.ImportFrom
 # A file, and a dotted name within it.
@@ -44,7 +57,7 @@ def _is_ours(path: Path) -> bool:
 
 
 def _dotted(node: ast.AST) -> str:
-    """`a.b.c` for such a chain of attributes, and nothing for any other expression."""
+    """Return "a.b.c" for such a chain of attributes, and "" for any other expression."""
     if isinstance(node, ast.Attribute):
         owner = _dotted(node.value)
         return owner and f"{owner}.{node.attr}"
@@ -52,32 +65,43 @@ def _dotted(node: ast.AST) -> str:
 
 
 def _imported(node: _Import) -> Iterator[tuple[str, str]]:
-    """Each name that an import binds, and the dotted name that it stands for."""
+    """Yield each name that an import binds, and the dotted name that it stands for."""
     for alias in node.names:
         if isinstance(node, ast.ImportFrom):
             source = "." * node.level + (f"{node.module}." if node.module else "")
             yield alias.asname or alias.name, source + alias.name
         else:
             top = alias.name.partition(".")[0]
-            yield (alias.asname, alias.name) if alias.asname else (top, top)
+            if alias.asname:
+                yield alias.asname, alias.name
+            else:
+                yield top, top
 
 
 @cache
 def _fields_that_count(kind: type[ast.AST]) -> list[str]:
-    """Annotations of a function do not. Those in a class do, since they make a dataclass."""
-    left_out = {"ctx", "type_comment", "returns", "annotation" if kind is ast.arg else ""}
+    """Return the fields of a kind of node that can change what the code does.
+
+    The annotations of a function cannot. Those in a class can, since they make a dataclass.
+    """
+    left_out = {"ctx", "type_comment", "returns"}
+    if kind is ast.arg:
+        left_out.add("annotation")
     return [name for name in kind._fields if name not in left_out]
 
 
 class _Reader:
-    """Goes through a syntax tree once, which takes a third as long as `ast.walk` and `ast.dump`."""
+    """A reader strips a syntax tree, and collects the names and imports that it meets.
+
+    It goes through the tree once, which takes a third as long as `ast.walk` and `ast.dump`.
+    """
 
     def __init__(self) -> None:
         self.names: set[str] = set()
         self.imports: dict[str, str] = {}
 
     def bare(self, node: Any) -> Any:
-        """The tree as nested lists, without docstrings and the annotations of functions."""
+        """Return the tree as nested lists, without docstrings and the annotations of functions."""
         kind: Any = type(node)
         if kind is list:
             return [self.bare(item) for item in node]
@@ -100,7 +124,7 @@ class _Statement:
 
     @cached_property
     def contents(self) -> tuple[str, set[str]]:
-        """The digest of its bare syntax tree, and the dotted names that it uses."""
+        """Return the digest of its bare syntax tree, and the dotted names that it uses."""
         reader = _Reader()
         tree = digest(repr(reader.bare(self.node)))
         imported = set()
@@ -121,7 +145,8 @@ class _Module:
         stub = path.with_suffix(".pyi")
         source = stub if stub.is_file() and _is_ours(path) else path
         tree = ast.parse(source.read_bytes(), path)
-        for node in tree.body[bool(ast.get_docstring(tree)) :]:
+        statements = tree.body[1:] if ast.get_docstring(tree) else tree.body
+        for node in statements:
             names = [] if isinstance(node, _Import) else self._defined(node)
             statement = _Statement(node)
             for name in names:
@@ -135,6 +160,7 @@ class _Module:
 
     @staticmethod
     def _defined(node: ast.stmt) -> list[str]:
+        """Return the names that a statement defines, or none if it may do anything else."""
         if isinstance(node, _Definition):
             return [node.name]
         if not isinstance(node, ast.Assign | ast.AnnAssign):
@@ -145,14 +171,16 @@ class _Module:
         return names if len(names) == len(parts) else []
 
     def _may_register(self, node: ast.stmt, path: Path) -> bool:
-        """Whether defining it calls a user's own code, which may put it in some registry."""
+        """Return whether defining it calls a user's own code, which may put it in some registry."""
         if _is_ours(path):
             return False
         calls = getattr(node, "decorator_list", []) or [getattr(node, "value", None)]
         called = [call.func if isinstance(call, ast.Call) else call for call in calls if call]
         heads = [_dotted(each).partition(".")[0] for each in called]
         sources = [source for head in heads for source in self.imports.get(head, [])]
-        return any(head in self.definitions for head in heads) or any(
+        if any(head in self.definitions for head in heads):
+            return True
+        return any(
             source.startswith(".") or not is_library(source.partition(".")[0]) for source in sources
         )
 
@@ -161,7 +189,7 @@ _module = cache(_Module)
 
 
 def _find(folder: Path, parts: list[str]) -> list[Place]:
-    """Where a dotted name leads from a folder: each package on the way, and then its module."""
+    """Return where a dotted name leads from a folder: each package on the way, and its module."""
     places: list[Place] = []
     for index, part in enumerate([*parts, ""]):
         if (folder / "__init__.py").is_file():
@@ -182,27 +210,32 @@ def _find_ours(dotted: str) -> list[Place]:
 
 
 def _resolve(dotted: str, importer: Path, roots: Iterable[Path]) -> list[Place]:
-    """The source behind an imported name, if it is in majorant or in one of the roots."""
+    """Return the source behind an imported name, if it is in majorant or in one of the roots."""
     parts = dotted.lstrip(".").split(".")
     dots, top = len(dotted) - len(dotted.lstrip(".")), parts[0]
     if dots:
         return _find(importer.parents[dots - 1], parts)
     if top == PACKAGE.name:
         return _find_ours(dotted)
-    for root in [] if _is_ours(importer) else roots:
+    if _is_ours(importer):
+        return []
+    for root in roots:
         if (root / f"{top}.py").is_file() or any((root / top).glob("*.py")):
             return [place for place in _find(root, parts) if place[0] != root / "__init__.py"]
     return []
 
 
 def _is_dynamic(path: Path, dotted: str) -> bool:
-    """Whether a user's code looks names up while it runs."""
+    """Return whether a user's code looks names up while it runs."""
     return not _is_ours(path) and not _DYNAMIC.isdisjoint(dotted.split("."))
 
 
 @cache
 def _imported_files(path: Path, roots: tuple[Path, ...]) -> list[Place]:
-    """A user's module may change another just by being imported, so that always counts."""
+    """Return the user's files that a user's module imports.
+
+    A user's module may change another just by being imported, so that always counts.
+    """
     if _is_ours(path):
         return []
     sources = (source for bound in _module(path).imports.values() for source in bound)
@@ -212,10 +245,14 @@ def _imported_files(path: Path, roots: tuple[Path, ...]) -> list[Place]:
 
 @cache
 def _look(path: Path, dotted: str, roots: tuple[Path, ...]) -> tuple[list[str], list[Place]]:
-    """What a name contributes by itself, and where it leads. `import a.b` names an import."""
+    """Return the facts that a name adds to a digest, and the places to which it leads.
+
+    A name such as "import a.b" stands for what that import brings in.
+    """
     if dotted.startswith("import "):
         return [], _resolve(dotted.removeprefix("import "), path, roots)
-    module, (name, dot, rest) = _module(path), dotted.partition(".")
+    module = _module(path)
+    name, dot, rest = dotted.partition(".")
     names = {f"import {source}{dot}{rest}" for source in module.imports.get(name, [])}
     if name != ON_IMPORT:
         names |= {f"import {source[:-1]}{dotted}" for source in module.imports.get(EVERYTHING, [])}
@@ -228,14 +265,18 @@ def _look(path: Path, dotted: str, roots: tuple[Path, ...]) -> tuple[list[str], 
             facts.append(digest([path.name, [tree for tree, _ in contents]]))
         for _, used in contents:
             names |= used
-    # Imports that lead in a circle can lengthen a name for ever.
-    further = [(path, each) for each in names if each.count(".") < 12]
+    further = [(path, each) for each in names if each.count(".") < _MOST_DOTS]
     return facts, further + _imported_files(path, roots)
 
 
 def fingerprint(places: Iterable[Place], roots: Iterable[Path] = ()) -> Fingerprint:
-    """`roots` are the folders in which a user's imports are looked for."""
-    folders, waiting, facts = tuple(roots), list(places), set()
+    """Return the fingerprint of all the code that can be reached from these places.
+
+    `roots` are the folders in which a user's imports are looked for.
+    """
+    folders = tuple(roots)
+    waiting = list(places)
+    facts = set()
     seen = set(waiting)
     while waiting:
         path, dotted = waiting.pop()
@@ -253,7 +294,7 @@ def fingerprint(places: Iterable[Place], roots: Iterable[Path] = ()) -> Fingerpr
 
 
 def fingerprint_of_import(dotted: str, roots: Iterable[Path]) -> Fingerprint:
-    """Of what a user's code would import by this name."""
+    """Return the fingerprint of what a user's code would import by this name."""
     return fingerprint(_resolve(dotted, Path(), roots), roots)
 
 
@@ -263,6 +304,6 @@ def combined(*parts: Fingerprint) -> Fingerprint:
 
 
 def forget_sources() -> None:
-    """Each file is read once, so a process that outlives an edit must call this."""
+    """Forget the files that were read, as a process that outlives an edit must."""
     for cached in _module, _find_ours, _imported_files, _look:
         cached.cache_clear()

@@ -20,7 +20,7 @@ def _output(*command: str | Path) -> str | None:
 
 @cache
 def processor() -> str:
-    """Its model decides the SIMD code that runs, and so the last digits of a sum."""
+    """Return the processor's model, which decides the last digits of a sum by its SIMD code."""
     name = None
     if sys.platform == "darwin":
         name = _output("sysctl", "-n", "machdep.cpu.brand_string")
@@ -33,14 +33,20 @@ def processor() -> str:
 
 
 def system() -> str:
-    """The kernel's release is left out, since a site's own build can carry its name."""
+    """Return the operating system and its C library.
+
+    The kernel's release is left out, since a site's own build can carry its name.
+    """
     if sys.platform == "darwin":
         return f"macOS {platform.mac_ver()[0]}"
     return ", ".join([platform.system(), " ".join(platform.libc_ver()).strip()]).rstrip(", ")
 
 
 def commit(folder: Path, outputs: Iterable[Path]) -> dict[str, Any] | None:
-    """Of the repository that tracks a folder, if one does. `outputs` do not make it unclean."""
+    """Return the commit of the repository that tracks a folder, and whether it is clean.
+
+    It is None if no repository does. Files under `outputs` do not make it unclean.
+    """
     head = _output("git", "-C", folder, "rev-parse", "HEAD")
     if head is None or not _output("git", "-C", folder, "ls-files"):
         return None
@@ -52,7 +58,8 @@ def commit(folder: Path, outputs: Iterable[Path]) -> dict[str, Any] | None:
 
 
 def without_paths(value: Any) -> Any:
-    """A copy in which each absolute path is cut to its last part, and each URL loses its host.
+    """Return a copy in which each absolute path is cut to its last part, and each URL loses its
+    host.
 
     >>> without_paths({"data_dir": "/home/ann/data", "error": ["no file '/tmp/x/a.csv'", "1/3"]})
     {'data_dir': '…/data', 'error': ["no file '…/a.csv'", '1/3']}

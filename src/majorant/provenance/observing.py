@@ -15,7 +15,7 @@ from functools import cache
 from importlib.util import source_from_cache
 from pathlib import Path
 from types import FrameType
-from typing import Any
+from typing import Any, NamedTuple
 
 from majorant.provenance.digests import Signature, digest, file_digest, signature
 from majorant.provenance.fingerprint import Fingerprint
@@ -27,13 +27,26 @@ _SYSTEM = ("/proc/", "/sys/", "/etc/", "/usr/share/", "/usr/lib/", "/System/", "
 _OURS = str(PACKAGE) + os.sep
 # A file system's clock can lag behind time.time_ns() by a tick of the kernel.
 _CLOCK_TICK_NS = 10_000_000
+
+
+class _FileState(NamedTuple):
+    """A file as it was when the job first met it."""
+
+    signature: Signature
+    digest: str | None
+
+    @classmethod
+    def of(cls, file: str) -> "_FileState":
+        return cls(signature(file), file_digest(file))
+
+
 _thread = threading.local()
 _observers: list["Observer"] = []
 
 
 @contextmanager
 def unobserved() -> Iterator[None]:
-    """What majorant reads for its own bookkeeping is no input of the job."""
+    """Stop observing for a while, since what majorant reads for itself is no input of the job."""
     before, _thread.is_paused = getattr(_thread, "is_paused", False), True
     try:
         yield
@@ -42,7 +55,7 @@ def unobserved() -> Iterator[None]:
 
 
 def _is_by_an_import() -> bool:
-    """Whether this event belongs to the importing of a library, and not to the job's own work."""
+    """Return whether this event comes from importing a library, and not from the job's work."""
     frame: FrameType | None = sys._getframe()
     while frame:
         file = frame.f_code.co_filename
@@ -56,7 +69,7 @@ def _is_by_an_import() -> bool:
 
 
 def _is_bookkeeping(file: str) -> bool:
-    """numba's machine code, matplotlib's list of fonts, or a package's description of itself."""
+    """Return whether a file is numba's cache, matplotlib's fonts, or a package's metadata."""
     folder, name = os.path.split(file)
     return (
         name.endswith((".nbi", ".nbc"))
@@ -66,7 +79,9 @@ def _is_bookkeeping(file: str) -> bool:
 
 
 class Observer:
-    """`code` is the job's fingerprint, which answers for its files already. `roots` are the study's
+    """Inside its `with` block, an observer notes all that the job reads.
+
+    `code` is the job's fingerprint, which answers for its files already. `roots` are the study's
     folders, `declared` the config's `inputs`, and `ignored` folders that the pipeline accounts for.
     """
 
@@ -80,10 +95,10 @@ class Observer:
         self.code, self.roots, self.start = code, roots, os.getcwd()
         self.ignored = (*_SYSTEM, *(os.path.abspath(folder) + os.sep for folder in ignored))
         self.programs: list[str] = []
-        self._files: dict[str, tuple[Signature, str | None]] = {}
+        self._files: dict[str, _FileState] = {}
         self._modules: dict[str, str | None] = {}
         self._folders: dict[str, list[str] | None] = {}
-        self._arguments: dict[str, tuple[Signature, str | None]] = {}
+        self._arguments: dict[str, _FileState] = {}
         self._written: set[str] = set()
         self._edited_code = ""
         self._first_program_ns = 0
@@ -106,7 +121,7 @@ class Observer:
             if os.path.isdir(path):
                 self._folders[path] = listing(path)
             else:
-                self._files[path] = signature(path), file_digest(path)
+                self._files[path] = _FileState.of(path)
 
     def __enter__(self) -> "Observer":
         _add_hook()
@@ -117,7 +132,7 @@ class Observer:
         _observers.remove(self)
 
     def _input(self, path: Any) -> str:
-        """The absolute path, if it can be an input of the job."""
+        """Return the absolute path if it can be an input of the job, and otherwise ""."""
         if not isinstance(path, str | bytes | os.PathLike):
             return ""
         file = os.path.abspath(os.fsdecode(path))
@@ -139,7 +154,10 @@ class Observer:
                 self._read(file)
 
     def _imported(self, file: str) -> None:
-        """Code is read once, so a later edit cannot change what this job computes."""
+        """Note a module that was imported.
+
+        Code is read once, so a later edit cannot change what this job computes.
+        """
         if file in self._modules or file in self._written:
             return
         if file in self.code.files:
@@ -158,10 +176,10 @@ class Observer:
         if self._is_a_programs_output(file):
             self._written.add(file)
         else:
-            self._files[file] = signature(file), file_digest(file)
+            self._files[file] = _FileState.of(file)
 
     def _is_a_programs_output(self, file: str) -> bool:
-        """Whether it was made after the job started another program."""
+        """Return whether a file was made after the job started another program."""
         if not self._first_program_ns or not os.path.exists(file):
             return False
         return os.stat(file).st_ctime_ns >= self._first_program_ns - _CLOCK_TICK_NS
@@ -187,23 +205,27 @@ class Observer:
         self.ignored += (os.path.abspath(os.fsdecode(path)) + os.sep,)
 
     def _started(self, arguments: Any) -> None:
+        """Note a program that was started, and the files among its arguments."""
         if _is_by_an_import():
             return
         given = [arguments] if isinstance(arguments, str | bytes | os.PathLike) else arguments
         words = [os.fsdecode(word) for word in given]
-        command = words[2] if words[1:2] == ["-c"] and words[0].endswith("sh") else words[0]
-        if (program := os.path.basename(command.strip().partition(" ")[0])) not in self.programs:
+        is_shell = words[0].endswith("sh") and words[1:2] == ["-c"]
+        command = words[2] if is_shell else words[0]
+        program = os.path.basename(command.strip().partition(" ")[0])
+        if program not in self.programs:
             self.programs.append(program)
         self._first_program_ns = self._first_program_ns or time.time_ns()
         with suppress(ValueError):  # The last word may be a shell's command.
             words += shlex.split(words[-1])
         for file in map(self._input, words):
             if os.path.isfile(file) and file not in self._arguments and file not in self._written:
-                self._arguments[file] = signature(file), file_digest(file)
+                self._arguments[file] = _FileState.of(file)
 
     def _changed(self) -> str:
-        for file, (before, _) in self._files.items():
-            if file not in self._written and signature(file) != before:
+        """Return the first input that has changed since the job met it, or "" if none has."""
+        for file, state in self._files.items():
+            if file not in self._written and signature(file) != state.signature:
                 return file
         for folder, names in self._folders.items():
             others = {*(listing(folder) or [])} ^ {*(names or [])}
@@ -212,7 +234,10 @@ class Observer:
         return self._edited_code
 
     def _packages(self) -> set[str]:
-        """Those of the loaded modules. A module that no version answers for counts as a file."""
+        """Return the packages of the loaded modules.
+
+        A module that no package's version answers for is noted as a file.
+        """
         packages = {"python"}
         for name, module in list(sys.modules.items()):
             top, file = name.partition(".")[0], getattr(module, "__dict__", {}).get("__file__")
@@ -222,13 +247,13 @@ class Observer:
             if is_installed(file):
                 is_loose = f"-packages{os.sep}{top}" in file and not is_library(top)
                 if is_loose and file not in self._files:
-                    self._files[file] = signature(file), file_digest(file)
+                    self._files[file] = _FileState.of(file)
             elif not file.endswith(".py"):
                 self._read(file)
         return packages - {PACKAGE.name}
 
     def reads(self) -> Reads:
-        """What the job has read so far. It raises if any of that has changed since."""
+        """Return what the job has read so far. It raises if any of that has changed since."""
         with unobserved():
             packages = self._packages()
             if changed := self._changed():
@@ -238,11 +263,15 @@ class Observer:
                 )
             found = Reads(packages={name: version(name) for name in sorted(packages)})
             # A file that a program was given is its input if the program left it alone.
-            given = {f: state for f, state in self._arguments.items() if signature(f) == state[0]}
-            for file, (when, content) in (given | self._files).items():
+            given = {
+                file: state
+                for file, state in self._arguments.items()
+                if signature(file) == state.signature
+            }
+            for file, state in (given | self._files).items():
                 if file not in self._written:
-                    found.files[name_of(file, self.start)] = content
-                    found.signatures[name_of(file, self.start)] = when
+                    found.files[name_of(file, self.start)] = state.digest
+                    found.signatures[name_of(file, self.start)] = state.signature
             for file, content in self._modules.items():
                 if file not in self.code.files:
                     found.modules[name_of(file, self.start)] = content
@@ -263,5 +292,5 @@ def _audit(event: str, arguments: tuple[Any, ...]) -> None:
 
 @cache
 def _add_hook() -> None:
-    """Only once, since a hook cannot be removed."""
+    """Add the audit hook. The cache does so only once, since a hook cannot be removed."""
     sys.addaudithook(_audit)

@@ -23,13 +23,16 @@ _SEARCHED = [*filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep)), 
 
 
 def is_installed(file: str) -> bool:
-    """Whether a file belongs to Python or to a package that was copied into its environment."""
+    """Return whether a file belongs to Python, or to a package copied into its environment."""
     return file.startswith(_INSTALLED)
 
 
 @cache
 def _providers() -> dict[str, list[metadata.Distribution]]:
-    """For each top-level module, its packages. `packages_distributions` is ten times as slow."""
+    """Return the packages of each top-level module.
+
+    `importlib.metadata.packages_distributions` is ten times as slow.
+    """
     found = defaultdict(list)
     for package in metadata.distributions(path=_SEARCHED):
         files = package.read_text("RECORD") or ""
@@ -45,14 +48,17 @@ def is_library(module: str) -> bool:
 
 @cache
 def packages_of(module: str) -> list[str]:
-    """The names of the packages that provide a top-level module."""
+    """Return the names of the packages that provide a top-level module."""
     return [package.name for package in _providers().get(module, [])]
 
 
 @cache
 def version(name: str) -> str | None:
-    """A package that was built from a folder or a repository is often reinstalled under the same
-    version. So the digest of its files follows its version, after a space."""
+    """Return a package's version, or None if it is not installed.
+
+    A package that was built from a folder or a repository is often reinstalled under the same
+    version. So the digest of its files follows its version, after a space.
+    """
     if name == "python":
         return f"{sys.version_info.major}.{sys.version_info.minor}"
     for package in metadata.distributions(name=name, path=_SEARCHED):

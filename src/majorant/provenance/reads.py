@@ -15,7 +15,7 @@ _IN_MAJORANT = "majorant:"
 
 
 def name_of(file: str, start: str) -> str:
-    """A name for a file that survives a move of the working folder `start`, or of majorant."""
+    """Return a file's name that survives a move of the working folder `start`, or of majorant."""
     if Path(file).is_relative_to(PACKAGE):
         return _IN_MAJORANT + os.path.relpath(file, PACKAGE)
     return os.path.relpath(file, start)
@@ -28,7 +28,7 @@ def _path_of(name: str) -> Path:
 
 
 def listing(folder: Path | str) -> list[str] | None:
-    """The names in a folder, without those that editors and Python leave there."""
+    """Return the names in a folder, without those that editors and Python leave there."""
     try:
         names = os.listdir(folder)
     except OSError:
@@ -37,7 +37,7 @@ def listing(folder: Path | str) -> list[str] | None:
 
 
 def module_digest(file: Path, roots: Iterable[Path]) -> str | None:
-    """Of all the code in a module, and of what that reaches."""
+    """Return a digest of all the code in a module, and of what that reaches."""
     try:
         return fingerprint([(file, EVERYTHING)], roots).digest
     except (OSError, SyntaxError, ValueError):
@@ -46,13 +46,15 @@ def module_digest(file: Path, roots: Iterable[Path]) -> str | None:
 
 @cache
 def _digest_at(path: Path, when: str) -> str | None:
-    """`when` is the file's signature, so that a large file is read once in each of its states."""
+    """Return a file's digest. `when` is its signature, so each state of it is read once."""
     return file_digest(path)
 
 
 @dataclass
 class Reads:
-    """Each dict has the state of each thing, by its name. None stands for one that was absent.
+    """What a job read, beside the code in its fingerprint.
+
+    Each dict has the state of each thing, by its name. None stands for one that was absent.
 
     `signatures` spare a reader from hashing a file that nothing has touched. `home` is the folder
     of the study, from which its code may have found these files.
@@ -66,7 +68,7 @@ class Reads:
     home: str = ""
 
     def changed_input(self, roots: list[Path]) -> str:
-        """The first file, module or folder that is not as it was, or nothing."""
+        """Return the first file, module or folder that is not as it was, or "" if none."""
         if self.home and roots and self.home != os.path.relpath(roots[0]):
             return "the place of the study's folder"
         for name, recorded in self.files.items():
@@ -93,7 +95,7 @@ class Reads:
         return self.changed_input(roots) or self.changed_package()
 
     def with_those_of(self, other: "Reads") -> "Reads":
-        """For a result that takes some of its numbers from an earlier one."""
+        """Return both records as one, for a result that copies from an earlier one."""
         parts: dict[str, Any] = {}
         for kind in "files", "modules", "folders", "packages":
             ours, theirs = getattr(self, kind), getattr(other, kind)

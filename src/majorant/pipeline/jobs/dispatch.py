@@ -11,45 +11,61 @@ from typing import Any
 from majorant.montecarlo.failures import cause
 from majorant.pipeline.configuration import WORKFLOW, Settings, from_command_line
 from majorant.pipeline.graph import Pipeline
+from majorant.pipeline.planning import Experiment
 from majorant.pipeline.process import like_a_job
-from majorant.pipeline.products import ROUND_RULE, Table
+from majorant.pipeline.products import ROUND_RULE, FirstTry, Table
+from majorant.pipeline.steps import Step
 
 # The rules that write outside the run's folder.
 _EXPORTS = "download_data_set", "reference", "ship_limit_law"
+
+
+def _simulate(experiment: Experiment, rule: str, output: Path) -> None:
+    from majorant.pipeline.jobs import simulating
+
+    if rule == "mark_forced_run":
+        experiment.store.mark_restart()
+    elif rule == "measure_cost":
+        simulating.pilot(experiment, output)
+    else:
+        simulating.simulate(experiment, output)
+
+
+def _find_step(pipeline: Pipeline, rule: str, output: Path) -> Step:
+    """Return the step of a rule. All rounds share one rule, so their outputs tell them apart."""
+    for step in [*pipeline.first_tries, *pipeline.steps]:
+        if step.rule == rule:
+            return step
+        if rule != ROUND_RULE or not isinstance(step, Table):
+            continue
+        if output.is_relative_to(step.folder) and step.name == output.parent.name:
+            for each in step.rounds():
+                if each.main_output == output:
+                    return each
+    raise ValueError(
+        f"this run has no job for {rule}. If its code, config or data were edited, start it again"
+    )
 
 
 def _do(pipeline: Pipeline, rule: str, output: Path) -> None:
     if rule in _EXPORTS:
         from majorant.pipeline.jobs import publishing
 
-        return getattr(publishing, rule)(pipeline, str(output))
+        getattr(publishing, rule)(pipeline, str(output))
+        return
     for experiment in pipeline.experiments:
         if output.is_relative_to(experiment.store.folder):
-            from majorant.pipeline.jobs import simulating
-
-            if rule == "mark_forced_run":
-                return experiment.store.mark_restart()
-            job = simulating.pilot if rule == "measure_cost" else simulating.simulate
-            return job(experiment, output)
-    for first_try in pipeline.first_tries:
-        if first_try.rule == rule:
-            first_try.make()
-            # With nothing to try again, this spares the run the start of another job.
-            return None if first_try.fresh else first_try.of.make()
-    for step in pipeline.steps:
-        if step.rule == rule:
-            return step.make()
-        if rule == ROUND_RULE and isinstance(step, Table) and output.is_relative_to(step.folder):
-            for each in step.rounds() if step.name == output.parent.name else []:
-                if each.outputs[0] == output:
-                    return each.make()
-    raise ValueError(
-        f"this run has no job for {rule}. If its code, config or data were edited, start it again"
-    )
+            _simulate(experiment, rule, output)
+            return
+    step = _find_step(pipeline, rule, output)
+    step.make()
+    # With nothing to try again, this spares the run the start of another job.
+    if isinstance(step, FirstTry) and not step.fresh:
+        step.of.make()
 
 
 def _stop(number: int, frame: Any) -> None:
-    """A scheduler sends this at a time limit, or to pre-empt. Unwinding lets the job save."""
+    """Exit in a way that lets the job save, when a scheduler pre-empts it or its time is up."""
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     sys.exit("error: the job was told to stop. What it had simulated is kept for the next attempt")
 
@@ -69,7 +85,8 @@ def main(arguments: list[str]) -> None:
             run = Settings(from_command_line(given.config), given.workflow)
             _do(Pipeline(run), given.rule, Path(given.output))
     except Exception as error:
-        if not isinstance(error, ValueError | OSError) or ", line " in cause(error):
+        is_our_message = isinstance(error, ValueError | OSError) and ", line " not in cause(error)
+        if not is_our_message:
             traceback.print_exception(error)
         sys.exit(f"error: {cause(error)}")
     gc.freeze()

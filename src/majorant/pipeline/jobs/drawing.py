@@ -9,7 +9,7 @@ from majorant.study.results import Results
 
 
 def draw(step: Figure) -> None:
-    """In place of a figure whose data are missing, a function returns a sentence that says so."""
+    """Save a figure, or the sentence that its function returns if its data are missing."""
     # matplotlib may have read its settings before this job began, and so unobserved.
     matplotlib.rc_file(matplotlib.matplotlib_fname())
     function, look = step.study.function(step.KIND, step.name), dict(step.run.config["figures"])

@@ -16,7 +16,7 @@ from majorant.common.files import write_text
 from majorant.montecarlo.batches import Batch, join
 from majorant.montecarlo.cells import Cell
 from majorant.montecarlo.failures import shown_path
-from majorant.montecarlo.frames import note_current
+from majorant.montecarlo.read_back import note_current
 from majorant.montecarlo.replicates import Holdings
 from majorant.pipeline.configuration import WORKFLOW
 from majorant.pipeline.gathering import Record
@@ -33,12 +33,14 @@ _MESSAGES_OF_A_KIND = 10
 
 
 def _messages(cell: Cell, batch: Batch) -> Iterator[dict[str, Any]]:
-    sound, absent = ~batch.failed, {}
+    """Yield a cell's commonest errors, warnings and NaN outcomes, each with its count."""
+    succeeded = ~batch.failed
+    nans = {}
     for name, values in batch.outcomes.items():
         if values.dtype.kind == "f":
             has_nan = np.isnan(values).reshape(batch.size, -1).any(axis=1)
-            absent[f"{name} is NaN"] = np.flatnonzero(has_nan & sound).tolist()
-    for kind, messages in ("error", batch.errors), ("warning", batch.warnings), ("NaN", absent):
+            nans[f"{name} is NaN"] = np.flatnonzero(has_nan & succeeded).tolist()
+    for kind, messages in {"error": batch.errors, "warning": batch.warnings, "NaN": nans}.items():
         counts = Counter({message: len(places) for message, places in messages.items() if places})
         shown = counts.most_common(_MESSAGES_OF_A_KIND)
         for message, count in shown:
@@ -49,23 +51,37 @@ def _messages(cell: Cell, batch: Batch) -> Iterator[dict[str, Any]]:
             yield {"cell": cell, "kind": kind, "message": f"{others} other messages", "count": rest}
 
 
+def _failures(cell: Cell, batch: Batch) -> list[dict[str, Any]]:
+    """Return an entry for each failed replicate of a cell. The first also has its cause."""
+    causes = {place: message for message, places in batch.errors.items() for place in places}
+    failures: list[dict[str, Any]] = [
+        {"cell": cell, "replicate": place} for place in sorted(causes)
+    ]
+    if failures:
+        failures[0]["cause"] = causes[min(causes)]
+    return failures
+
+
 def _entry(experiment: Experiment, holdings: Holdings, method: str) -> dict[str, Any]:
-    shards, failures, seconds = holdings.shards[method], [], 0.0
+    """Return what the record says of one method of an experiment."""
+    shards = holdings.shards[method]
+    seconds = 0.0
+    failures: list[dict[str, Any]] = []
     messages: list[dict[str, Any]] = []
     counts = [holdings.count(method, cell) for cell in holdings.cells]
     for cell, count in zip(holdings.cells, counts):
         pieces = holdings.pieces(method, cell, 0, count)
         batch = join([piece.batch for piece in pieces])
         seconds += sum(piece.cost.cpu_seconds for piece in pieces)
-        causes = {place: message for message, places in batch.errors.items() for place in places}
-        failed = [{"cell": cell, "replicate": place} for place in sorted(causes)]
-        failures += [first | {"cause": causes[min(causes)]} for first in failed[:1]] + failed[1:]
+        failures += _failures(cell, batch)
         messages += _messages(cell, batch)
 
     entry: dict[str, Any] = {"experiment": experiment.name}
     if method:
         entry["method" if experiment.compared else "competitor"] = method
-    reads = [shard.origin.reads for shard in shards]
+    read: dict[str, str | None] = {}
+    for shard in shards:
+        read |= shard.origin.reads.files | shard.origin.reads.modules
     return entry | {
         "code": experiment.plan_of(method).code,
         "cells": len(counts),
@@ -76,7 +92,7 @@ def _entry(experiment: Experiment, holdings: Holdings, method: str) -> dict[str,
         "notices": sorted({notice for shard in shards for notice in shard.origin.notices}),
         "cpu_seconds": round(seconds, 2),
         "bytes": sum(shard.size for shard in shards),
-        "read": {name: own for each in reads for name, own in (each.files | each.modules).items()},
+        "read": read,
         "shards": {
             shard.path.relative_to(experiment.folder).as_posix(): shard.header["checksum"]
             for shard in shards
@@ -85,7 +101,7 @@ def _entry(experiment: Experiment, holdings: Holdings, method: str) -> dict[str,
 
 
 def _commits(step: Record) -> dict[str, Any]:
-    """Of majorant if it is a checkout, and of a user's study if it is in a repository."""
+    """Return the commits of majorant and of a user's study, if they are in repositories."""
     outputs = [Path(step.run.config["results_dir"]), Path(".snakemake"), Path("results/reference")]
     folders = {"majorant": WORKFLOW} if (WORKFLOW / "pyproject.toml").is_file() else {}
     if not step.study.is_ours:
@@ -131,4 +147,4 @@ def _record(step: Record) -> dict[str, Any]:
 def record(step: Record) -> None:
     with unobserved():
         content = machine.without_paths(_record(step))
-    write_text(step.outputs[0], json.dumps(content, indent=1) + "\n")
+    write_text(step.main_output, json.dumps(content, indent=1) + "\n")

@@ -23,6 +23,7 @@ def report(step: Report) -> None:
 def document(step: Document) -> None:
     about, formats = step.study.about, step.run.config["figures"]["formats"]
     drawn = {figure.name: figure for figure in step.needs if isinstance(figure, Figure)}
-    unusable = "" if {"pdf", "png"} & {*formats} else "pdflatex needs it as PDF or PNG."
+    has_usable_format = "pdf" in formats or "png" in formats
+    unusable = "" if has_usable_format else "pdflatex needs it as PDF or PNG."
     figures = {name: why_absent(drawn[name].png) or unusable for name in about["figures"]}
-    write_text(step.outputs[0], latex_document(step.study, figures))
+    write_text(step.main_output, latex_document(step.study, figures))

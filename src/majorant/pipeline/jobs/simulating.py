@@ -29,13 +29,13 @@ from majorant.provenance.machine import processor
 from majorant.provenance.observing import Observer
 from majorant.provenance.packages import PACKAGE, is_installed
 
-# A pilot doubles its replicates until a doubling has taken this long.
+# A pilot doubles its replicates until a doubling has taken this long, which is a judgement.
 _PILOT_SECONDS = 3
 _SECONDS_BETWEEN_LINES = 30
 
 
 def _own_generators() -> dict[str, str]:
-    """The state of each generator that the user's modules hold. No block's stream seeds those."""
+    """Return the state of each generator in the user's modules. No block seeds those."""
     found = {}
     for module in list(sys.modules.values()):
         names = getattr(module, "__dict__", {})
@@ -53,7 +53,10 @@ def _own_generators() -> dict[str, str]:
 
 
 def _generates_other_data_each_time(comparison: Comparison, cell: Cell) -> bool:
-    """Each method's job generates the data anew, so they share them only if that is repeatable."""
+    """Return whether the same replicate gets two different data sets.
+
+    Each method's job generates the data anew, so they share them only if that is repeatable.
+    """
     with suppress(ValueError, TypeError, AttributeError, pickle.PicklingError):
         first, second = (pickle.dumps(comparison.data_set(cell, 0)) for _ in range(2))
         return first != second
@@ -61,14 +64,14 @@ def _generates_other_data_each_time(comparison: Comparison, cell: Cell) -> bool:
 
 
 class _Job:
-    """Runs a plan's code, which it loads only if there is something to simulate."""
+    """A job runs a plan's code, which it loads only if there is something to simulate."""
 
     def __init__(self, experiment: Experiment, plan: Plan) -> None:
         self.experiment, self.plan = experiment, plan
         self.restart, self.processor = experiment.store.restart, processor()
         self.observer = Observer(experiment.code(plan.method), experiment.roots, experiment.inputs)
         self._generators: dict[str, str] = {}
-        self._working: set[str] = set()
+        self._cells_seen: set[str] = set()
         self._is_repeatable = True
 
     @cached_property
@@ -78,13 +81,14 @@ class _Job:
         return runner
 
     def run(self, cell: Cell, start: int, stop: int) -> Batch:
-        had_error, batch = self._runner.first_error, self._runner.run(cell, start, stop)
-        if key_of(cell) not in self._working and all_raised(batch) and not self.plan.extra:
+        had_error = self._runner.first_error
+        batch = self._runner.run(cell, start, stop)
+        if key_of(cell) not in self._cells_seen and all_raised(batch) and not self.plan.extra:
             self._runner.stop_if_it_never_works(cell)
-        if not self._working and self.plan.is_comparison:
+        if not self._cells_seen and self.plan.is_comparison:
             assert isinstance(self._runner, Comparison)
             self._is_repeatable = not _generates_other_data_each_time(self._runner, cell)
-        self._working.add(key_of(cell))
+        self._cells_seen.add(key_of(cell))
         if self._runner.first_error and not had_error:
             traceback.print_exception(self._runner.first_error)
         return batch
@@ -102,21 +106,21 @@ class _Job:
                 "replicate, so the methods may not see the same data. Draw from `rng`."
             )
         now = _own_generators()
-        for place in (
-            place for place, state in self._generators.items() if now.get(place) != state
-        ):
-            yield (
-                f"draws from the generator {place}, so its jobs may repeat each other's replicates "
-                "and its standard errors be too small. Draw from `rng`."
-            )
+        for place, state in self._generators.items():
+            if now.get(place) != state:
+                yield (
+                    f"draws from the generator {place}, so its jobs may repeat each other's "
+                    "replicates and its standard errors be too small. Draw from `rng`."
+                )
 
     def origin(self) -> Origin:
-        processors = [self.processor] if "_runner" in vars(self) else []
+        has_simulated = "_runner" in vars(self)  # Otherwise it has only copied replicates.
+        processors = [self.processor] if has_simulated else []
         return Origin(self.observer.reads(), self.restart, processors, list(self._notices()))
 
 
 @contextmanager
-def _signs_of_life(filler: Filler, total: int) -> Iterator[None]:
+def _printing_progress(filler: Filler, total: int) -> Iterator[None]:
     def report() -> None:
         while not is_over.wait(_SECONDS_BETWEEN_LINES):
             done = filler.replicates_done
@@ -135,7 +139,7 @@ def _filling(experiment: Experiment, plan: Plan, start: int, stop: int) -> Itera
     job = _Job(experiment, plan)
     filler = Filler(plan, start, experiment.store, job.run, job.origin)
     total = sum(end - first for first, end in plan.ranges(start, stop))
-    with job.observer, _signs_of_life(filler, total):
+    with job.observer, _printing_progress(filler, total):
         yield filler
         filler.finish()
 
@@ -147,8 +151,11 @@ def simulate(experiment: Experiment, path: Path) -> None:
 
 
 def pilot(experiment: Experiment, sign: Path) -> None:
-    """Its replicates are the plan's first, and count like any others. Its first block of each cell
-    is not timed, since that may have to compile."""
+    """Simulate for a few seconds to measure a plan's cost, and then write the file `sign`.
+
+    Its replicates are the plan's first, and count like any others. Its first block of each cell is
+    not timed, since that may have to compile.
+    """
     plan = experiment.plan_in(sign.parent)
     with _filling(experiment, plan, 0, plan.replicates) as filler:
         filler.extend(min(plan.block, plan.replicates))

@@ -12,25 +12,18 @@ import pandas as pd
 from majorant.common.files import write_text
 from majorant.montecarlo.estimates import Estimate
 from majorant.montecarlo.failures import place_of
-from majorant.montecarlo.frames import note_current
 from majorant.montecarlo.leaks import MakeRows, Row, sound_frame, sound_rows
 from majorant.montecarlo.performance import as_rows
+from majorant.montecarlo.read_back import note_current
 from majorant.montecarlo.refining import Target, further_counts
 from majorant.montecarlo.replicates import Holdings, Series, View
 from majorant.montecarlo.retrying import FreshHoldings
 from majorant.montecarlo.store import Cover
 from majorant.montecarlo.verdicts import AGREES
 from majorant.montecarlo.wholes import judge_whole
-from majorant.pipeline.products import (
-    Added,
-    Plans,
-    Round,
-    Summary,
-    Table,
-    added_plans,
-    publish_added,
-    with_added,
-)
+from majorant.pipeline.extra_plans import Added, added_plans, save_added, with_added
+from majorant.pipeline.products import Round, Summary, Table
+from majorant.pipeline.steps import Plans
 from majorant.provenance.observing import unobserved
 from majorant.report.latex import latex_table
 from majorant.report.layout import FORMAT
@@ -55,7 +48,7 @@ def first_inputs(step: Summary) -> Inputs:
 
 
 def second_inputs(step: Summary, first_plans: Plans, fresh: Added) -> Inputs:
-    """With the fresh replicates in place of the first ones, wherever there are any."""
+    """Return inputs with the fresh replicates in place of the first, where there are any."""
     extra = added_plans(step.experiments, fresh)
     covers = covers_of({each: own + extra.get(each, []) for each, own in first_plans.items()})
     starts = {
@@ -69,6 +62,7 @@ def second_inputs(step: Summary, first_plans: Plans, fresh: Added) -> Inputs:
 
 
 def _current_inputs(step: Summary) -> Inputs:
+    """Return the first try's inputs, and note their shards for `read_replicates`."""
     with unobserved():
         covers = covers_of(step.first_plans())
     inputs = inputs_of(step, covers)
@@ -85,13 +79,14 @@ def write_json(path: Path, content: dict[str, Any]) -> None:
     write_text(path, json.dumps({"format": FORMAT} | content, ensure_ascii=False) + "\n")
 
 
-def _kept(row: Any) -> Any:
-    """A function may use the same dict again for its next row's keys."""
+def _with_copied_keys(row: Any) -> Any:
+    """Return a row with a copy of its keys, since a function may reuse their dict."""
     has_keys = isinstance(row, tuple) and row and isinstance(row[0], dict)
     return (dict(row[0]), *row[1:]) if has_keys else row
 
 
 def maker(step: Summary, inputs: Inputs) -> MakeRows:
+    """Return a function that makes the table's rows under any view of the replicates."""
     function = step.study.function(step.KIND, step.name)
 
     def make(view: View) -> list[Row]:
@@ -101,7 +96,9 @@ def maker(step: Summary, inputs: Inputs) -> MakeRows:
                 return as_rows(estimates)
         except ValueError as error:
             raise ValueError(f"{place_of(function)}: {error}") from None
-        rows = [_kept(row) for row in estimates] if isinstance(estimates, Iterable) else []
+        rows = (
+            [_with_copied_keys(row) for row in estimates] if isinstance(estimates, Iterable) else []
+        )
         check_rows(rows, place_of(function))
         return rows
 
@@ -109,6 +106,7 @@ def maker(step: Summary, inputs: Inputs) -> MakeRows:
 
 
 def counts_of(inputs: Inputs) -> dict[Series, int]:
+    """Return the number of replicates in each series."""
     return {
         holdings.series(method, cell): holdings.count(method, cell)
         for holdings in inputs.holdings.values()
@@ -118,6 +116,7 @@ def counts_of(inputs: Inputs) -> dict[Series, int]:
 
 
 def beside_printed(step: Table, rows: list[Row]) -> JudgedTable:
+    """Return the rows, each judged against its printed cell."""
     try:
         with unobserved():  # The step's recipe has the printed cells.
             return judge(step.study, step.name, rows, step.scales)
@@ -133,7 +132,7 @@ def _first_rows(step: Table, inputs: Inputs) -> list[Row]:
 
 
 def judged(step: Table, inputs: Inputs, added: list[Added], fresh: Added) -> JudgedTable:
-    """The table, with a second estimate for each simulated cell that differs at first.
+    """Return the table, with a second estimate for each simulated cell that differs at first.
 
     `added` has the replicates of the rounds that met its `mcse`, which `inputs` includes.
     """
@@ -154,20 +153,23 @@ def judged(step: Table, inputs: Inputs, added: list[Added], fresh: Added) -> Jud
 
 
 def refine(step: Round) -> None:
+    """Do a round: write down which replicates the table needs next."""
     inputs = _current_inputs(step)
     make, counts = maker(step, inputs), counts_of(inputs)
     added: Added = {}
-    for series, count in further_counts(
-        sound_rows(make), make, counts, Target(**step.target)
-    ).items():
+    wanted = further_counts(sound_rows(make), make, counts, Target(**step.target))
+    for series, count in wanted.items():
         ranges = added.setdefault(series.experiment, {}).setdefault(series.method, {})
         ranges[series.cell] = [counts[series], count]
-    publish_added(step.experiments, added)
-    write_text(step.outputs[0], json.dumps(added))
+    save_added(step.experiments, added)
+    write_text(step.main_output, json.dumps(added))
 
 
 def _under_every_rule(step: Table, inputs: Inputs) -> Iterable[dict[str, Any]]:
-    """Each rule is shown on the first replicates alone, so that all are treated alike."""
+    """Yield each printed cell that depends on a reading, under each of its rules.
+
+    Each rule is shown on the first replicates alone, so that all are treated alike.
+    """
     for reading in readings_of({"readings": step.readings}):
         for rule in reading.rules:
             rows = _first_rows(step, replace(inputs, rules={**inputs.rules, reading.name: rule}))
@@ -187,7 +189,10 @@ def _under_every_rule(step: Table, inputs: Inputs) -> Iterable[dict[str, Any]]:
 
 
 def _in_the_whole(cells: list[Judged]) -> Iterable[tuple[Estimate, float]]:
-    """A bound, or a cell that differs for a known cause, says nothing of the rest of its table."""
+    """Yield the estimates and differences by which a table is judged as a whole.
+
+    A bound, or a cell that differs for a known cause, says nothing of the rest of its table.
+    """
     for cell in cells:
         if cell.difference is None or cell.printed is None or cell.printed.bound:
             continue
@@ -195,33 +200,48 @@ def _in_the_whole(cells: list[Judged]) -> Iterable[tuple[Estimate, float]]:
             yield cell.ours, cell.difference
 
 
-def tabulate(step: Table) -> None:
-    inputs = _current_inputs(step)
-    with unobserved():
-        added, fresh = step.added(), step.fresh()
-    found = judged(step, inputs, added, fresh)
-    table, tex, extras, *readings = step.outputs
-    cells, rows, printed = found.cells, found.rows, found.printed
-    inferred = [each for each in readings_of({"readings": step.readings}) if each.is_inferred]
-    write_text(table, as_csv(pd.DataFrame(rows)))
-    counted = [row | {"failures": cell.ours.failures} for row, cell in zip(rows, cells)]
-    write_text(tex, latex_table(counted, step.study, step.name))
-    content: dict[str, Any] = {
-        "standardized_differences": [c.difference and round(c.difference, 2) for c in printed],
-        "inferred": [
-            i for i, c in enumerate(printed) if any(r.covers(step.name, c.keys) for r in inferred)
-        ],
-        "decisions": [i for i, cell in enumerate(printed) if not math.isnan(cell.ours.level)],
-        "weak": [i for i, cell in enumerate(printed) if cell.is_weak],
-        "whole": judge_whole(list(_in_the_whole(printed))),
-        "notices": found.notices,
+def _details(step: Table, table: JudgedTable, added: list[Added], fresh: Added) -> dict[str, Any]:
+    """Return the content of a table's JSON file. Its lists hold places among the printed cells."""
+    readings = [each for each in readings_of({"readings": step.readings}) if each.is_inferred]
+    differences, inferred, decisions, weak = [], [], [], []
+    for place, cell in enumerate(table.printed):
+        differences.append(None if cell.difference is None else round(cell.difference, 2))
+        if any(reading.covers(step.name, cell.keys) for reading in readings):
+            inferred.append(place)
+        if not math.isnan(cell.ours.level):
+            decisions.append(place)
+        if cell.is_weak:
+            weak.append(place)
+    details: dict[str, Any] = {
+        "standardized_differences": differences,
+        "inferred": inferred,
+        "decisions": decisions,
+        "weak": weak,
+        "whole": judge_whole(list(_in_the_whole(table.printed))),
+        "notices": table.notices,
         "fresh": fresh,
     }
     if step.target:
-        content["added"] = added
-        content["above_target"] = sum(bool(c.ours.mcse > step.target["mcse"]) for c in cells)
-    write_json(extras, content)
-    for path in readings:
+        details["added"] = added
+        target = step.target["mcse"]
+        details["above_target"] = sum(bool(cell.ours.mcse > target) for cell in table.cells)
+    return details
+
+
+def tabulate(step: Table) -> None:
+    inputs = _current_inputs(step)
+    with unobserved():
+        added = step.added()
+        fresh = step.fresh()
+    table = judged(step, inputs, added, fresh)
+    rows = table.rows
+
+    csv_file, tex_file, details_file, *readings_files = step.outputs
+    write_text(csv_file, as_csv(pd.DataFrame(rows)))
+    counted = [row | {"failures": cell.ours.failures} for row, cell in zip(rows, table.cells)]
+    write_text(tex_file, latex_table(counted, step.study, step.name))
+    write_json(details_file, _details(step, table, added, fresh))
+    for path in readings_files:
         tried = pd.DataFrame(_under_every_rule(step, inputs))
         if tried.empty:
             raise ValueError(f"a reading in about.yaml covers no printed cell of {step.name}")
@@ -241,4 +261,4 @@ def summary_frame(step: Summary, inputs: Inputs) -> pd.DataFrame:
 
 
 def summarise(step: Summary) -> None:
-    write_text(step.outputs[0], as_csv(summary_frame(step, _current_inputs(step))))
+    write_text(step.main_output, as_csv(summary_frame(step, _current_inputs(step))))

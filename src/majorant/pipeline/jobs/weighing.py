@@ -6,15 +6,16 @@ import pandas as pd
 
 from majorant.montecarlo.failures import place_of
 from majorant.montecarlo.leaks import sound_rows
+from majorant.pipeline.extra_plans import Added
 from majorant.pipeline.jobs import summarising
-from majorant.pipeline.products import Added, Claims, Summary, Table
+from majorant.pipeline.products import Claims, Summary, Table
 from majorant.provenance.observing import unobserved
 from majorant.study.claims import FAILS, NOT_TESTED, Finding, after_two_tries, is_derived
 from majorant.study.results import Results, as_frame
 
 
 @dataclass
-class _Watched(Results):
+class _WatchedResults(Results):
     """It notes which tables a claim reads. Those in `replaced` are read from that text instead."""
 
     replaced: dict[str, str] = field(default_factory=dict)
@@ -29,7 +30,10 @@ class _Watched(Results):
 
 @dataclass
 class Try:
-    """If the claim fails, `doubted` has the rows of each table on which that may rest."""
+    """One weighing of a claim.
+
+    If the claim fails, `doubted` has the rows of each table on which that may rest.
+    """
 
     verdict: str
     evidence: str
@@ -37,8 +41,11 @@ class Try:
 
 
 def _doubted(finding: Finding, read: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
-    """The rows that lie outside the margin, if each is a table's own. One that the claim has
-    derived, such as a difference, may rest on any row that it read."""
+    """Return the rows of each table on which a claim's failure may rest.
+
+    These are the rows outside the margin, if each is a table's own. A row that the claim has
+    derived, such as a difference, may rest on any row that it read.
+    """
     outside = finding.outside
     if outside is None or is_derived(outside):
         return read
@@ -55,7 +62,7 @@ def _doubted(finding: Finding, read: dict[str, pd.DataFrame]) -> dict[str, pd.Da
 
 
 def _try(step: Claims, name: str, replaced: dict[str, str]) -> Try:
-    function, results = step.study.function(step.KIND, name), _Watched(step.files, replaced)
+    function, results = step.study.function(step.KIND, name), _WatchedResults(step.files, replaced)
     finding = function(results)
     if not isinstance(finding, Finding):
         raise ValueError(f"{place_of(function)} must return a Finding, not {finding!r:.60}")
@@ -72,7 +79,7 @@ def first_tries(step: Claims) -> dict[str, Try]:
 
 
 def _made_afresh(step: Summary, fresh: Added) -> str:
-    """The text of a table or summary, made from the fresh replicates."""
+    """Return the text of a table or summary, made from the fresh replicates."""
     with unobserved():
         inputs = summarising.second_inputs(step, step.first_plans(), fresh)
     if isinstance(step, Table):
@@ -103,4 +110,4 @@ def weigh(step: Claims) -> None:
                 "second_verdict": second.verdict,
                 "second_evidence": second.evidence,
             }
-    summarising.write_json(step.outputs[0], {"claims": found})
+    summarising.write_json(step.main_output, {"claims": found})
