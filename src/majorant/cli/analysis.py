@@ -85,7 +85,10 @@ def _progress_bar() -> Iterator[None]:
 
 
 def _for_json(value: Any) -> Any:
-    """JSON has no infinity, so one is written as the text "inf" or "-inf"."""
+    """Return a value in the types that JSON has.
+
+    JSON has no infinity, so one is written as the text "inf" or "-inf".
+    """
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, dict):
@@ -108,7 +111,7 @@ def _as_json(answer: Answer, request: Request) -> str:
 
 
 def _as_text(answer: Answer, request: Request) -> str:
-    """Three paragraphs: the finding, the figures, and the notes."""
+    """Return three paragraphs: the finding, the figures, and the notes."""
     finding = answer.finding
     if count := len(request.notes.warnings):
         finding += " See the warning below." if count == 1 else " See the warnings below."

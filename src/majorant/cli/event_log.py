@@ -1,192 +1,29 @@
 """A log of events, as the times, systems and windows that `trend_test` takes."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from majorant.cli.log_rows import Log
 from majorant.cli.periods import Periods, Windows, find_periods
 from majorant.cli.request import Request
 from majorant.cli.unread import logs
 from majorant.cli.unread.checking import Check
-from majorant.common import checks
-from majorant.common.arrays import Floats
 from majorant.reader import dates
 from majorant.reader import vocabulary as known
 from majorant.reader.fields import is_dated
-from majorant.reader.values import labels
 from majorant.reader.wanted import Kind, Wanted
 
 
 def _column_in(texts: Sequence[str]) -> str | None:
-    """--start and --end name a column, unless they hold a time or SYSTEM=TIME."""
+    """Return the column that --start or --end names, or None if it holds a time or SYSTEM=TIME."""
     text = texts[0] if len(texts) == 1 else ""
     return text if text[:1].isalpha() and "=" not in text and not is_dated(text) else None
 
 
-class _Log:
-    """The rows of a log, which its methods turn step by step into one row for each event.
-
-    stated: the texts of --start and --end.
-    date_order: that of the times, if they are dates.
-    names: those of the systems, which `system_of_row` indexes.
-    starts, ends: a time for each system, or NaN for none.
-    """
-
-    def __init__(self, request: Request, stated: dict[str, Sequence[str]], gaps: bool) -> None:
-        self.request = request
-        self.stated = stated
-        self.date_order = None if gaps else self._find_date_order()
-        self.times = self._read_times("times")
-        self.names = [""]
-        self.system_of_row: Any = np.zeros(len(self.times), np.int8)
-        if "systems" in request.columns:
-            systems = labels(request.columns["systems"]).astype(object)
-            names, self.system_of_row = np.unique(systems, return_inverse=True)
-            self.names = names.tolist()
-        self.starts = self._read_bounds("start")
-        self.ends = self._read_bounds("end")
-
-    def _find_date_order(self) -> str | None:
-        columns = self.request.columns
-        if dates.holds_dates(columns["times"]):
-            texts = [text.rpartition("=")[2] for texts in self.stated.values() for text in texts]
-            read = [columns[key] for key in ("times", "start", "end") if key in columns]
-            return dates.date_order(read, *texts)
-        if not self.stated["start"] and dates.could_be_dates(columns["times"]):
-            why = "could be a date or a number; say --date-order ymd or --start 0"
-            raise columns["times"].refuse(0, why)
-        return None
-
-    def _read_times(self, key: str) -> Floats:
-        if self.date_order:
-            return dates.days(self.request.columns[key], self.date_order)
-        return self.request.numbers(key)
-
-    def _read_bounds(self, option: str) -> Floats:
-        bounds = np.full(len(self.names), np.nan)
-        if option in self.request.columns:
-            values = self._read_times(option)
-            bounds[self.system_of_row] = values
-            is_constant = bounds[self.system_of_row] == values
-            checks.require(is_constant, values, option, "be one time for each system")
-            return bounds
-        # A time for all systems is applied first, so that SYSTEM=TIME overrides it.
-        for text in sorted(self.stated[option], key=lambda text: "=" in text):
-            name, is_for_one, time = text.rpartition("=")
-            if is_for_one and name not in self.names:
-                raise ValueError(f"--{option}: there is no system {name!r}; see --systems")
-            which = self.names.index(name) if is_for_one else slice(None)
-            value = dates.of_option(time, option, self.date_order)
-            bounds[which] = checks.number(value, f"--{option}")
-        return bounds
-
-    def rows_by_system(self) -> list[Any]:
-        if len(self.names) == 1:
-            return [slice(None)]
-        sizes = np.bincount(self.system_of_row, minlength=len(self.names))
-        return np.split(np.argsort(self.system_of_row, kind="stable"), np.cumsum(sizes)[:-1])
-
-    def repeat(self, sizes: Any) -> None:
-        """Have each row so many times. A mask keeps the rows that it marks."""
-        self.times, self.system_of_row = self.request.repeated(
-            sizes, self.times, self.system_of_row
-        )
-
-    def add_up_gaps(self) -> None:
-        checks.sample(self.times, "times", nonnegative=True)
-        for rows in self.rows_by_system():
-            self.times[rows] = np.cumsum(self.times[rows])
-        self.starts = np.nan_to_num(self.starts)
-
-    def new_events(self, so_far: Any, gaps: bool) -> Any:
-        """Each row's own count, from cumulative ones."""
-        new = np.empty_like(so_far)
-        for rows in self.rows_by_system():
-            places = np.arange(len(new))[rows]
-            if not gaps:
-                places = places[np.argsort(self.times[places], kind="stable")]
-            new[places] = np.diff(so_far[places], prepend=0)
-        checks.require(new >= 0, so_far, "frequency", "not fall, as it is --cumulative")
-        return new
-
-    def close_at(self, is_closing: Any) -> None:
-        """A row that is no event ends its system's watch."""
-        last = np.full(len(self.names), -np.inf)
-        np.maximum.at(last, self.system_of_row, self.times)
-        is_early = is_closing & (self.times < last[self.system_of_row])
-        if is_early.any():
-            raise ValueError(
-                f"{self.request.columns['observed'].place(is_early.argmax())} is no event, so ends "
-                "the watch, but later times follow; name the --systems, or leave out rows that "
-                "mean nothing with --where. For lifetimes, use `majorant hazard`"
-            )
-        closed = self.system_of_row[is_closing]
-        self.ends[closed] = np.where(np.isnan(self.ends[closed]), last[closed], self.ends[closed])
-
-    def fit_windows(self, sizes: Any, periods: Periods) -> None:
-        """A window that is not stated reaches from its system's first period to its last."""
-        earliest, latest = np.full((2, len(self.names)), np.nan)
-        np.fmin.at(earliest, self.system_of_row, periods.low)
-        np.fmax.at(latest, self.system_of_row, periods.high)
-        self.starts = np.where(np.isnan(self.starts), earliest, self.starts)
-        self.ends = np.where(np.isnan(self.ends), latest, self.ends)
-        low, high = self._within_windows(periods)
-        is_inside = (low < high) | (sizes == 0)
-        checks.require(is_inside, self.times, "times", "name periods between --start and --end")
-
-    def _within_windows(self, periods: Periods) -> tuple[Floats, Floats]:
-        low = np.fmax(periods.low, self.starts[self.system_of_row])
-        return low, np.fmin(periods.high, self.ends[self.system_of_row])
-
-    def count_time_in(self, periods: Periods) -> Periods:
-        """Change to a clock on which each period has the length 1."""
-        self.starts, self.ends = periods.in_periods(self.starts), periods.in_periods(self.ends)
-        low = periods.in_periods(periods.low)
-        return Periods(low, low + 1, periods.description)
-
-    def place_at_middles(self, sizes: Any, periods: Periods) -> None:
-        self.times = (periods.low + periods.high) / 2
-        self.repeat(sizes)
-
-    def place_at_random(self, sizes: Any, periods: Periods) -> None:
-        """Under a constant rate, times that are drawn within their periods are as good as exact."""
-        low, high = self._within_windows(periods)
-        low, high, self.system_of_row = self.request.repeated(sizes, low, high, self.system_of_row)
-        self.times = np.random.default_rng([self.request.seed, 1]).uniform(low, high)
-
-    def open_at_first_event(self) -> None:
-        """Dates have no natural zero."""
-        is_kept = np.ones(len(self.times), bool)
-        for system, rows in enumerate(self.rows_by_system()):
-            places = np.arange(len(is_kept))[rows]
-            if np.isnan(self.starts[system]) and len(places):
-                first = places[self.times[places].argmin()]
-                self.starts[system] = self.times[first]
-                is_kept[first] = False
-        if not is_kept.all():
-            self.request.notes.say("The first event opens the window and is left out; see --start.")
-            self.repeat(is_kept)
-
-    def arguments(self) -> dict[str, Any]:
-        """Those of `trend_test`."""
-        starts = [None if math.isnan(time) else time for time in self.starts.tolist()]
-        ends = [None if math.isnan(time) else time for time in self.ends.tolist()]
-        if None in ends:
-            self.request.notes.say("The last event closes the window and is left out; see --end.")
-        if "systems" not in self.request.columns:
-            return {"times": self.times, "start": starts[0], "end": ends[0]}
-        return {
-            "times": self.times,
-            "systems": np.array(self.names)[self.system_of_row],
-            "start": None if set(starts) == {None} else dict(zip(self.names, starts)),
-            "end": dict(zip(self.names, ends)),
-        }
-
-
-def _advice_for_counts(log: _Log) -> str | None:
-    """If the column that was taken for times is named as counts, how to read it as those."""
+def _advice_for_counts(log: Log) -> str | None:
+    """Return how to read the column of times as counts, if it is named as those."""
     column, times = log.request.columns["times"], log.times
     is_cumulative = known.CUMULATIVE.occur_in(column.name)
     named = is_cumulative or known.COUNT.occur_in(column.name)
@@ -203,14 +40,14 @@ def _advice_for_counts(log: _Log) -> str | None:
     return f"if they are counts, give a column of their periods as --column, and say {option}"
 
 
-def _warn_if_no_times(log: _Log) -> None:
-    """The column may hold gaps or counts, if its name says so or its values are out of order."""
+def _warn_if_no_times(log: Log) -> None:
+    """Warn if the times may be gaps or counts, as their name or their disorder suggests."""
     request, column = log.request, log.request.columns["times"]
     by_system = [log.times[rows] for rows in log.rows_by_system()]
     # Several systems in one log explain the disorder, and have had a warning of their own.
-    is_unsorted = any((np.diff(times) < 0).any() for times in by_system) and not any(
-        map(logs.systems, request.unread)
-    )
+    is_unsorted = any((np.diff(times) < 0).any() for times in by_system)
+    if is_unsorted and any(logs.systems(unread) for unread in request.unread):
+        is_unsorted = False
     sums = np.array([times.sum() for times in by_system])
     fit_as_gaps = log.times.min() >= 0 and not (sums > log.ends).any()
 
@@ -228,7 +65,7 @@ def _warn_if_no_times(log: _Log) -> None:
         request.notes.warn("; ".join([taken, *clauses]))
 
 
-def _warn_of_uneven_periods(log: _Log) -> None:
+def _warn_of_uneven_periods(log: Log) -> None:
     ending = "--rounding-mode up"
     if log.date_order and np.isnan(log.starts).any():
         ending += " --start DATE"
@@ -243,7 +80,7 @@ def _warn_of_uneven_periods(log: _Log) -> None:
     )
 
 
-def _place_events(log: _Log, sizes: Any, periods: Periods, is_renewal: bool) -> dict[str, Any]:
+def _place_events(log: Log, sizes: Any, periods: Periods, is_renewal: bool) -> dict[str, Any]:
     """Turn counts by period into events, and give the rounding that their times then have.
 
     `trend_test` knows periods of one width. In any others the events are placed at random.
@@ -301,8 +138,8 @@ def _read_columns(
         request.notes.say("The months have no year, so the first was taken to be in 2001.")
 
 
-def _events_of_each_row(log: _Log, cumulative: bool, gaps: bool) -> Any:
-    """The counts of --frequency, or None if each row is one event."""
+def _events_of_each_row(log: Log, cumulative: bool, gaps: bool) -> Any:
+    """Return the counts of --frequency, or None if each row is one event."""
     request = log.request
     sizes = request.frequencies()
     if sizes is None:
@@ -320,12 +157,12 @@ def _events_of_each_row(log: _Log, cumulative: bool, gaps: bool) -> Any:
 
 
 def read_log(request: Request, options: dict[str, Any]) -> dict[str, Any]:
-    """The arguments of `trend_test`. The options that describe the log are taken from `options`."""
+    """Return the arguments of `trend_test`, and take the log's own options out of `options`."""
     stated = {option: options.pop(option) for option in ("start", "end")}
     gaps = options.pop("intervals")
     _read_columns(request, options, stated, gaps)
     event = options.pop("event")
-    log = _Log(request, stated, gaps)
+    log = Log(request, stated, gaps)
     sizes = _events_of_each_row(log, options.pop("cumulative"), gaps)
 
     periods = None

@@ -7,21 +7,21 @@ _SMALLEST_QUOTED = 0.0001
 
 
 def quoted_pvalue(pvalue: float) -> str:
-    """As a report would give it."""
+    """Return a p-value as a report would give it."""
     if pvalue < _SMALLEST_QUOTED:
         return f"p < {_SMALLEST_QUOTED:g}"
     return f"p = {pvalue:.3g}"
 
 
 def evidence(claim: str, pvalue: float) -> str:
-    """The sentence that says whether a test supports its alternative, which `claim` states."""
+    """Return the sentence that says whether a test supports the alternative `claim`."""
     if pvalue <= LEVEL:
         return f"There is evidence that {claim} ({quoted_pvalue(pvalue)})."
     return f"There is no evidence at the {LEVEL:.0%} level that {claim} ({quoted_pvalue(pvalue)})."
 
 
 def outcome(test: Any, how: str) -> str:
-    """The line with a test's statistic and p-value. `how` says how the p-value was found."""
+    """Return the line with a test's statistic and p-value. `how` says how the p-value was found."""
     if test.mcse:
         how += f"; Monte Carlo error {test.mcse:.1g}"
     return f"{test.name} = {test.statistic:.5g}, p = {test.pvalue:.4g} ({how})."

@@ -58,7 +58,7 @@ for command in (
 
 
 def main(arguments: list[str] | None = None) -> int:
-    """Bad input exits with 2, and one line on standard error."""
+    """Run a command and return its exit status, which is 2 for bad input."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

@@ -8,7 +8,7 @@ import click
 
 
 def together(*options: Any) -> Callable[[Any], Any]:
-    """Several options as one decorator."""
+    """Return several options as one decorator."""
 
     def decorate(command: Any) -> Any:
         for option in reversed(options):
@@ -23,7 +23,7 @@ def choice(name: str, *values: str, help: str | None = None) -> Any:
 
 
 def given(options: dict[str, Any], *names: str) -> dict[str, Any]:
-    """Those of the options, or of the named ones, that were given."""
+    """Return the options that the user gave, among the named ones or else among all."""
     return {name: options[name] for name in names or options if options[name] is not None}
 
 

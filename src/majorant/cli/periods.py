@@ -23,7 +23,7 @@ class Periods(NamedTuple):
 
     @property
     def common_width(self) -> float | None:
-        """The width of all the periods, if they are the steps of one even grid."""
+        """Return the width of all the periods, if they are the steps of one even grid."""
         width = float(self.high[0] - self.low[0])
         if width <= 0 or not np.allclose(self.high - self.low, width, rtol=_EVEN_STEPS, atol=0):
             return None
@@ -31,7 +31,7 @@ class Periods(NamedTuple):
         return width if np.allclose(steps, steps.round(), rtol=0, atol=_EVEN_STEPS) else None
 
     def in_periods(self, times: Floats) -> Floats:
-        """Times on a clock that counts each period as 1, from the start of the first."""
+        """Return times on a clock that counts each period as 1, from the start of the first."""
         edges = np.union1d(self.low, self.high)
         usual = (self.high - self.low).mean()
         inside = np.interp(times, edges, ((edges - edges[0]) / usual).round())
@@ -47,7 +47,7 @@ class Windows(NamedTuple):
 
 
 def _calendar_months(days: Floats, mode: str) -> Periods | None:
-    """Whole months, for dates on the same day of their months ("down") or on the last ("up")."""
+    """Return whole months, if the dates share a day of the month ("down") or end it ("up")."""
     boundaries = (days + 1 if mode == "up" else days).astype("datetime64[D]")
     months = boundaries.astype("datetime64[M]")
     days_into_month = np.unique(boundaries - months)
@@ -67,7 +67,7 @@ def _calendar_months(days: Floats, mode: str) -> Periods | None:
 
 
 def _between_times(times: Floats, mode: str, windows: Windows) -> Periods:
-    """Periods of any length, each reaching from one of a system's times to the next."""
+    """Return periods of any length, each reaching from one of a system's times to the next."""
     other_ends = np.empty(len(times))
     for system, (start, end) in enumerate(zip(windows.starts, windows.ends)):
         rows = windows.system_of_row == system
@@ -84,7 +84,10 @@ def _between_times(times: Floats, mode: str, windows: Windows) -> Periods:
 
 
 def _usual_mode(times: Floats, dated: bool, windows: Windows) -> str:
-    """A date begins its period and a number ends it, unless the window shows otherwise."""
+    """Return the --rounding-mode to assume if none is given.
+
+    A date begins its period and a number ends it, unless the window shows otherwise.
+    """
     if np.isin(windows.starts, times).any() or times.min() == 0:
         return "down"
     if (windows.ends > times.max()).any():
@@ -95,9 +98,9 @@ def _usual_mode(times: Floats, dated: bool, windows: Windows) -> str:
 def find_periods(
     times: Floats, dated: bool, windows: Windows, width: float | None, mode: str | None
 ) -> Periods | None:
-    """The periods, by --rounding and --rounding-mode if those are given.
+    """Return the periods, by --rounding and --rounding-mode if those are given.
 
-    None if the times are uneven, and may as well be those of the events themselves.
+    It is None if the times are uneven, and may as well be those of the events themselves.
     """
     if dated and width is None:
         for possible in "down", "up":

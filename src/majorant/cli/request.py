@@ -55,6 +55,7 @@ class Request:
     _start_date: str | None = None
 
     def read(self, wanted: dict[str, Wanted], checks_of_unread: Sequence[Check]) -> None:
+        """Read the wanted columns, each under its key, and warn of the unread ones."""
         self.table = read_table(self.file, list(wanted.values()), self.settings, self.notes)
         found = self.table.columns
         self.columns = {key: found[w.option] for key, w in wanted.items() if w.option in found}
@@ -63,7 +64,7 @@ class Request:
     def read_lifetimes(
         self, wanted: dict[str, Wanted], start: str | None, checks_of_unread: Sequence[Check]
     ) -> None:
-        """Like `read`, for a command whose times may count from --start: a column or a date."""
+        """Read columns whose times may count from --start, which is a column or a date."""
         key = "times" if "times" in wanted else "x"
         kind = Kind.POSITION if start else wanted[key].kind
         times = replace(wanted[key], kind=kind, ends_lifetime=True)
@@ -73,7 +74,7 @@ class Request:
         self.read(wanted | {key: times, "start": start_column}, checks_of_unread)
 
     def sample(self, options: dict[str, Any], kind: Kind = Kind.TIME) -> Floats:
-        """The one sample of most commands. Its options are taken out of `options`."""
+        """Return the one sample of most commands. Its options are taken out of `options`."""
         wanted = {
             "x": Wanted("column", options.pop("column"), kind),
             "frequency": Wanted("frequency", options.pop("frequency"), optional=True),
@@ -87,6 +88,7 @@ class Request:
         return [Unread(column, self.table) for column in self.table.unread]
 
     def numbers(self, key: str) -> Floats:
+        """Return a column's numbers, warn of any that may be no data, and free its text."""
         column = self.columns[key]
         values = numbers(column, self.notes)
         warn_of_missing_value_codes(column, values, self.notes)
@@ -104,7 +106,7 @@ class Request:
         return values
 
     def _possible_starts(self, ends: Column) -> list[str]:
-        """The columns of dates from which these dates could be counted."""
+        """Return the columns of dates from which these dates could be counted."""
         ends = self.table.sample[ends.wanted.option]
         end_days, found = read_values(ends), []
         for column in [*self.table.sample.values(), *self.table.unread]:
@@ -117,7 +119,7 @@ class Request:
         return found
 
     def times(self, *keys: str) -> list[Any]:
-        """Lengths of time, counted from any start. A column that was not read gives None."""
+        """Return each key's lengths of time, counted from any start, or None if it was not read."""
         columns = {key: self.columns[key] for key in (*keys, "start") if key in self.columns}
         dated = [key for key, column in columns.items() if dates.holds_dates(column)]
         main, start = columns[keys[0]], columns.get("start")
@@ -135,14 +137,14 @@ class Request:
             raise ValueError(f"--start and column {main.label} must both be dates, or both numbers")
         if dated:
             order = dates.date_order([columns[key] for key in dated], self._start_date)
-            clocks = {key: dates.days(columns[key], order) for key in dated}
+            moments = {key: dates.days(columns[key], order) for key in dated}
         else:
-            order, clocks = None, {key: self.numbers(key) for key in columns}
+            order, moments = None, {key: self.numbers(key) for key in columns}
         if self._start_date:
             origin: Any = dates.of_option(self._start_date, "start", order)
         else:
-            origin = clocks.pop("start")
-        lengths = {key: clock - origin for key, clock in clocks.items()}
+            origin = moments.pop("start")
+        lengths = {key: moment - origin for key, moment in moments.items()}
         if (lengths[keys[0]] < 0).any():
             earliest = int(lengths[keys[0]].argmin())
             raise ValueError(f"{main.place(earliest)} comes before its --start")
@@ -152,7 +154,7 @@ class Request:
         return [lengths[key] if key in lengths else self.optional_numbers(key) for key in keys]
 
     def events(self, key: str, given: Sequence[str], sizes: Any, if_no_status: str = "") -> Floats:
-        """1 or 0 for each row, which stands for `sizes` subjects if those are given."""
+        """Return 1 or 0 for each row, which stands for `sizes` subjects if those are given."""
         flags, account = read_events(self.columns[key], given, if_no_status, self.notes)
         self.columns[key].fields = None
         if sizes is None:
@@ -177,7 +179,7 @@ class Request:
         return sizes.astype(np.int64)
 
     def repeated(self, sizes: Any, *arrays: Any) -> list[Any]:
-        """Each row so many times, still knowing its place in the file."""
+        """Return each row so many times, still knowing its place in the file."""
         if sizes is None:
             return list(arrays)
         rows = np.repeat(next(iter(self.columns.values())).rows, sizes)
@@ -186,6 +188,7 @@ class Request:
         return [None if array is None else np.repeat(array, sizes) for array in arrays]
 
     def rng(self) -> int:
+        """Return the seed, and note that the answer depends on it."""
         self.seeded = True
         return self.seed
 

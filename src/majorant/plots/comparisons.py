@@ -56,16 +56,18 @@ def _described(keys: Sequence[str], values: Sequence[Any]) -> str:
 
 
 def _by_cell(table: pd.DataFrame) -> tuple[list[str], dict[tuple[Any, ...], pd.DataFrame]]:
-    """The keys that tell a table's cells apart, and the rows of each cell."""
+    """Return the keys that tell a table's cells apart, and the rows of each cell."""
     keys = list(table.columns[: table.columns.get_loc("method")])
     keys = [key for key in keys if key != "measure" and table[key].nunique(dropna=False) > 1]
-    return keys, dict(iter(table.groupby(keys, sort=False, dropna=False))) if keys else {(): table}
+    if not keys:
+        return keys, {(): table}
+    return keys, dict(iter(table.groupby(keys, sort=False, dropna=False)))
 
 
 def zip_intervals(
     replicates: Any, true: float | str | None, *, level: float = 0.95, by: Any = None
 ) -> pd.DataFrame:
-    """What a zip plot shows: the intervals less the true value, ranked by how nearly they miss it.
+    """Return a zip plot's intervals, less the true value and ranked by how nearly they miss it.
 
     The arguments are those of `performance`. At most 400 intervals of a cell and method are kept,
     at even ranks, so that a study can store them as a summary. `coverage` is from all of them.
@@ -84,11 +86,21 @@ def zip_intervals(
             covers = (lower <= 0) & (upper >= 0)
             with np.errstate(all="ignore"):  # For a normal interval this is |z| over its quantile.
                 remoteness = np.nan_to_num(np.abs(lower + upper) / (upper - lower), nan=0)
-            order, shown = np.lexsort([remoteness, ~covers]), min(len(lower), _LINES_IN_A_ZIP)
+            order = np.lexsort([remoteness, ~covers])
+            shown = min(len(lower), _LINES_IN_A_ZIP)
             centiles = (np.arange(shown) + 0.5) / max(shown, 1)
-            kept, coverage = order[(centiles * len(order)).astype(int)], rate(covers)
-            values = method, 100 * centiles, lower[kept], upper[kept], covers[kept]
-            part = dict(zip(_ZIP_COLUMNS, [*values, coverage.value, coverage.mcse, level]))
+            kept = order[(centiles * len(order)).astype(int)]
+            coverage = rate(covers)
+            part = {
+                "method": method,
+                "centile": 100 * centiles,
+                "lower": lower[kept],
+                "upper": upper[kept],
+                "covers": covers[kept],
+                "coverage": coverage.value,
+                "mcse": coverage.mcse,
+                "level": level,
+            }
             parts.append(pd.DataFrame({key: [value] * shown for key, value in cell.items()} | part))
     if not parts:
         raise ValueError(
@@ -126,7 +138,7 @@ def _draw_zip(axes: Axes, rows: pd.DataFrame) -> None:
 def zip_plot(
     replicates: Any, true: float | str | None = None, *, level: float = 0.95, by: Any = None
 ) -> Figure:
-    """The intervals of each cell and method, with those that miss the true value at the top.
+    """Draw the intervals of each cell and method, with those that miss the true value at the top.
 
     replicates: as for `performance`. In a study, pass a summary that `zip_intervals` has made.
     true, level, by: as for `performance`.
@@ -142,7 +154,8 @@ def zip_plot(
     is_ranked = isinstance(replicates, pd.DataFrame) and {*_ZIP_COLUMNS} <= {*replicates}
     intervals = replicates if is_ranked else zip_intervals(replicates, true, level=level, by=by)
     intervals = intervals.fillna({"method": ""})
-    (keys, cells), methods = _by_cell(intervals), list(intervals["method"].unique())
+    keys, cells = _by_cell(intervals)
+    methods = list(intervals["method"].unique())
     figure, panels = style.new_figure(len(cells), len(methods), 0.6 + 1.6 * len(cells), sharey=True)
     for row, (values, rows) in enumerate(cells.items()):
         own = panels[row * len(methods) : (row + 1) * len(methods)]
@@ -161,6 +174,7 @@ def zip_plot(
 
 
 def _chosen(table: pd.DataFrame, wanted: str | Sequence[str] | None) -> list[str]:
+    """Return the measures to plot, after checking that the table has them."""
     for column in "method", "measure", "estimate", "mcse":
         if column not in table:
             raise ValueError(f"the table lacks the column {column!r}; pass that of `performance`")
@@ -175,6 +189,7 @@ def _chosen(table: pd.DataFrame, wanted: str | Sequence[str] | None) -> list[str
 
 
 def _ideal(measure: str, level: float) -> float | None:
+    """Return the value that a measure should have, or None if it has no such value."""
     if measure in measures.RATES:
         return 1 - level if measure == "rejection" else level
     return 0 if measure in _ZERO_IS_IDEAL else None
@@ -184,7 +199,7 @@ def _ideal(measure: str, level: float) -> float | None:
 def lollipop_plot(
     table: pd.DataFrame, measures: str | Sequence[str] | None = None, *, level: float = 0.95
 ) -> Figure:
-    """Each measure of each method, as a stick from its ideal value, with ±2 standard errors.
+    """Draw each measure of each method, as a stick from its ideal value, with ±2 standard errors.
 
     table: from `performance`.
     measures: by default bias, empirical_se and coverage.
@@ -200,7 +215,8 @@ def lollipop_plot(
 
     chosen = _chosen(table, measures)
     table = table.fillna({"method": ""})
-    (keys, cells), methods = _by_cell(table), list(table["method"].unique())
+    keys, cells = _by_cell(table)
+    methods = list(table["method"].unique())
     lines = len(cells) * (len(methods) + 1)
     figure, panels = style.new_figure(1, len(chosen), height=1.3 + 0.16 * lines, sharey=True)
     for axes, measure in zip(panels, chosen):
@@ -229,7 +245,7 @@ def lollipop_plot(
 
 @_in_our_style
 def nested_loop_plot(table: pd.DataFrame, measure: str = "bias", *, level: float = 0.95) -> Figure:
-    """One measure over all the cells, in the order of nested loops, with each key's steps below.
+    """Draw one measure over the cells, in the order of nested loops, above each key's steps.
 
     table: from `performance`. Its first key is the outermost loop.
     measure: the one to show, in a band of ±2 standard errors.

@@ -1,5 +1,6 @@
 """The picture that explains each kind of result, drawn on given axes."""
 
+import math
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
@@ -14,6 +15,7 @@ from majorant.common.arrays import Floats
 from majorant.plots import style
 from majorant.plots.aging import draw_transform
 
+# A plot of more observations than this shows an even sample of them.
 _MOST_POINTS = 3000
 
 
@@ -40,14 +42,18 @@ def _shape_test(axes: Axes, test: Any) -> None:
         draw_fitted_sample(axes, test.sample, majorant.fit_density(test.sample, shape).pdf, label)
         return
     if not hasattr(shape, "dist"):
-        known, free = test.known or {}, shape.numargs + 2 - len(test.known or {})
-        fixed = {f"f{name}": value for name, value in known.items()}
-        shape = shape(*shape.fit(test.sample, **fixed)) if free else shape(**known)
+        known = test.known or {}
+        parameters = shape.numargs + 2  # Every family has a location and a scale.
+        if len(known) == parameters:
+            shape = shape(**known)
+        else:
+            fixed = {f"f{name}": value for name, value in known.items()}
+            shape = shape(*shape.fit(test.sample, **fixed))
     draw_fitted_sample(axes, test.sample, shape.pdf, shape.dist.name)
 
 
 def _density(axes: Axes, fit: Any) -> None:
-    """Over its knots, or where a mixture has all but half a percent of its mass."""
+    """Draw a density over its knots, or where a mixture has all but half a percent of its mass."""
     if hasattr(fit, "knots"):
         low, high = fit.knots[[0, -1]]
     else:
@@ -86,7 +92,7 @@ def draw_monotone(axes: Axes, fit: Any, level: float = 0.95, law: str = "auto") 
         low, high = fit.confidence_interval(grid, level, law=law)
         label = f"Pointwise {100 * level:g}% intervals"
         axes.fill_between(grid, low, high, color=style.BLUE, alpha=0.2, lw=0, label=label)
-    every = -(-len(times) // _MOST_POINTS)
+    every = math.ceil(len(times) / _MOST_POINTS)
     label = "Data" if every == 1 else f"Data, one in {every:,}"
     if responses is None:
         rug = times[::every], np.zeros(len(times[::every]))

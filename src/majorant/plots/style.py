@@ -15,19 +15,18 @@ from PIL import Image
 from majorant.common.files import atomically
 
 # Okabe and Ito's colours, which stay distinct under colour blindness.
-BLUE, RED, GREEN, ORANGE, PURPLE, BLACK, GREY = (
-    "#0072B2",
-    "#D55E00",
-    "#009E73",
-    "#E69F00",
-    "#CC79A7",
-    "#222222",
-    "#888888",
-)
+BLUE = "#0072B2"
+RED = "#D55E00"
+GREEN = "#009E73"
+ORANGE = "#E69F00"
+PURPLE = "#CC79A7"
+BLACK = "#222222"
+GREY = "#888888"
 COLOURS = [BLUE, RED, GREEN, ORANGE, PURPLE, BLACK]
 DASHES = ["-", "--", "-.", ":", (0, (5, 1)), (0, (3, 1, 1, 1, 1, 1))]
 MARKERS = "os^Dvx"
-_PAGE, _FALLBACK_FONT = 6.8, "DejaVu Sans"
+_PAGE = 6.8  # This is the width of a page's text, in inches.
+_FALLBACK_FONT = "DejaVu Sans"
 _NARROWEST_PANEL = 0.15  # inches for each point of the font's size
 _UNDATED: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
@@ -60,7 +59,7 @@ def styled(
 
 
 def unless_styled() -> AbstractContextManager[None]:
-    """Our look, unless it is in force already with the width and font of a run's config."""
+    """Return our look, unless it is in force already with the width and font of a run's config."""
     return nullcontext() if matplotlib.rcParams["svg.hashsalt"] == "majorant" else styled()
 
 
@@ -71,7 +70,7 @@ def new_figure(
     sharey: bool | str = False,
     in_order: bool = False,
 ) -> tuple[Figure, list[Axes]]:
-    """A figure and its panels, row by row. `height` is for the full width of a page.
+    """Return a figure and its panels, row by row. `height` is for the full width of a page.
 
     In a narrower figure the columns that do not fit move below the others, so that text keeps its
     size; or `in_order`, the panels flow like words. `sharey` is true for all panels, or "row".
@@ -80,15 +79,20 @@ def new_figure(
     across = max(1, min(columns, int(width / (_NARROWEST_PANEL * size) + 1e-9)))
     bands = math.ceil(columns / across)
     across = math.ceil(columns / bands)
-    shrinking = (width / across / (_PAGE / columns)) ** 0.4 * (1 if bands == 1 else 0.8)
+    # Narrower panels are made lower too, but by less. The power and the 0.8 are matters of taste.
+    narrowing = width / across / (_PAGE / columns)
+    shrinking = narrowing**0.4 * (1 if bands == 1 else 0.8)
     lines = math.ceil(rows * columns / across) if in_order else rows * bands
     figure = Figure(figsize=(width, height * lines / rows * shrinking), layout="constrained")
     grid = figure.add_gridspec(lines, across)
     panels: list[Axes] = []
     for row in range(rows):
         for column in range(columns):
-            band, place = divmod(column, across)
-            line, place = divmod(len(panels), across) if in_order else (band * rows + row, place)
+            if in_order:
+                line, place = divmod(len(panels), across)
+            else:
+                band, place = divmod(column, across)
+                line = band * rows + row
             first = row * columns if sharey == "row" else 0
             shared = panels[first] if sharey and len(panels) > first else None
             panels.append(figure.add_subplot(grid[line, place], sharey=shared))
@@ -97,13 +101,13 @@ def new_figure(
 
 
 def series(index: int) -> dict[str, Any]:
-    """The colour, dashes and marker of a figure's index-th line."""
+    """Return the colour, dashes and marker of a figure's index-th line."""
     own, turn = index % len(COLOURS), (index + index // len(COLOURS)) % len(COLOURS)
     return {"color": COLOURS[own], "linestyle": DASHES[turn], "marker": MARKERS[turn]}
 
 
 def plot_estimates(axes: Axes, rows: Any, x: str, by: str, label: str = "{}", **look: Any) -> None:
-    """A table's estimates against its key `x`, ±2 standard errors, a line for each `by`."""
+    """Draw estimates ±2 standard errors against the key `x`, with a line for each `by`."""
     for index, (value, line) in enumerate(rows.groupby(by, sort=False)):
         line = line.sort_values(x) if line[x].dtype.kind in "if" else line  # added cells come last
         own = series(index) | {"label": label.format(value), "elinewidth": 0.7} | look
@@ -117,7 +121,7 @@ def log_x(axes: Axes, ticks: Any) -> None:
 
 
 def legend_below(figure: Figure, axes: Axes, columns: int = 4) -> None:
-    """In as many of these columns as fit."""
+    """Put a legend below the figure, in as many of these columns as fit."""
     for count in range(columns, 0, -1):
         legend = figure.legend(
             *axes.get_legend_handles_labels(), loc="outside lower center", ncols=count
@@ -128,12 +132,12 @@ def legend_below(figure: Figure, axes: Axes, columns: int = 4) -> None:
 
 
 def legend_inside(axes: Axes, corner: Any) -> None:
-    """A tight one, for a small panel."""
+    """Put a tight legend inside a small panel."""
     axes.legend(loc=corner, fontsize="small", labelspacing=0.1, borderaxespad=0, handlelength=1.4)
 
 
 def sentence(text: str) -> Figure:
-    """What stands for a figure that cannot be drawn."""
+    """Return a figure of text alone, which stands for one that cannot be drawn."""
     width, size = matplotlib.rcParams["figure.figsize"][0], matplotlib.rcParams["font.size"]
     lines = textwrap.wrap(text, int(115 * width / size))
     figure = Figure(figsize=(width, (len(lines) + 1) * size / 55))
@@ -150,6 +154,6 @@ def save(figure: Figure, path: Path, absent: str = "") -> None:
 
 
 def why_absent(png: Path) -> str:
-    """The sentence that was saved in place of a figure, if one was."""
+    """Return the sentence that was saved in place of a figure, if one was."""
     with Image.open(png) as image:
         return str(image.info.get("Warning", ""))

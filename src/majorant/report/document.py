@@ -1,6 +1,5 @@
 """A study's tables and figures, as one LaTeX document."""
 
-import itertools
 import re
 from collections.abc import Iterable, Iterator, Mapping
 
@@ -11,18 +10,32 @@ _FLOATS_AT_A_TIME = 4  # TeX can hold back only so many
 
 
 def _numbered(kind: str, names: Iterable[str]) -> Iterator[tuple[str, str, str]]:
-    """Each name, its number, and the command that sets it: the paper's own, or else A1, A2, …"""
-    added = itertools.count(1)
-    for place, name in enumerate(
-        sorted(names, key=lambda name: not re.fullmatch(rf"{kind}\d+", name)), 1
-    ):
-        number = name.removeprefix(kind) if re.fullmatch(rf"{kind}\d+", name) else f"A{next(added)}"
-        flush = r"\clearpage" * (place % _FLOATS_AT_A_TIME == 0)
-        yield name, number, rf"{flush}\renewcommand{{\the{kind}}}{{{number}}}"
+    """Yield each table's or figure's name, its number, and the command that sets that number.
+
+    The paper's own come first, and keep their numbers. Ours are numbered A1, A2 and so on.
+    """
+    numbers = {}
+    ours = []
+    for name in names:
+        if re.fullmatch(rf"{kind}\d+", name):
+            numbers[name] = name.removeprefix(kind)
+        else:
+            ours.append(name)
+    for count, name in enumerate(ours, 1):
+        numbers[name] = f"A{count}"
+
+    for place, (name, number) in enumerate(numbers.items(), 1):
+        command = rf"\renewcommand{{\the{kind}}}{{{number}}}"
+        if place % _FLOATS_AT_A_TIME == 0:
+            command = r"\clearpage" + command
+        yield name, number, command
 
 
 def latex_document(study: Folder, absent: Mapping[str, str]) -> str:
-    """`absent` gives, for each figure, why it cannot be shown, or nothing if it can."""
+    """Return a document that inputs each of a study's tables and figures.
+
+    `absent` gives, for each figure, why it cannot be shown, or nothing if it can.
+    """
     about = study.about
     lines = [
         r"\documentclass{article}",

@@ -4,21 +4,48 @@ import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from statistics import median
-from typing import Any
+from typing import Any, NamedTuple
 
 # The version of a study's tables/ and summaries/, stored in each JSON file of summaries/.
 FORMAT = 3
 Row = Mapping[str, Any]
 Keys = tuple[str, ...]
-# Pieces of text, and whether each is mathematics.
-Label = tuple[tuple[str, bool], ...]
+
+
+class Piece(NamedTuple):
+    text: str
+    is_math: bool = False
+
+
+Label = tuple[Piece, ...]
+
+
+class Line(NamedTuple):
+    """One line of a panel: its keys, and for each column a row of the table, or None."""
+
+    keys: Keys
+    entries: list[Row | None]
+
+
+class Heading(NamedTuple):
+    """A label that stands above `span` columns."""
+
+    label: Label
+    span: int
+
+
+class Shown(NamedTuple):
+    """An estimate and its standard error, as text. The error is empty if it would show as 0."""
+
+    estimate: str
+    error: str
 
 
 def heading(name: str, design: Mapping[str, Any] | None = None) -> str:
-    """ "Table 3" for table3, unless the design gives a heading."""
+    """Return "Table 3" for table3, unless the design gives a heading."""
     plain = re.sub(r"^(table|figure)(\d)", r"\1 \2", name).replace("_", " ")
     return (design or {}).get("heading") or plain[:1].upper() + plain[1:]
 
@@ -31,53 +58,69 @@ class Labels:
         self.symbols = about["symbols"]
 
     def of(self, text: str) -> Label:
-        if text not in self.symbols:
-            return (("∞", True),) if text == "inf" else ((text, False),)
-        return tuple(
-            (part, i % 2 == 1) for i, part in enumerate(self.symbols[text].split("$")) if part
-        )
+        if text in self.symbols:
+            # Every second part lies between dollars.
+            parts = enumerate(self.symbols[text].split("$"))
+            return tuple(Piece(part, is_math=place % 2 == 1) for place, part in parts if part)
+        if text == "inf":
+            return (Piece("∞", is_math=True),)
+        return (Piece(text),)
 
     def named(self, key: str, value: str) -> Label:
-        """A number needs its key's name before it."""
-        is_number = value[:1].isdigit() or value == "inf"
-        return (*self.of(key), (" = ", False), *self.of(value)) if is_number else self.of(value)
+        """Return a value's label, with its key's name before it if it is a number."""
+        if value[:1].isdigit() or value == "inf":
+            return (*self.of(key), Piece(" = "), *self.of(value))
+        return self.of(value)
 
 
 @dataclass
 class Panel:
-    """A rectangle of cells. `columns` has the values of the keys `across` for each column."""
+    """A rectangle of a table's entries.
+
+    down, across: the keys that vary down its lines, and across its columns.
+    columns: the values of the keys `across`, for each column.
+    """
 
     title: Label
     down: list[str]
     across: list[str]
     columns: list[Keys]
-    lines: list[tuple[Keys, list[Row | None]]]
+    lines: list[Line]
 
-    def headings(self, labels: Labels) -> list[list[tuple[Label, int]]]:
-        """A line of labels and spans for each key. In the last, a run of numbers is named once."""
+    def headings(self, labels: Labels) -> list[list[Heading]]:
+        """Return a line of headings for each key. In the last, a run of numbers is named once."""
         found = []
         for depth, key in enumerate(self.across):
             line, parent = [], None
             for prefix, span in groupby(column[: depth + 1] for column in self.columns):
                 is_repeat = prefix[:-1] == parent and depth == len(self.across) - 1
                 label = labels.of(prefix[-1]) if is_repeat else labels.named(key, prefix[-1])
-                line.append((label, len(list(span))))
+                line.append(Heading(label, span=len(list(span))))
                 parent = prefix[:-1]
             found.append(line)
-        return found or [[((("Estimate", False),), 1)]]
+        if not found:
+            return [[Heading(label=(Piece("Estimate"),), span=1)]]
+        return found
 
     def part(self, columns: Sequence[int]) -> "Panel":
-        lines = [(keys, [cells[i] for i in columns]) for keys, cells in self.lines]
-        kept = [line for line in lines if any(line[1])]
-        return Panel(self.title, self.down, self.across, [self.columns[i] for i in columns], kept)
+        """Return a panel of these columns, without the lines that are empty in them."""
+        lines = [Line(line.keys, [line.entries[i] for i in columns]) for line in self.lines]
+        filled = [line for line in lines if any(line.entries)]
+        return replace(self, columns=[self.columns[i] for i in columns], lines=filled)
 
     def stubs(self) -> list[Keys]:
-        """Each line's keys, without the leading ones that repeat the line above."""
-        keys = [keys for keys, _ in self.lines]
-        return [
-            tuple("" if own[: i + 1] == above[: i + 1] else key for i, key in enumerate(own))
-            for above, own in zip([(), *keys], keys)
-        ]
+        """Return each line's keys, with a blank for the leading ones that repeat the line above."""
+        stubs = []
+        above: Keys = ()
+        for line in self.lines:
+            shown = list(line.keys)
+            for depth, (key, key_above) in enumerate(zip(line.keys, above)):
+                if key != key_above:
+                    break
+                shown[depth] = ""
+            stubs.append(tuple(shown))
+            above = line.keys
+        return stubs
 
 
 def key_names(row: Row) -> list[str]:
@@ -89,7 +132,7 @@ def _keys(row: Row, names: Sequence[str]) -> Keys:
 
 
 def _ordered(keys: list[Keys]) -> list[Keys]:
-    """Distinct keys in order of first appearance, with those that share a prefix together."""
+    """Return the distinct keys as they first appear, with those that share a prefix together."""
     first: dict[Keys, int] = {}
     for key in keys:
         for depth in range(1, len(key) + 1):
@@ -97,9 +140,29 @@ def _ordered(keys: list[Keys]) -> list[Keys]:
     return sorted(set(keys), key=lambda key: [first[key[: d + 1]] for d in range(len(key))])
 
 
+def _in_stated_order(columns: list[Keys], order: Sequence[str]) -> list[Keys]:
+    """Sort each group of columns by its last key. Values that `order` leaves out come last."""
+    places = {value: place for place, value in enumerate(order)}
+    found = []
+    for _, group in groupby(columns, lambda column: column[:-1]):
+        found += sorted(group, key=lambda column: places.get(column[-1], len(places)))
+    return found
+
+
+def _title(keys: Sequence[str], values: Keys, labels: Labels) -> Label:
+    pieces: list[Piece] = []
+    for key, value in zip(keys, values):
+        if value:
+            pieces += [Piece(", "), *labels.named(key, value)]
+    return tuple(pieces[1:])
+
+
 def panels(rows: Sequence[Row], design: Mapping[str, Any], labels: Labels) -> list[Panel]:
-    """`design` names the keys that make the `panels`, and each panel's `rows` and `columns`.
-    A key that it leaves out joins the rows."""
+    """Return a table's rows, laid out as panels.
+
+    `design` names the keys that make the `panels`, and each panel's `rows` and `columns`. A key
+    that it leaves out joins the rows.
+    """
     if not rows:
         return []
     split, down, across = (design.get(part, []) for part in ("panels", "rows", "columns"))
@@ -110,39 +173,40 @@ def panels(rows: Sequence[Row], design: Mapping[str, Any], labels: Labels) -> li
     found = []
     for panel in _ordered([_keys(row, split) for row in rows]):
         own = [row for row in rows if _keys(row, split) == panel]
-        cells = {(_keys(row, down), _keys(row, across)): row for row in own}
-        columns = _ordered([column for _, column in cells])
-        if first := design.get("column_order"):
-            place = {value: i for i, value in enumerate(first)}
-            groups = groupby(columns, lambda column: column[:-1])
-            columns = [
-                c for _, g in groups for c in sorted(g, key=lambda c: place.get(c[-1], len(place)))
-            ]
+        entries = {(_keys(row, down), _keys(row, across)): row for row in own}
+        columns = _ordered([column for _, column in entries])
+        if design.get("column_order"):
+            columns = _in_stated_order(columns, design["column_order"])
         lines = [
-            (line, [cells.get((line, column)) for column in columns])
-            for line in _ordered([line for line, _ in cells])
+            Line(keys, [entries.get((keys, column)) for column in columns])
+            for keys in _ordered([keys for keys, _ in entries])
         ]
-        parts = [labels.named(key, value) for key, value in zip(split, panel) if value]
-        title = tuple(piece for part in parts for piece in ((", ", False), *part))[1:]
-        found.append(Panel(title, down, across, columns, lines))
+        found.append(Panel(_title(split, panel, labels), down, across, columns, lines))
     return found
 
 
-def _places(rows: Sequence[Row]) -> int:
-    """As the paper prints many of them; else to the errors' first digit; else to four figures."""
+def _decimals(rows: Sequence[Row]) -> int:
+    """Return the number of decimals with which to show some rows."""
+    # A printed table is shown with the most decimals that the paper often uses in it.
     printed = Counter(len(row["published"].partition(".")[2]) for row in rows if row["published"])
     if printed:
-        return max(
-            places for places, count in printed.items() if count >= max(printed.values()) / 2
-        )
-    values = [abs(float(row["estimate"])) for row in rows if row["estimate"]]
+        often = max(printed.values()) / 2
+        return max(decimals for decimals, count in printed.items() if count >= often)
+
+    # A simulated one is shown to the first digit of a third of its typical standard error.
     errors = [float(row["mcse"]) for row in rows if 0 < float(row["mcse"] or 0) < math.inf]
     if errors:
-        return min(
-            max(-math.floor(math.log10(median(errors) / 3)), 0), 4, 3 + (median(errors) < 1e-3)
-        )
+        typical = median(errors)
+        decimals = max(-math.floor(math.log10(typical / 3)), 0)
+        return min(decimals, 4 if typical < 1e-3 else 3)
+
+    # An exact one gets four figures, unless it has only whole numbers.
+    values = [abs(float(row["estimate"])) for row in rows if row["estimate"]]
     fractions = [value for value in values if math.isfinite(value) and not value.is_integer()]
-    return min(max(3 - math.floor(math.log10(median(fractions))), 0), 4) if fractions else 0
+    if not fractions:
+        return 0
+    decimals = max(3 - math.floor(math.log10(median(fractions))), 0)
+    return min(decimals, 4)
 
 
 class Digits:
@@ -153,21 +217,22 @@ class Digits:
         groups = defaultdict(list)
         for row in rows:
             groups[_keys(row, self.by)].append(row)
-        self.places = {group: _places(own) for group, own in groups.items()}
+        self.places = {group: _decimals(own) for group, own in groups.items()}
 
-    def second(self, row: Row) -> tuple[str, str]:
-        """The estimate from fresh replicates, and its standard error."""
+    def second(self, row: Row) -> Shown:
+        """Return the estimate from fresh replicates, and its standard error."""
         return self.shown({**row, "estimate": row["second_estimate"], "mcse": row["second_mcse"]})
 
-    def shown(self, row: Row) -> tuple[str, str]:
-        """The estimate and its standard error."""
+    def shown(self, row: Row) -> Shown:
         if not row["estimate"]:
-            return "–", ""
-        value, error = float(row["estimate"]), float(row["mcse"] or 0)
+            return Shown("–", error="")
+        value = float(row["estimate"])
+        error = float(row["mcse"] or 0)
         places = self.places[_keys(row, self.by)]
+        least_visible = 0.5 * 10**-places
         if not math.isfinite(value):
-            return f"{value:g}".replace("inf", "∞"), ""
-        if 0 < abs(value) < 0.5 * 10**-places and not error:
-            return f"{value:.1e}", ""
-        is_visible = places and error >= 0.5 * 10**-places
-        return f"{value:z.{places}f}", f"{error:.{places}f}" if is_visible else ""
+            return Shown(f"{value:g}".replace("inf", "∞"), error="")
+        if 0 < abs(value) < least_visible and not error:
+            return Shown(f"{value:.1e}", error="")
+        shows_error = places and error >= least_visible
+        return Shown(f"{value:z.{places}f}", error=f"{error:.{places}f}" if shows_error else "")

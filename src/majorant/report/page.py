@@ -24,6 +24,7 @@ from majorant.study.judging import NOT_PRINTED, UNEXPLAINED, is_unexplained
 from majorant.study.keys import matches
 
 _TEMPLATES = "report.html.jinja", "parts.html.jinja", "report.css"
+# A difference of more standard errors than this is drawn at the edge of its plot.
 _EDGE = 10
 _ON_THE_SECOND_TRY = "They differed at first, but agree on fresh replicates."
 
@@ -33,6 +34,7 @@ def _embedded(png: bytes) -> str:
 
 
 def _difference_plot(study: StoredStudy) -> str | None:
+    """Return a picture of each table's standardized differences, if the study has any."""
     scored = [table for table in study.tables if table.scored]
     strips = {t.heading: [z for z in t.differences if z is not None] for t in scored}
     strips = {name: values for name, values in strips.items() if values}
@@ -43,6 +45,7 @@ def _difference_plot(study: StoredStudy) -> str | None:
         axes.axvspan(-LIMIT, LIMIT, color=GREY, alpha=0.15, linewidth=0)
         for line, values in enumerate(strips.values()):
             z = np.clip(values, -_EDGE, _EDGE)
+            # Steps of the golden ratio spread the points evenly, and alike in every run.
             y = line + 0.6 * (np.arange(1, len(z) + 1) * 0.618 % 1 - 0.5)
             inside = np.abs(z) <= LIMIT
             axes.plot(z[inside], y[inside], "o", color=BLUE, markersize=2.5, alpha=0.6)
@@ -56,7 +59,7 @@ def _difference_plot(study: StoredStudy) -> str | None:
 
 
 def _footnotes(table: StoredTable) -> dict[str, int]:
-    """A number for each note that a reader of the table needs."""
+    """Return a number for each note that a reader of the table needs."""
     notes = dict.fromkeys(
         row["note"]
         for row in table.rows
@@ -66,7 +69,7 @@ def _footnotes(table: StoredTable) -> dict[str, int]:
 
 
 def _by_cause(studies: list[StoredStudy]) -> list[tuple[str, list[Any]]]:
-    """The cells that differ, each with its study and table. The unexplained come first."""
+    """Return the cells that differ, each with its study and table. The unexplained come first."""
     causes = defaultdict(list)
     for study in studies:
         for table in study.tables:
@@ -78,7 +81,7 @@ def _by_cause(studies: list[StoredStudy]) -> list[tuple[str, list[Any]]]:
 
 
 def _agreeing_but_noted(studies: list[StoredStudy]) -> list[tuple[str, list[Any]]]:
-    """The cells that agree only on the second try, and those that agree in spite of an erratum."""
+    """Return the printed cells that agree only on the second try, or in spite of an erratum."""
     noted = defaultdict(list)
     for study in studies:
         for table in study.tables:
@@ -98,6 +101,8 @@ def _claims_of(studies: list[StoredStudy], whose: str) -> list[tuple[StoredStudy
 
 
 def _label(pieces: layout.Label) -> Markup:
+    """Return a label as HTML, with subscripts, superscripts and single letters in italics."""
+
     def mathematics(text: str) -> str:
         lowered = re.sub(r"_(?:\{([^}]*)\}|(.))", r"<sub>\1\2</sub>", str(escape(text)))
         lowered = re.sub(r"\^(?:\{([^}]*)\}|(.))", r"<sup>\1\2</sup>", lowered)
@@ -109,23 +114,28 @@ def _label(pieces: layout.Label) -> Markup:
 
 
 def _as_printed(study: StoredStudy, table: StoredTable) -> dict[str, dict[str, str]]:
-    """Each cell's row under the rule that the paper prints, by the cell's anchor."""
+    """Return each cell's row under the rule that the paper prints, by the cell's anchor."""
     printed = {name: str(each.get("as_printed")) for name, each in study.about["readings"].items()}
     rows = [row for row in table.tried if row["rule"] == printed.get(row["reading"])]
     return {_anchor(study, table, row): row for row in rows} if table.inferred else {}
 
 
 def _anchor(study: StoredStudy, table: StoredTable, row: Mapping[str, str]) -> str:
+    """Return the id by which the page links to one row of a table."""
     keys = [row[key] for key in layout.key_names(table.rows[0])]
     return "-".join([study.name, table.name, *(key.encode().hex() for key in keys)])
 
 
 def _is_printed(name: str, table: StoredTable | None = None) -> bool:
+    """Return whether a table or figure is one of the paper's own."""
     return bool(re.fullmatch(r"(table|figure)\d+", name) or (table and table.scored))
 
 
 def render(studies: list[StoredStudy], figures: Mapping[tuple[str, str], Path]) -> str:
-    """`figures` has a PNG for each study's name and figure's name."""
+    """Return the report as HTML.
+
+    `figures` has a PNG for each study's name and figure's name.
+    """
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,

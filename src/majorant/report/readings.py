@@ -10,9 +10,12 @@ from majorant.study.readings import Reading, readings_of
 
 @dataclass
 class Fit:
-    """`misfit` is the mean squared standardized difference, near 1 for the right rule. Each is
-    cut off at LIMIT, so that a misprint does not hide the rest. `replicates` is the fewest that any
-    of the cells has."""
+    """How well one rule fits some printed cells.
+
+    `misfit` is the mean squared standardized difference, near 1 for the right rule. Each is cut off
+    at LIMIT, so that a misprint does not hide the rest. `replicates` is the fewest that any of the
+    cells has.
+    """
 
     cells: int
     agree: int
@@ -21,6 +24,10 @@ class Fit:
 
     @property
     def is_good(self) -> bool:
+        """Return whether the misfit is within LIMIT standard errors of 1.
+
+        The mean of m independent squared normals has the standard error √(2 / m).
+        """
         return self.misfit <= 1 + LIMIT * (2 / self.cells) ** 0.5
 
 
@@ -35,7 +42,7 @@ def _fit(rows: list[dict[str, str]]) -> Fit | None:
 
 @dataclass
 class Fits:
-    """Of one rule. Each is None if there is no such cell."""
+    """How one rule fits each set of printed cells. A fit is None if its set is empty."""
 
     took_part: Fit | None
     took_no_part: Fit | None
@@ -62,11 +69,12 @@ class Trial:
 
     @property
     def seed_took_part(self) -> bool | None:
-        """None if about.yaml does not say which seeds were looked at."""
+        """Return whether this run's seed was looked at, or None if about.yaml does not say."""
         seen = self.reading.seeds_seen
         return None if seen is None else self.seed in seen
 
     def _rivals(self, fits: dict[str, Fit | None]) -> str:
+        """Return the sentence that names any other rules that fit too."""
         rivals = [
             self.reading.rules[rule]
             for rule, fit in fits.items()
@@ -114,7 +122,7 @@ class Trial:
 
 
 def _kept(study: StoredStudy, reading: Reading) -> OnASeed | None:
-    """None unless that run tried today's rules, on a seed that is still unseen."""
+    """Return the fits of an earlier run, if that tried today's rules on a seed still unseen."""
     rows = {row["rule"]: row for row in study.other_seed if row["reading"] == reading.name}
     if rows.keys() != reading.rules.keys():
         return None
@@ -131,7 +139,10 @@ def _kept(study: StoredStudy, reading: Reading) -> OnASeed | None:
 
 
 def trials(study: StoredStudy) -> list[Trial]:
-    """A cell with a known misprint says nothing of any rule, and is left out."""
+    """Return how each of a study's readings fared in this run.
+
+    A cell with a known misprint says nothing of any rule, and is left out.
+    """
     found = []
     tried = [row for table in study.tables for row in table.tried if row.get("erratum") != "True"]
     for reading in readings_of(study.about):

@@ -14,9 +14,12 @@ from majorant.study.judging import is_unexplained
 
 
 def tally(tables: Iterable[StoredTable]) -> dict[str, int]:
-    """The cells that agree are `as_printed`, `inferred` or `weak`, and those that differ are
+    """Return the scorecard's counts of the printed cells of some tables.
+
+    The cells that agree are `as_printed`, `inferred` or `weak`, and those that differ are
     `explained` or `unexplained`. `decisions` counts the comparable cells that say only whether a
-    test rejected, and `second_try` those that agree only on fresh replicates."""
+    test rejected, and `second_try` those that agree only on fresh replicates.
+    """
     counts: Counter[str] = Counter()
     for table in tables:
         for place, row in enumerate(table.scored):
@@ -85,7 +88,7 @@ def _rules_of(study: StoredStudy) -> Iterator[dict[str, Any]]:
 
 
 def readings_csv(studies: Iterable[StoredStudy]) -> str:
-    """How each rule fits its cells. The `other_cells` are those that took no part in the choice."""
+    """Return how each rule fits. The `other_cells` are those that took no part in the choice."""
     names = ["study", "reading", "rule", "adopted", "seed", "seed_took_part", "replicates"]
     names += ["cells", "agree", "misfit", "fits", "other_cells", "other_cells_agree"]
     return _csv(names, (row for study in studies for row in _rules_of(study)))

@@ -14,9 +14,12 @@ THE_PAPERS, OURS = "paper", "ours"
 
 @dataclass
 class StoredTable:
-    """The printed cells come first in `rows`, and each has an entry in `differences`. `inferred`,
+    """A table as a run stored it.
+
+    The printed cells come first in `rows`, and each has an entry in `differences`. `inferred`,
     `decisions` and `weak` are places among them. `tried` has those cells under every rule of a
-    reading. `notices` names what was wrong with their file."""
+    reading. `notices` names what was wrong with their file.
+    """
 
     name: str
     design: dict[str, Any]
@@ -35,14 +38,17 @@ class StoredTable:
 
     @property
     def scored(self) -> list[dict[str, str]]:
-        """The cells that the scorecard counts. A second reading of a table is not counted."""
+        """Return the rows that the scorecard counts: none, if it `rereads` another table."""
         return [] if "rereads" in self.design else self.rows[: len(self.differences)]
 
 
 @dataclass
 class StoredClaim:
-    """`whose` is THE_PAPERS or OURS. `evidence` is that of the first try. The three fields after
-    `name` are empty unless the claim failed then, and was tried again."""
+    """A claim with its verdict. The fields are the columns of claims.csv.
+
+    `whose` is THE_PAPERS or OURS. `evidence` is that of the first try. The three fields after
+    `name` are empty unless the claim failed then, and was tried again.
+    """
 
     claim: str
     evidence: str
@@ -58,7 +64,10 @@ class StoredClaim:
 
 @dataclass
 class StoredStudy:
-    """`other_seed` has the study's rows of its other_seed.csv, if it keeps one."""
+    """All that a run stored for one study.
+
+    `other_seed` has the study's rows of its other_seed.csv, if it keeps one.
+    """
 
     name: str
     about: dict[str, Any]
@@ -86,20 +95,19 @@ def _read_csv(path: Path) -> list[dict[str, str]]:
 
 
 def _read_table(folder: Path, name: str, design: dict[str, Any]) -> StoredTable:
-    """Format 1 has the differences alone."""
-    extras = _read_json(folder / "summaries" / f"{name}.json")
-    inferred = extras.get("inferred", [])
+    """Return a stored table. Its JSON file has only the differences, if it is of format 1."""
+    details = _read_json(folder / "summaries" / f"{name}.json")
     return StoredTable(
-        name,
-        design,
-        _read_csv(folder / "tables" / f"{name}.csv"),
-        extras["standardized_differences"],
-        inferred,
-        extras.get("decisions", []),
-        extras.get("whole"),
-        _read_csv(folder / "tables" / f"{name}_readings.csv"),
-        weak=extras.get("weak", []),
-        notices=extras.get("notices", []),
+        name=name,
+        design=design,
+        rows=_read_csv(folder / "tables" / f"{name}.csv"),
+        differences=details["standardized_differences"],
+        inferred=details.get("inferred", []),
+        decisions=details.get("decisions", []),
+        whole=details.get("whole"),
+        tried=_read_csv(folder / "tables" / f"{name}_readings.csv"),
+        weak=details.get("weak", []),
+        notices=details.get("notices", []),
     )
 
 
@@ -136,7 +144,10 @@ def _read_claims(study: Folder, folder: Path) -> list[StoredClaim]:
 
 
 def read_study(study: Folder, folder: Path) -> StoredStudy:
-    """The results of an earlier release may lack some of today's tables, and the claims."""
+    """Return what a run stored in `folder` for a study.
+
+    The results of an earlier release may lack some of today's tables, and the claims.
+    """
     tables = [
         _read_table(folder, name, design)
         for name, design in study.about["tables"].items()

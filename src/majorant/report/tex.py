@@ -68,41 +68,46 @@ def _symbol(character: str) -> str | None:
 
 
 def _clusters(text: str) -> list[tuple[str, str]]:
-    """Each character, and the accents on it."""
+    """Return each character, with the accents on it."""
     found: list[tuple[str, str]] = []
+    # Unicode would split ≠ into = and a stroke, so it is hidden meanwhile.
     for character in unicodedata.normalize("NFD", text.replace("≠", "\0")):
         if unicodedata.combining(character) and found:
-            found[-1] = found[-1][0], found[-1][1] + character
+            base, accents = found.pop()
+            found.append((base, accents + character))
         else:
             found.append((character.replace("\0", "≠"), ""))
     return found
 
 
 def _code_point(characters: str) -> str:
-    """What these fonts lack is shown by its number, so that nothing vanishes."""
+    """Return the Unicode numbers of characters that the fonts lack, so that none vanishes."""
     return "".join(f"{{[}}U+{ord(each):04X}]" for each in unicodedata.normalize("NFC", characters))
 
 
+def _escaped(base: str, accents: str) -> str:
+    if accents:
+        if base.isascii() and base.isalpha() and accents in _ACCENTS:
+            return f"\\{_ACCENTS[accents]}{{{base}}}"
+        return _code_point(base + accents)
+    if base in _TEXT:
+        return _TEXT[base]
+    if base.isascii() and base.isprintable():
+        return base
+    if base.isspace():
+        return " "
+    if symbol := _symbol(base):
+        return f"${{}}{symbol}$"
+    return _code_point(base)
+
+
 def escape(text: str) -> str:
-    pieces = []
-    for base, accents in _clusters(" ".join(text.split("\n"))):
-        if accents:
-            is_known = base.isascii() and base.isalpha() and accents in _ACCENTS
-            pieces.append(
-                f"\\{_ACCENTS[accents]}{{{base}}}" if is_known else _code_point(base + accents)
-            )
-        elif base in _TEXT or (base.isascii() and base.isprintable()):
-            pieces.append(_TEXT.get(base, base))
-        else:
-            symbol = _symbol(base)
-            pieces.append(
-                " " if base.isspace() else f"${{}}{symbol}$" if symbol else _code_point(base)
-            )
-    return "".join(pieces)
+    """Return LaTeX that shows a text as it is, on one line."""
+    return "".join(_escaped(base, accents) for base, accents in _clusters(text.replace("\n", " ")))
 
 
 def mathematics(text: str) -> str:
-    """A symbol of about.yaml. It may use _ and ^, and a circumflex is a hat."""
+    """Return the LaTeX of a symbol of about.yaml. It may use _ and ^, and an accent is a hat."""
     pieces = []
     for base, accents in _clusters(text):
         plain = base if base.isascii() and base not in "\\#&" else rf"\text{{{escape(base)}}}"

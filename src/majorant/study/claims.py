@@ -19,8 +19,9 @@ from majorant.montecarlo.verdicts import LIMIT
 HOLDS, FAILS, INCONCLUSIVE, NOT_TESTED = "holds", "fails", "inconclusive", "not tested"
 # The chance that one try calls a true claim false is at most the first, however many comparisons it
 # makes. The chance that it calls a false one true is at most the second. Both are conventions.
-WRONG_FAILS, WRONG_HOLDS = 0.001, 0.01
-# With fewer replicates than this, a standard error is too rough to settle anything.
+WRONG_FAILS = 0.001
+WRONG_HOLDS = 0.01
+# With fewer replicates than this, we judge a standard error too rough to settle anything.
 FEWEST_REPLICATES = 100
 # A rate of 0 or 1 shows no error, but its exact 99% limit is about 4.6 events away. That is 2.33
 # standard errors of this many events each.
@@ -55,17 +56,22 @@ class Finding:
 
 
 def after_two_tries(first: str, second: str) -> str:
-    """A claim that failed is reported to fail only if it does so again on fresh replicates."""
-    return first if first != FAILS or second == FAILS else INCONCLUSIVE
+    """Return the verdict that stands.
+
+    A claim that failed is reported to fail only if it does so again on fresh replicates.
+    """
+    if first == FAILS and second != FAILS:
+        return INCONCLUSIVE
+    return first
 
 
 def is_derived(rows: pd.DataFrame) -> bool:
-    """Whether they come from `differences`, `ratios` or `averages`, and not from a table."""
+    """Return whether rows come from `differences`, `ratios` or `averages`, and not a table."""
     return "unseen" in rows
 
 
 def _are_rates(rows: pd.DataFrame) -> pd.Series:
-    """Which estimates lie in [0, 1] and have at least the binomial error, as a proportion does."""
+    """Return which estimates lie in [0, 1] and have at least the binomial error, as rates do."""
     share, count = rows["estimate"], rows["replicates"]
     if is_derived(rows):
         return pd.Series(False, rows.index)
@@ -75,14 +81,14 @@ def _are_rates(rows: pd.DataFrame) -> pd.Series:
 
 
 def _unseen(rows: pd.DataFrame) -> pd.Series:
-    """What must be added to a rate's standard error, since few events show too small a one."""
+    """Return what must be added to a rate's standard error, which few events understate."""
     if is_derived(rows):
         return rows["unseen"]
     return (_UNSEEN_EVENTS / rows["replicates"]).where(_are_rates(rows), 0.0)
 
 
 def _can_settle(rows: pd.DataFrame) -> pd.Series:
-    """An estimate with no replicates is exact."""
+    """Return which rows have an error that can be relied on. One with no replicates is exact."""
     count = rows["replicates"]
     enough = rows["estimate"].notna() & ((count == 0) | (count >= FEWEST_REPLICATES))
     if "can_settle" in rows:
@@ -93,8 +99,11 @@ def _can_settle(rows: pd.DataFrame) -> pd.Series:
 
 
 def _limits(rows: pd.DataFrame, tail: float) -> tuple[Floats, Floats]:
-    """Confidence limits, each wrong with the chance `tail`. They are infinite if a row can settle
-    nothing. A rate's are Clopper and Pearson's, at the count of replicates that has its error."""
+    """Return confidence limits, each of which is wrong with the chance `tail`.
+
+    They are infinite if a row can settle nothing. A rate's are Clopper and Pearson's, at the count
+    of replicates that has its error.
+    """
     estimate, mcse = (rows[name].to_numpy(float) for name in ("estimate", "mcse"))
     half_width = -special.ndtri(tail) * np.hypot(mcse, _unseen(rows).to_numpy(float))
     low, high = estimate - half_width, estimate + half_width
@@ -112,7 +121,9 @@ def _limits(rows: pd.DataFrame, tail: float) -> tuple[Floats, Floats]:
 def within(
     rows: pd.DataFrame, low: ArrayLike = -math.inf, high: ArrayLike = math.inf, *, evidence: str
 ) -> Finding:
-    """That what each row estimates lies between `low` and `high`, which may differ by row.
+    """Weigh the claim that what each row estimates lies between `low` and `high`.
+
+    The two ends may differ by row.
 
     The claim fails if any row's limits lie wholly outside, so those limits share WRONG_FAILS among
     all the comparisons (Bonferroni). It holds only if every row's limits lie inside. That is no
@@ -129,7 +140,7 @@ def within(
 
 
 def mostly_positive(rows: pd.DataFrame, *, evidence: str) -> Finding:
-    """That more than half of the rows estimate something positive.
+    """Weigh the claim that more than half of the rows estimate something positive.
 
     Any of the rows could tip the count, so both limits allow for the number of rows.
     """
@@ -142,10 +153,12 @@ def mostly_positive(rows: pd.DataFrame, *, evidence: str) -> Finding:
 
 
 def differences(first: pd.DataFrame, second: pd.DataFrame, on: Sequence[str]) -> pd.DataFrame:
-    """First less second, in the rows that match `on` some keys. The error takes them as
-    independent, and so is too large if they share samples. The second's own estimate and error are
-    in the columns `estimate_` and `mcse_`."""
-    left, right = (_with_caution(rows.dropna(subset="estimate")) for rows in (first, second))
+    """Return the first estimates less the second, in the rows that match `on` some keys.
+
+    The error takes them as independent, and so is too large if they share samples. The second's own
+    estimate and error are in the columns `estimate_` and `mcse_`.
+    """
+    left, right = (_with_reliability(rows.dropna(subset="estimate")) for rows in (first, second))
     measures = ["estimate", "mcse", "unseen", "can_settle"]
     # The first may be a difference itself, which still has the columns of its own second.
     left = left.drop(columns=[f"{name}_" for name in measures], errors="ignore")
@@ -159,8 +172,10 @@ def differences(first: pd.DataFrame, second: pd.DataFrame, on: Sequence[str]) ->
 
 
 def ratios(first: pd.DataFrame, second: pd.DataFrame, on: Sequence[str]) -> pd.DataFrame:
-    """First over second, like `differences`. The error is by the delta method, which needs a
-    denominator that is well away from 0."""
+    """Return the first estimates over the second, matched as in `differences`.
+
+    The error is by the delta method, which needs a denominator that is well away from 0.
+    """
     both = differences(first, second, on)
     numerator, denominator = both["estimate"] + both["estimate_"], both["estimate_"]
     ratio = numerator / denominator
@@ -174,12 +189,12 @@ def ratios(first: pd.DataFrame, second: pd.DataFrame, on: Sequence[str]) -> pd.D
 
 
 def averages(rows: pd.DataFrame, by: Sequence[str]) -> pd.DataFrame:
-    """The mean estimate for each value of some keys. The error takes them as independent."""
+    """Return the mean estimate for each value of some keys. The error takes them as independent."""
 
     def error_of_mean(errors: pd.Series) -> float:
         return math.sqrt((errors**2).sum()) / len(errors)
 
-    groups = _with_caution(rows).groupby(list(by), sort=False, as_index=False)
+    groups = _with_reliability(rows).groupby(list(by), sort=False, as_index=False)
     return groups.agg(
         estimate=("estimate", "mean"),
         mcse=("mcse", error_of_mean),
@@ -189,25 +204,25 @@ def averages(rows: pd.DataFrame, by: Sequence[str]) -> pd.DataFrame:
     )
 
 
-def _with_caution(rows: pd.DataFrame) -> pd.DataFrame:
-    """With the two columns by which a derived estimate remembers how good its parts were."""
+def _with_reliability(rows: pd.DataFrame) -> pd.DataFrame:
+    """Add the two columns by which a derived estimate remembers how good its parts were."""
     if "replicates" not in rows:
         rows = rows.assign(replicates=0)
     return rows.assign(unseen=_unseen(rows), can_settle=_can_settle(rows))
 
 
 def above(rows: pd.DataFrame, bound: ArrayLike) -> pd.Series:
-    """Which estimates exceed a bound by more than Monte Carlo error allows."""
+    """Return which estimates exceed a bound by more than Monte Carlo error allows."""
     return rows["estimate"] - LIMIT * rows["mcse"] > bound
 
 
 def below(rows: pd.DataFrame, bound: ArrayLike) -> pd.Series:
-    """Which estimates fall short of a bound by more than Monte Carlo error allows."""
+    """Return which estimates fall short of a bound by more than Monte Carlo error allows."""
     return rows["estimate"] + LIMIT * rows["mcse"] < bound
 
 
 def span(values: ArrayLike, places: int = 3) -> str:
-    """ "0.012 to 0.345", for a sentence of evidence."""
+    """Return the range of some values as "0.012 to 0.345", for a sentence of evidence."""
     array = np.asarray(values, dtype=np.float64)
     array = array[~np.isnan(array)]
     return f"{array.min():.{places}f} to {array.max():.{places}f}" if array.size else "none"

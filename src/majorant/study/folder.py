@@ -26,8 +26,11 @@ _entered: list[Path] = []
 
 @dataclass(frozen=True)
 class Folder:
-    """Its Python is of six kinds: experiments, grids, summaries, tables, figures and claims. Each
-    kind is a file `<kind>.py` or a folder of files."""
+    """The folder of a study.
+
+    Its Python is of six kinds: experiments, grids, summaries, tables, figures and claims. Each kind
+    is a file `<kind>.py` or a folder of files.
+    """
 
     path: Path
 
@@ -45,7 +48,7 @@ class Folder:
 
     @property
     def roots(self) -> list[Path]:
-        """Where a user's code finds its own modules."""
+        """Return where a user's code finds its own modules."""
         return [] if self.is_ours else [self.path, Path.cwd()]
 
     def enter(self) -> str:
@@ -66,6 +69,7 @@ class Folder:
         return import_module(".".join([self.enter(), *parts]).removesuffix(".__init__"))
 
     def function(self, kind: str, name: str) -> Any:
+        """Return the study's function of this kind and name. One imported from us is not it."""
         for source in self.sources(kind):
             function = getattr(self.module(source), name, None)
             home = getattr(function, "__module__", None) or ""
@@ -77,7 +81,7 @@ class Folder:
 
     @cached_property
     def about(self) -> dict[str, Any]:
-        """The citation and claim, and the titles and layouts of the tables and figures."""
+        """Return the citation and claim, and the titles and layouts of the tables and figures."""
         about: dict[str, Any] = dict.fromkeys(["title", "citation", "claim", "finding"], "")
         about |= {key: {} for key in ("tables", "figures", "symbols", "readings", "claims")}
         return about | {"authors": self.name} | _with_text_keys(read_yaml(self.path / "about.yaml"))
@@ -92,22 +96,22 @@ class Folder:
         return entries
 
     def errata(self, table: str) -> list[dict[str, Any]]:
-        """Causes that were shown: each has the cells `where` it applies, and a `note`."""
+        """Return the known causes of differences, each with `where` it applies and a `note`."""
         return [entry for entry in self._errata if entry["table"] == table]
 
     @property
     def other_seed(self) -> Path:
-        """Optional: the readings.csv of a run whose seed took no part in choosing the readings."""
+        """Return where a study may keep the readings.csv of a seed that took no part in them."""
         return self.path / "other_seed.csv"
 
     def published_files(self) -> list[Path]:
-        """Without the hidden files and the lock files that a spreadsheet leaves beside them."""
+        """Return the files of printed tables, without a spreadsheet's hidden and lock files."""
         with unobserved():  # A table's recipe has its file.
             files = sorted(self.path.glob("published/[!.~]*"))
         return [file for file in files if file.suffix.lower() in _TABLE_SUFFIXES]
 
     def published_file(self, table: str) -> Path | None:
-        """That of a table's printed cells. One that `rereads` another is set beside that one's."""
+        """Return the file of a table's printed cells. One that `rereads` another has that one's."""
         name = self.about["tables"][table].get("rereads", table)
         files = [file for file in self.published_files() if file.stem == name]
         # A workbook or a text beside a CSV file is most likely what that was made from.
@@ -154,7 +158,7 @@ def shipped() -> list[str]:
 
 
 def find(entry: str) -> Folder:
-    """A study from an entry of the config's `studies`: the name of one of ours, or a path."""
+    """Return the study that an entry of the config's `studies` names: one of ours, or a path."""
     path = OURS / entry if entry in shipped() else Path(entry).expanduser().resolve()
     if not path.is_dir():
         raise ValueError(

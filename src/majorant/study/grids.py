@@ -13,7 +13,7 @@ Check = Callable[[Any], object]
 
 
 def whole(least: int = 1) -> Check:
-    """A check that a value is a whole number of at least `least`."""
+    """Return a check that a value is a whole number of at least `least`."""
 
     def check(value: Any) -> None:
         if not isinstance(value, int) or value < least:
@@ -23,7 +23,10 @@ def whole(least: int = 1) -> Check:
 
 
 def between(low: float = -math.inf, high: float = math.inf, *, fractions: bool = False) -> Check:
-    """A number strictly between the ends. With `fractions`, text such as 1/3 will do too."""
+    """Return a check that a value is a number strictly between the ends.
+
+    With `fractions`, text such as 1/3 will do too.
+    """
 
     def check(value: Any) -> None:
         if fractions:
@@ -36,7 +39,7 @@ def between(low: float = -math.inf, high: float = math.inf, *, fractions: bool =
 
 
 def one_of(*choices: Any) -> Check:
-    """A check that a value is one of these."""
+    """Return a check that a value is one of these."""
 
     def check(value: Any) -> None:
         if value not in choices:
@@ -81,6 +84,6 @@ def _run(check: Check | None, value: Any, what: str) -> None:
 
 
 def single(cells: Sequence[Cell]) -> None:
-    """A check that a grid has exactly one cell. Give it to `Grid` as `together`."""
+    """Check that a grid has exactly one cell. Give this function to `Grid` as `together`."""
     if len(cells) != 1:
         raise ValueError(f"its tables read one cell, and it has {len(cells)}")

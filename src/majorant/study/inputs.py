@@ -39,14 +39,14 @@ class Inputs(Results):
     is_second_try: bool = False
 
     def replicates(self, experiment: str, competitor: str = "") -> Replicates:
-        """Those of an experiment, or of one of its competitors or compared methods."""
+        """Return the replicates of an experiment, or of one of its competitors or methods."""
         if experiment not in self.holdings:
             raise ValueError(f"the rule that reads {experiment!r} does not list it under shards")
         found = Replicates(self.holdings[experiment], view=self.view)
         return found.method(competitor) if competitor else found
 
     def competitors(self, experiment: str, cell: Cell, level: float) -> dict[str, Estimate]:
-        """The rate at which each competing test in the config rejects a cell's samples."""
+        """Return the rate at which each competing test in the config rejects a cell's samples."""
         names = self.replicates(experiment).methods
         return {
             name: rejection_rate(self.replicates(experiment, name).of(cell)[name], level)
@@ -54,17 +54,17 @@ class Inputs(Results):
         }
 
     def reading(self, name: str) -> str:
-        """The rule to follow for one of about.yaml's `readings`. A table is made under each."""
+        """Return the rule to follow for a reading of about.yaml. A table is made under each."""
         if name not in self.rules:
             raise ValueError(f"about.yaml has no reading {name!r}")
         return self.rules[name]
 
     def data(self, name: str) -> pd.DataFrame | None:
-        """A data set, or None if it has not been downloaded."""
+        """Return a data set, or None if it has not been downloaded."""
         if name not in self.data_sets:
             raise ValueError(f"the rule that reads {name!r} does not list it under data")
         return load(name, Path(self.data_dir)) if self.data_sets[name] else None
 
     def rng(self, analysis: str, **cell: Any) -> np.random.Generator:
-        """A generator for an analysis of real data. A second try gets another stream."""
+        """Return a generator for an analysis of real data. A second try gets another stream."""
         return stream(self.seed, self.study, analysis, cell, block=1 if self.is_second_try else 0)

@@ -29,7 +29,7 @@ COMPARISONS = ["tolerance", "second_estimate", "second_mcse"]
 
 
 def is_unexplained(note: str) -> bool:
-    """A count of failed replicates may follow the word."""
+    """Return whether a note says "unexplained", perhaps before a count of failures."""
     return note.partition("; ")[0] == UNEXPLAINED
 
 
@@ -66,11 +66,12 @@ class Judged:
 
     @property
     def difference(self) -> float | None:
-        """Of the first estimate, in standard errors. None unless the cell is comparable."""
+        """Return the first estimate's difference in standard errors, or None if not comparable."""
         return self._difference_of(self.ours)
 
     @property
     def _standing(self) -> Estimate:
+        """Return the estimate whose verdict stands: the second, if there is one to compare."""
         return self.second if self.second and self.second.comparable else self.ours
 
     @property
@@ -80,7 +81,7 @@ class Judged:
 
     @property
     def tolerance(self) -> float:
-        """How large a difference an `agrees` could have missed. NaN for any other verdict."""
+        """Return how large a difference an `agrees` could have missed, or NaN for any other."""
         theirs, ours = self.printed, self._standing
         if theirs is None or self.verdict != verdicts.AGREES:
             return math.nan
@@ -89,7 +90,7 @@ class Judged:
 
     @property
     def rests_on_unknown_rounding(self) -> bool:
-        """Whether it agrees only if no zero was dropped from the printed value."""
+        """Return whether the cell agrees only if no zero was dropped from the printed value."""
         if self.printed is None or not self.printed.may_be_finer or self.verdict != verdicts.AGREES:
             return False
         return replace(self, printed=replace(self.printed, unit=0)).verdict == verdicts.DIFFERS
@@ -158,7 +159,7 @@ class JudgedTable:
         return [cell.row(with_comparisons=has_printed) for cell in self.cells]
 
     def differing(self, rows: Sequence[Row]) -> list[Row]:
-        """Those of some rows that are simulated, and whose cells differ in this table."""
+        """Return those of the rows that are simulated, and whose printed cells differ."""
         names = list(self.cells[0].keys)
         wanted = {identity(c.keys, names) for c in self.cells if c.verdict == verdicts.DIFFERS}
         return [
@@ -174,12 +175,14 @@ class JudgedTable:
 
 def check_rows(rows: list[Any], whose: str) -> None:
     for row in rows:
-        if not isinstance(row, tuple) or [type(part) for part in row[1:]] != [Estimate]:
+        is_pair = isinstance(row, tuple) and len(row) == 2
+        if not is_pair or type(row[1]) is not Estimate:
             raise ValueError(f"{whose} must yield a dict of keys and an Estimate, not {row!r:.80}")
 
 
 def _check_keys(rows: Sequence[Row]) -> None:
-    names = list(rows[0][0])
+    first_keys, _ = rows[0]
+    names = list(first_keys)
     for keys, _ in rows:
         if set(keys) != set(names):
             raise ValueError(f"it yields the keys {list(keys)}, but its first row has {names}")
@@ -190,6 +193,7 @@ def _check_keys(rows: Sequence[Row]) -> None:
 
 
 def _paper_replicates(design: Mapping[str, Any], keys: Mapping[str, str]) -> int:
+    """Return the paper's replicates behind a printed cell, or 0 if its value is exact."""
     counts = design.get("paper_replicates", 0)
     if isinstance(counts, dict):
         return next((count for key, count in counts.items() if key in keys.values()), 0)
@@ -197,6 +201,7 @@ def _paper_replicates(design: Mapping[str, Any], keys: Mapping[str, str]) -> int
 
 
 def judge(study: Folder, table: str, rows: Sequence[Row], scales: Scales) -> JudgedTable:
+    """Return a table's printed cells beside our estimates, and then our other estimates."""
     design, entries = study.about["tables"][table], study.published(table)
     if rows:
         _check_keys(rows)

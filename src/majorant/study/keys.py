@@ -11,7 +11,7 @@ Identity = tuple[Any, ...]
 
 
 def comparable(value: Any) -> Any:
-    """Keys are equal if they are the same number or the same text."""
+    """Return a key's value as a number if it is one, and otherwise as text."""
     try:
         return float(value) if not math.isnan(float(value)) else str(value)
     except (ValueError, TypeError):
@@ -22,13 +22,16 @@ def identity(keys: Mapping[str, Any], names: Sequence[str]) -> Identity:
     return tuple(comparable(keys[name]) for name in names)
 
 
+def _listed(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value]
+
+
 def matches(keys: Mapping[str, Any], where: Mapping[str, Any]) -> bool:
-    """`where` gives each of some keys a value, or a list of values."""
-    return all(
-        comparable(keys.get(name))
-        in map(comparable, values if isinstance(values, list) else [values])
-        for name, values in where.items()
-    )
+    """Return whether each key that `where` names has its value, or one of its list of values."""
+    for name, allowed in where.items():
+        if comparable(keys.get(name)) not in map(comparable, _listed(allowed)):
+            return False
+    return True
 
 
 @dataclass
@@ -40,10 +43,10 @@ class Scales:
 
     def values(self, name: str) -> list[Any]:
         found = [cell[name] for cell in [*self.here, *self.elsewhere] if name in cell]
-        return [each for value in found for each in (value if isinstance(value, list) else [value])]
+        return [each for value in found for each in _listed(value)]
 
     def has_elsewhere(self, keys: Mapping[str, str]) -> bool:
-        """Whether a row with these keys could come from a cell that this run leaves out."""
+        """Return whether a row with these keys could come from a cell that this run leaves out."""
         for name, value in keys.items():
             if value and self.values(name) and not matches(keys, {name: self.values(name)}):
                 return False

@@ -9,14 +9,17 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from majorant.montecarlo.cells import Cell, described
+from majorant.reader.fields import plain
 from majorant.study.keys import Identity, Scales, comparable, identity
-from majorant.study.printed import Entry, plain
+from majorant.study.printed import Entry
 from majorant.study.printed_numbers import possible_values, written
 
 
 @dataclass
 class Matched:
-    """`entries` have their keys in the table's own spelling, and no two have the same ones.
+    """The printed entries of a table, matched to its estimates.
+
+    `entries` have their keys in the table's own spelling, and no two have the same ones.
 
     `unmatched` holds the identities of those that belong to no cell at any scale.
     """
@@ -28,18 +31,22 @@ class Matched:
 
 
 def _spelt(text: str, name: str, known: Mapping[Any, str]) -> str:
-    """A key's value as the table spells it, if the file has "n = 20", "1,000", "0,05" or "5%"."""
+    """Return a key's value as the table spells it.
+
+    The file may have written it as "n = 20", "1,000", "0,05" or "5%". `known` has the table's own
+    spelling of each value.
+    """
     if comparable(text) in known:
         return text
     bare = re.sub(rf"(?i)^{re.escape(name)}\s*=\s*", "", text)
-    readings: list[Any] = [comparable(bare), math.inf if bare == "∞" else None]
+    meanings: list[Any] = [comparable(bare), math.inf if bare == "∞" else None]
     with suppress(ValueError):
         if (number := written(bare)) and not number.bound:
             values = list(possible_values(number.number).values())
             if number.is_percent:
                 values += [value.scaleb(-2) for value in values]
-            readings += map(float, values)
-    fitting = {known[reading] for reading in readings if reading in known}
+            meanings += map(float, values)
+    fitting = {known[meaning] for meaning in meanings if meaning in known}
     return fitting.pop() if len(fitting) == 1 else text
 
 
@@ -54,7 +61,7 @@ def _why_unmatched(keys: Mapping[str, str], known: Mapping[str, Mapping[Any, str
 
 
 def _column_names(entry: Entry, computed: Sequence[Cell]) -> dict[str, str]:
-    """For each key of the table, in the file's order, the name of its column in the file."""
+    """Return the name of each key's column in the file, in the file's order."""
     if not computed:
         return {name: name for name in entry.keys}
     own = {plain(name): name for name in computed[0]} | {name: name for name in computed[0]}
@@ -70,7 +77,10 @@ def _column_names(entry: Entry, computed: Sequence[Cell]) -> dict[str, str]:
 
 
 def match(entries: Sequence[Entry], computed: Sequence[Cell], scales: Scales) -> Matched:
-    """`computed` has the keys of each estimate. Without any, no entry is called unmatched."""
+    """Match each printed entry to the estimate that has its keys.
+
+    `computed` has the keys of each estimate. Without any, no entry is called unmatched.
+    """
     if not entries:
         return Matched(list(computed[0]))
     columns = _column_names(entries[0], computed)

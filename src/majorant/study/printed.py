@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from majorant.montecarlo.failures import shown_path
+from majorant.reader.fields import plain
 from majorant.reader.files import TextRow, read_rows
 
 _VALUE_HEADINGS = {"published": "", "published (%)": "%", "published %": "%"}
@@ -27,10 +28,6 @@ class Entry:
     text: str
 
 
-def plain(name: str) -> str:
-    return " ".join(name.casefold().split())
-
-
 def _padded(rows: list[TextRow]) -> list[TextRow]:
     width = max(len(row.fields) for row in rows)
     return [TextRow(row.line, row.fields + [""] * (width - len(row.fields))) for row in rows]
@@ -43,7 +40,10 @@ def _entries(
     value_columns: dict[int, dict[str, str]],
     suffix: str = "",
 ) -> list[Entry]:
-    """`value_columns` has, for each column of values, the keys that stand above it."""
+    """Return an entry for each value in the body of a file.
+
+    `value_columns` has, for each column of values, the keys that stand above it.
+    """
     # pandas and R put the numbers of the rows first, under no name.
     named = {0, *key_columns, *value_columns}
     entries = []
@@ -80,7 +80,7 @@ def _long_entries(header: TextRow, body: list[TextRow]) -> list[Entry]:
 def _column_keys(
     headings: list[TextRow], names: list[str], first: int
 ) -> dict[int, dict[str, str]]:
-    """The keys of each column from `first` on. An upper heading spans the blanks to its right."""
+    """Return the keys of each column from `first` on. A heading spans the blanks to its right."""
     found, keys = {}, dict.fromkeys(names, "")
     for place in range(first, len(headings[0].fields)):
         for name, row in zip(names, headings):
@@ -92,7 +92,7 @@ def _column_keys(
 
 
 def _headed_below(rows: list[TextRow], header: TextRow) -> set[int]:
-    """The columns that have a further heading in the next line, which then has no first key."""
+    """Return the columns with a further heading in the next line, which then has no first key."""
     below = rows[rows.index(header) + 1 :]
     if not below or below[0].fields[0]:
         return set()
@@ -100,7 +100,7 @@ def _headed_below(rows: list[TextRow], header: TextRow) -> set[int]:
 
 
 def _header(rows: list[TextRow], known: set[str]) -> TextRow:
-    """The line that names the most keys. Of several in a row, the upper ones name headings."""
+    """Return the line that names the most keys. Of several in a row, it is the lowest."""
     counts = [sum(plain(field) in known for field in row.fields) for row in rows]
     place = counts.index(max(counts))
     while counts[place] and counts[place + 1 : place + 2] == [counts[place]]:
@@ -109,7 +109,7 @@ def _header(rows: list[TextRow], known: set[str]) -> TextRow:
 
 
 def _names_of(headings: list[TextRow], across: list[str], width: int) -> list[str]:
-    """The key of each line of headings: the one named at its left, or else the next of `across`."""
+    """Return the key of each line of headings: that named at its left, or the next of `across`."""
     by_plain_name = {plain(name): name for name in across}
     stated = []
     for row in headings:
@@ -158,7 +158,10 @@ def _wide_entries(rows: list[TextRow], layout: Sequence[str]) -> list[Entry]:
 
 
 def read_entries(path: Path, layout: Sequence[str]) -> list[Entry]:
-    """`layout` names the table's keys, with those of its columns last and from the top down."""
+    """Return the entries of a printed table's file.
+
+    `layout` names the table's keys, with those of its columns last and from the top down.
+    """
     rows = [row for row in read_rows(path) if not row.fields[0].startswith("# ")]
     if not rows:
         return []

@@ -28,7 +28,10 @@ _ENOUGH_TO_SHOW_ROUNDING = 3
 
 
 class Written(NamedTuple):
-    """`number` still has the file's own marks for decimals and thousands."""
+    """The parts of a printed entry's text.
+
+    `number` still has the file's own marks for decimals and thousands.
+    """
 
     bound: str
     number: str
@@ -37,7 +40,9 @@ class Written(NamedTuple):
 
 @dataclass(frozen=True)
 class Printed:
-    """`text` is the value as our tables show it, and `unit` that to which it was rounded.
+    """The number of one printed cell.
+
+    `text` is the value as our tables show it, and `unit` that to which it was rounded.
 
     `bound` is "<" or ">" if the paper says only that the value lies on that side. `may_be_finer`
     says that the file does not rule out a finer unit, whose zeros a spreadsheet has dropped.
@@ -50,8 +55,8 @@ class Printed:
     may_be_finer: bool = False
 
 
-def _under(number: str, mark: str) -> Decimal | None:
-    """The number's value if `mark` is the decimal mark, or None if it cannot be that."""
+def _value_under(number: str, mark: str) -> Decimal | None:
+    """Return the number's value if `mark` is the decimal mark, or None if it cannot be that."""
     other = "," if mark == "." else "."
     whole = rf"\d*|[1-9]\d{{0,2}}(?:[{other}'’\s]\d{{3}})+"
     if not re.fullmatch(rf"[-+]?(?:{whole})(?:[{mark}]\d*)?(?:[eE][-+]?\d+)?", number):
@@ -60,13 +65,13 @@ def _under(number: str, mark: str) -> Decimal | None:
 
 
 def possible_values(number: str) -> dict[str, Decimal]:
-    """Its value under each decimal mark that it could have. 1,000 has two."""
-    values = {mark: _under(number, mark) for mark in ".,"}
+    """Return a number's value under each decimal mark that it could have. 1,000 has two."""
+    values = {mark: _value_under(number, mark) for mark in ".,"}
     return {mark: value for mark, value in values.items() if value is not None}
 
 
 def written(text: str) -> Written | None:
-    """None if the entry is empty, a dash or NA."""
+    """Return the parts of an entry, or None if it is empty, a dash or NA."""
     text = text.translate(_DASHES)
     if is_absent(text.strip("-")) and "inf" not in text.casefold():
         return None
@@ -85,12 +90,16 @@ def check_numbers(entries: Sequence[Entry]) -> None:
             raise ValueError(f"line {entry.line}: {error}") from None
 
 
-def _place(value: Decimal) -> float:
+def _last_place(value: Decimal) -> float:
+    """Return the unit of a number's last digit, such as 0.01 for 3.25."""
     return 10.0 ** int(value.as_tuple().exponent)
 
 
 def _keeps_a_zero(text: str) -> bool:
-    """A spreadsheet takes <0.10 or 0.50* for text, so their zeros say nothing of the rest."""
+    """Return whether a bare number ends in a decimal zero, which a spreadsheet would drop.
+
+    A spreadsheet takes <0.10 or 0.50* for text, so their zeros say nothing of the rest.
+    """
     is_in_thousands = re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text)
     return bool(re.fullmatch(r"[-+]?\d*[.,]\d*0", text)) and not is_in_thousands
 
@@ -113,6 +122,7 @@ class PrintedNumbers:
         self._columns_with_zeros = {each.column for each in entries if _keeps_a_zero(each.text)}
 
     def _with_decimal_mark(self) -> dict[int, Decimal]:
+        """Return each entry's value, with a decimal mark that the other entries may settle."""
         possible = {place: possible_values(each.number) for place, each in self._written.items()}
         shown = {mark for values in possible.values() if len(values) == 1 for mark in values}
         found = {}
@@ -134,7 +144,10 @@ class PrintedNumbers:
         return found
 
     def _as_shares(self, values: dict[int, Decimal]) -> dict[int, Decimal]:
-        """With each percentage divided by 100. A rate cannot be above 1, so it shows itself."""
+        """Return the values with each percentage divided by 100.
+
+        A rate cannot be above 1, so rates in percent show themselves.
+        """
         stated = self._design.get("percent")
         marked = {place for place, each in self._written.items() if each.is_percent}
         bare = {place for place in self._rates & values.keys() if place not in marked}
@@ -162,7 +175,7 @@ class PrintedNumbers:
         }
 
     def _kind(self, place: int) -> tuple[Any, ...]:
-        """Values of one kind are taken to be printed alike."""
+        """Return an entry's kind. Values of one kind are taken to be printed alike."""
         keys = self._entries[place].keys
         return place in self._rates, *(keys.get(key) for key in self._design.get("digits_by", []))
 
@@ -170,11 +183,11 @@ class PrintedNumbers:
     def _last_places(self) -> dict[tuple[Any, ...], list[float]]:
         found = defaultdict(list)
         for place, value in self._values.items():
-            found[self._kind(place)].append(_place(value))
+            found[self._kind(place)].append(_last_place(value))
         return found
 
     def _rounding(self, place: int) -> tuple[float, bool]:
-        """A value's unit, and whether the paper's may have been finer.
+        """Return a value's unit, and whether the paper's may have been finer.
 
         A spreadsheet saves 1.000 as 1. So a value's own last place is believed only if its column
         has kept a final zero somewhere. Otherwise it has the finest place of its kind.
@@ -188,11 +201,11 @@ class PrintedNumbers:
         if place in self._rates:
             unit = min(finest, _COARSEST_RATE) if finest < 1 else 0.0
         else:
-            unit = _place(self._values[place]) if has_kept_zeros else finest
+            unit = _last_place(self._values[place]) if has_kept_zeros else finest
         return unit, not is_shown
 
     def at(self, place: int) -> Printed | None:
-        """None if that entry has no value."""
+        """Return the entry at this place, or None if it has no value."""
         if place not in self._values:
             return None
         value, bound = self._values[place], self._written[place].bound

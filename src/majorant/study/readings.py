@@ -6,10 +6,10 @@ from typing import Any
 
 from majorant.study.keys import matches
 
-Cells = Sequence[Mapping[str, Any]]
+Selections = Sequence[Mapping[str, Any]]
 
 
-def _among(cells: Cells, table: str, keys: Mapping[str, Any]) -> bool:
+def _among(cells: Selections, table: str, keys: Mapping[str, Any]) -> bool:
     return any(matches({**keys, "table": table}, where) for where in cells)
 
 
@@ -24,9 +24,9 @@ class Reading:
     question: str
     rules: Mapping[str, str]
     adopted: str
-    cells: Cells
+    cells: Selections
     as_printed: str = ""
-    chosen_on: Cells = field(default_factory=lambda: [{}])
+    chosen_on: Selections = field(default_factory=lambda: [{}])
     seeds_seen: Sequence[int] | None = None
     note: str = ""
 
@@ -35,14 +35,19 @@ class Reading:
         return self.adopted != self.as_printed
 
     def covers(self, table: str, keys: Mapping[str, Any]) -> bool:
+        """Return whether a printed cell depends on this reading."""
         return _among(self.cells, table, keys)
 
     def took_part(self, table: str, keys: Mapping[str, Any]) -> bool:
+        """Return whether a printed cell was looked at in choosing the adopted rule."""
         return _among(self.chosen_on, table, keys)
 
 
 def readings_of(about: Mapping[str, Any]) -> list[Reading]:
-    """YAML reads a rule such as 10 as a number, and a table's function gets it as text."""
+    """Return the readings of an about.yaml.
+
+    YAML reads a rule such as 10 as a number, and a table's function gets it as text.
+    """
     found = []
     for name, entry in about["readings"].items():
         names = {key: str(entry[key]) for key in ("adopted", "as_printed") if key in entry}

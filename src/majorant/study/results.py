@@ -11,8 +11,10 @@ UNMATCHED = "it matches no cell of the design"
 
 
 def as_frame(text: str) -> pd.DataFrame:
-    """A stored table, without the printed rows that belong to no cell. One such key, as 2O for 20,
-    would turn its whole column into text."""
+    """Return a stored table, without the printed rows that belong to no cell.
+
+    One such key, as 2O for 20, would turn its whole column into text.
+    """
     if UNMATCHED in text:
         rows = pd.read_csv(io.StringIO(text), dtype=str, keep_default_na=False)
         text = rows[~rows.eq(UNMATCHED).any(axis=1)].to_csv(index=False)
@@ -26,7 +28,7 @@ class Results:
     files: Mapping[str, str]
 
     def read(self, name: str) -> pd.DataFrame:
-        """A table or summary that the rule lists under `needs`."""
+        """Return a table or summary that the rule lists under `needs`."""
         if name not in self.files:
             raise ValueError(f"the rule that reads {name!r} does not list it under needs")
         return as_frame(Path(self.files[name]).read_text(encoding="utf-8"))

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 
 def _if_no_status(request: Request) -> str:
-    """The advice for a column that may count positives, or be something else altogether."""
+    """Return the advice for a column that may count positives, or be something else altogether."""
     status = request.table.sample["status"]
     for other in request.unread:
         positives = other.values_beside(status)
@@ -61,7 +61,7 @@ def _warn_of_inverse_counts(request: Request) -> None:
 
 
 def _warn_of_unnamed_counts(request: Request) -> None:
-    """The column of positives may have been chosen by its place or its values alone."""
+    """Warn if the column of positives was chosen by its place or its values alone."""
     from majorant.reader.events import may_mark_no_event
 
     column = request.columns["status"]
@@ -75,7 +75,7 @@ def _warn_of_unnamed_counts(request: Request) -> None:
 
 
 def _group_counts(request: Request) -> tuple[Any, Any]:
-    """Each row's positives and trials, from any two of those and its negatives."""
+    """Return each row's positives and trials, from any two of those and its negatives."""
     columns = request.columns
     trials = request.counts("trials") if "trials" in columns else None
     negatives = request.counts("negatives") if "negatives" in columns else None
@@ -101,7 +101,7 @@ def _group_counts(request: Request) -> tuple[Any, Any]:
 
 
 def _positives_and_trials(request: Request, event: tuple[str, ...]) -> tuple[Any, Any]:
-    """Each row's positives, and its trials unless it is one subject."""
+    """Return each row's positives, and its trials unless it is one subject."""
     sizes = request.frequencies()
     if "trials" in request.columns or "negatives" in request.columns:
         if event or sizes is not None:
@@ -139,7 +139,7 @@ def current_status(
     from majorant.cli.unread import counts, lifetimes
 
     wanted = {
-        "times": Wanted("times", times, Kind.TIME, (*TIME_NAMES, "age"), known.TIME),
+        "times": Wanted("times", times, Kind.TIME, names=(*TIME_NAMES, "age"), words=known.TIME),
         "status": Wanted(
             "status",
             status,

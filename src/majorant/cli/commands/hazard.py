@@ -60,10 +60,19 @@ def hazard(
             "--all-failed says that there is no status, so takes no --observed or --event"
         )
     if_no_status = "" if has_status else _IF_ALL_FAILED
-    wanted = {"times": Wanted("times", options.pop("times"), Kind.TIME, TIME_NAMES, known.TIME)}
+    wanted = {
+        "times": Wanted(
+            "times", options.pop("times"), Kind.TIME, names=TIME_NAMES, words=known.TIME
+        )
+    }
     if not all_failed:
         wanted["observed"] = Wanted(
-            "observed", observed, Kind.FLAG, STATUS_NAMES, known.OUTCOME, if_absent=if_no_status
+            "observed",
+            observed,
+            Kind.FLAG,
+            names=STATUS_NAMES,
+            words=known.OUTCOME,
+            if_absent=if_no_status,
         )
     for option in "entry", "frequency":
         wanted[option] = Wanted(option, options.pop(option), optional=True)

@@ -23,7 +23,7 @@ _IF_INCREMENTS = "if each is of the events since the visit before, say --increme
 
 
 def _accumulated(subjects: Any, times: Any, counts: Any) -> Any:
-    """Each subject's running total of counts, in the rows' own order."""
+    """Return each subject's running total of counts, in the rows' own order."""
     import numpy as np
 
     _, subject_of_row = np.unique(subjects.astype(object), return_inverse=True)
@@ -60,9 +60,13 @@ def panel_count(
     from majorant.reader.values import labels
 
     wanted = {
-        "subjects": Wanted("subjects", subjects, Kind.LABEL, _SUBJECT_NAMES, known.SUBJECT),
-        "times": Wanted("times", times, Kind.TIME, (*TIME_NAMES, "age"), known.TIME),
-        "counts": Wanted("counts", counts, Kind.COUNT, ("count", "counts"), known.COUNT),
+        "subjects": Wanted(
+            "subjects", subjects, Kind.LABEL, names=_SUBJECT_NAMES, words=known.SUBJECT
+        ),
+        "times": Wanted("times", times, Kind.TIME, names=(*TIME_NAMES, "age"), words=known.TIME),
+        "counts": Wanted(
+            "counts", counts, Kind.COUNT, names=("count", "counts"), words=known.COUNT
+        ),
     }
     request.read_lifetimes(wanted, options.pop("start"), [unusable_weight])
     names = labels(request.columns["subjects"])

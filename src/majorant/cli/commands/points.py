@@ -102,7 +102,10 @@ def _band(curve: Curve, level: float) -> Interval:
 
 
 def _band_at(curve: Curve, band: Interval, time: float) -> tuple[float, float]:
-    """A monotone function lies between its values at the observed times on either side."""
+    """Return the band's limits at any time.
+
+    A monotone function lies between its values at the observed times on either side.
+    """
     times = curve.fit.times
     before, after = times.searchsorted(time, "right") - 1, times.searchsorted(time, "left")
     lesser, greater = (before, after) if curve.fit.increasing else (after, before)
@@ -200,7 +203,7 @@ def _draw(curve: Curve, axis: str, band: Interval | None, options: dict[str, Any
 
 
 def answer_at_points(request: Request, curve: Curve, options: dict[str, Any]) -> Answer:
-    """The estimates at --at, and whatever else the options of `point_options` ask for."""
+    """Return the estimates at --at, and whatever else the options of `point_options` ask for."""
     import numpy as np
 
     from majorant.reader import dates

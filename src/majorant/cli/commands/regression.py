@@ -24,7 +24,7 @@ _USUAL_PREDICTOR = known.TIME | known.Words("dose* concentration")
 
 
 def _warn_if_swapped(request: Request) -> None:
-    """Two columns were taken in their order, but their names suggest the other one."""
+    """Warn if two columns were taken in their order, but their names suggest the other."""
     x, y = request.columns["x"], request.columns["y"]
     if x.wanted.given or y.wanted.given or _RESPONSE.make_up(y.name):
         return
@@ -38,7 +38,10 @@ def _warn_if_swapped(request: Request) -> None:
 
 
 def _warn_of_counts_as_rates(request: Request, y: Any, family: str | None) -> None:
-    """The library warns of this in the Poisson family. In another, the weights' name can tell."""
+    """Warn if counts were given weights that are named as an exposure.
+
+    The library warns of this in the Poisson family. In another, the weights' name can tell.
+    """
     from majorant.cli.unread.counts import is_named_as_exposure
 
     weights = request.columns["weights"]

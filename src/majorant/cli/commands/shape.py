@@ -60,7 +60,8 @@ def shape(
     """Test that a density has a given shape."""
     if (shape is None) == (family is None):
         raise ValueError(f"give either --shape ({_SHAPES}) or --family")
-    described, fixed = family or _described(shape), {}
+    described = family or _described(shape)
+    fixed = {}
     if family:
         from scipy import stats
 

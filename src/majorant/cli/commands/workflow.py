@@ -12,6 +12,33 @@ import click
 from majorant.datasets.sources import SHIPPED, path_of
 
 
+def _config_files(words: list[str]) -> list[Path]:
+    """Return the files that follow --configfile among Snakemake's arguments."""
+    files = []
+    option = ""
+    for word in words:
+        if word.startswith("-"):
+            option = word
+        elif option in ("--configfile", "--configfiles"):
+            files.append(Path(word))
+    return files
+
+
+def _with_packaged_profiles(words: list[str], folder: Path) -> list[str]:
+    """Return the arguments with our profiles' paths for their names, unless the user has such."""
+    given = list(words)
+    for place in range(1, len(words)):
+        name = words[place]
+        if words[place - 1] == "--profile" and name in ("slurm", "cluster"):
+            from snakemake.cli import get_profile_dir
+
+            if get_profile_dir(name):
+                click.echo(f"Using your own profile {name}. Ours is {folder / name}.", err=True)
+            else:
+                given[place] = str(folder / name)
+    return given
+
+
 @click.command(
     context_settings={"ignore_unknown_options": True},
     epilog="\b\nExample:\n  majorant reproduce woodroofe_sun --cores 2 --config scale=paper",
@@ -30,24 +57,15 @@ def reproduce(arguments: tuple[str, ...]) -> None:
     """
     from majorant.pipeline.configuration import WORKFLOW, check_for_snakemake
 
-    given = []
+    words = []
     for word in arguments:
-        given += word.split("=", 1) if word.startswith(("--profile=", "--configfile")) else [word]
-    option = ""
-    for word in given:
-        if word.startswith("-"):
-            option = word
-        elif option in ("--configfile", "--configfiles"):
-            check_for_snakemake(Path(word))
-    for place, (before, word) in enumerate(zip(["", *given], given)):
-        packaged = WORKFLOW / "workflow/profiles" / word
-        if before == "--profile" and word in ("slurm", "cluster"):
-            from snakemake.cli import get_profile_dir
-
-            if get_profile_dir(word):
-                click.echo(f"Using your own profile {word}. Ours is {packaged}.", err=True)
-            else:
-                given[place] = str(packaged)
+        if word.startswith(("--profile=", "--configfile")):
+            words += word.split("=", 1)
+        else:
+            words.append(word)
+    for file in _config_files(words):
+        check_for_snakemake(file)
+    given = _with_packaged_profiles(words, WORKFLOW / "workflow/profiles")
     os.execv(
         sys.executable,
         [sys.executable, "-m", "snakemake", "--snakefile", str(WORKFLOW / "Snakefile"), *given],
@@ -115,6 +133,7 @@ def replay(
                 "--data needs an experiment with `generate=` or `samples=` in its rule"
             )
         data.write_bytes(pickle.dumps(data_set))
+    # An experiment's own function is the method with no name.
     if found["errors"].get("", MARKED) != MARKED:
         raise ValueError(f"replicate {replicate} failed: {found['errors']['']}")
     click.echo(json.dumps(found))
@@ -145,7 +164,8 @@ def verify(
     from majorant.pipeline import verifying
     from majorant.pipeline.configuration import from_command_line
 
-    settings, is_sound = from_command_line([*config, *context.args], configfile), True
+    settings = from_command_line([*config, *context.args], configfile)
+    is_sound = True
     for found in verifying.verify(folder, settings, seconds):
         click.echo(
             f"{found.study} {'DIFFERS' if found.faults else 'passes'}. Checked {found.shards:,} "

@@ -23,7 +23,7 @@ from majorant.reader.vocabulary import Words
 
 
 def read_values(column: Column) -> Floats | None:
-    """A column's numbers, or its dates as days. None if a command would refuse them."""
+    """Return a column's numbers, or its dates as days, or None if a command would refuse them."""
     try:
         if dates.holds_dates(column):
             return dates.days(column, dates.date_order([column]))
@@ -49,7 +49,7 @@ class Unread:
 
     @property
     def main(self) -> Column:
-        """The times or values that were read."""
+        """Return the times or values that were read."""
         sample = self.table.sample
         return next(sample[option] for option in ("column", "times", "x") if option in sample)
 
@@ -61,7 +61,7 @@ class Unread:
 
     @property
     def is_alone(self) -> bool:
-        """Whether the file has no other unread column.
+        """Return whether the file has no other unread column.
 
         Words such as weight and quantity have an everyday sense too. They are taken to describe the
         rows only in a file that has no covariates.
@@ -73,7 +73,7 @@ class Unread:
         return all(other.profile.identifies_rows for other in self.others)
 
     def is_named(self, words: Words, beside: Words = known.NOTHING) -> bool:
-        """Whether the name is made of these words. One with a digit, as w3, is one of a series."""
+        """Return whether the name is made of these words, and is not one of a series, as w3 is."""
         return words.make_up_with(beside, self.name) and not re.search(r"\d", self.name)
 
     def was_read(self, *options: str) -> bool:
@@ -86,14 +86,13 @@ class Unread:
     def _read(self, decimal: str | None) -> Floats | None:
         if not self.is_present.any():
             return None
-        origin = replace(
-            self.column.origin, settings=replace(self.column.settings, decimal=decimal)
-        )
+        settings = replace(self.column.settings, decimal=decimal)
+        origin = replace(self.column.origin, settings=settings)
         return read_values(replace(self.column, origin=origin).only(self.is_present))
 
     @cached_property
     def decimal(self) -> str | None:
-        """The --decimal to read the fields with. Without one, 12,400 would raise a question."""
+        """Return the --decimal to read it with. Without one, 12,400 would raise a question."""
         given = self.column.settings.decimal
         if given or self._read(None) is not None:
             return given
@@ -101,18 +100,18 @@ class Unread:
 
     @cached_property
     def values(self) -> Floats | None:
-        """The numbers or days in the fields that are present."""
+        """Return the numbers or days in the fields that are present."""
         return self._read(self.decimal)
 
     def values_beside(self, column: Column) -> Floats | None:
-        """Those of a column that was read, in the same rows, if both hold dates or neither does."""
+        """Return a read column's values in the same rows, if both hold dates or neither does."""
         if self.values is None or dates.holds_dates(column) != self.profile.holds_dates:
             return None
         return read_values(column.only(self.is_present))
 
     @property
     def weights(self) -> Floats | None:
-        """The values, if they could weight the rows and would make a difference."""
+        """Return the values, if they could weight the rows and would make a difference."""
         values = self.values
         if values is None or self.profile.holds_dates or values.min() < 0 or not values.any():
             return None
@@ -120,7 +119,7 @@ class Unread:
 
     @property
     def counts(self) -> Floats | None:
-        """The values, if they could be given to --frequency and would make a difference."""
+        """Return the values, if they could be given to --frequency and would make a difference."""
         values = self.weights
         if values is None or (values % 1).any() or values.sum() > MAX_OBSERVATIONS:
             return None
@@ -128,7 +127,7 @@ class Unread:
         return None if numbers_rows else values
 
     def option(self, name: str) -> str:
-        """The option that reads this column, with any others that its fields need."""
+        """Return the option that reads this column, with any others that its fields need."""
         marks = set(self.column.fields[~self.is_present]) - {"", *self.column.settings.missing}
         missing = [f"--missing {shlex.quote(mark)}" for mark in sorted(marks)]
         options = [f"--{name} {self.column.argument}", *missing]

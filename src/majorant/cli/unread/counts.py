@@ -62,6 +62,7 @@ def is_exposure(unread: Unread) -> bool:
 
 
 def frequency(unread: Unread) -> str | None:
+    """Advise --frequency for a column that says how often each row occurred."""
     if unread.was_read("frequency", "trials", "negatives", "weights", "exposure"):
         return None
     if not is_named_as_frequency(unread) or unread.counts is None:
@@ -70,7 +71,10 @@ def frequency(unread: Unread) -> str | None:
 
 
 def unusable_weight(unread: Unread) -> str | None:
-    """Weights of a survey are no frequencies, even if they are whole: they would inflate n."""
+    """Warn of a column of weights, in a command that takes none.
+
+    Weights of a survey are no frequencies, even if they are whole: they would inflate n.
+    """
     if not _is_named_as_weight(unread) or unread.weights is None or np.ptp(unread.weights) == 0:
         return None
     return "if it weights the rows, the answer does not allow for that, and this command cannot"
@@ -81,7 +85,7 @@ def _is_named_as_denominator(unread: Unread) -> bool:
 
 
 def _responses_beside_exposure(unread: Unread) -> Floats | None:
-    """The responses, if this column's values could be the exposure or the trials behind them."""
+    """Return the responses, if this column could be the exposure or the trials behind them."""
     if unread.was_read("weights", "exposure") or unread.weights is None:
         return None
     y = unread.values_beside(unread.table.sample["y"])
@@ -89,6 +93,7 @@ def _responses_beside_exposure(unread: Unread) -> Floats | None:
 
 
 def exposure_of_counts(unread: Unread) -> str | None:
+    """Advise --exposure, if the responses could be counts out of this column."""
     # A bare n may be an exposure too, and then its other meanings are offered as well.
     if not (_is_named_as_denominator(unread) or unread.is_named(Words("n"))):
         return None
@@ -100,6 +105,7 @@ def exposure_of_counts(unread: Unread) -> str | None:
 
 
 def exposure_of_rates(unread: Unread) -> str | None:
+    """Advise --weights, if the responses could be rates or shares out of this column."""
     y = _responses_beside_exposure(unread) if _is_named_as_denominator(unread) else None
     if y is None or (y.max() > 1 and not (y % 1).any()):
         return None
@@ -117,7 +123,7 @@ def regression_weight(unread: Unread) -> str | None:
 
 
 def group_size(unread: Unread) -> str | None:
-    """In current status data, a count may be of trials, of negatives, or of like rows."""
+    """Advise on a count in current status data, which may be of trials, negatives or like rows."""
     if unread.was_read("frequency", "trials", "negatives") or unread.counts is None:
         return None
     positives = unread.values_beside(unread.table.sample["status"])

@@ -31,9 +31,9 @@ _CENSORING_FLAG = (
 
 
 def _fits_as_entry(unread: Unread) -> Any:
-    """For a column that is named as entry times, whether each lies between origin and time.
+    """Return whether each value of a column named as entry times lies between origin and time.
 
-    None if it is not so named, or if it would make no difference.
+    It is None if the column is not so named, or if it would make no difference.
     """
     if not (unread.is_named(ENTRY, OF_TIME) or _ENTRY_NAME.fullmatch(unread.name)):
         return None
@@ -49,6 +49,7 @@ def _fits_as_entry(unread: Unread) -> Any:
 
 
 def entry(unread: Unread) -> str | None:
+    """Advise --entry for a column of the times at which subjects came under watch."""
     fits = None if unread.was_read("entry") else _fits_as_entry(unread)
     if fits is None or fits.mean() < _LEAST_SHARE_FITTING:
         return None
@@ -62,7 +63,7 @@ def entry(unread: Unread) -> str | None:
 
 
 def _are_lifetimes(unread: Unread) -> bool:
-    """Whether an entry time or a flag would belong to the column that was read, by the names."""
+    """Return whether, by the names, an entry time or a flag would belong to the read column."""
     if known.DURATION.occur_in(unread.main.name):
         return True
     if any(known.DURATION.occur_in(other.name) for other in unread.others):
@@ -72,6 +73,7 @@ def _are_lifetimes(unread: Unread) -> bool:
 
 
 def origin(unread: Unread) -> str | None:
+    """Advise --start for a column of the times from which lifetimes run."""
     if unread.was_read("start") or unread.profile.holds_dates:
         return None
     fits = _fits_as_entry(unread)
@@ -84,7 +86,7 @@ def origin(unread: Unread) -> str | None:
 
 
 def may_flag_censoring(unread: Unread) -> bool:
-    """Named as a status, with values that could mark some rows as no event."""
+    """Return whether a column is named as a status, and could mark some rows as no event."""
     if not unread.is_named(_CENSORING_FLAG, known.BESIDE_STATUS | known.NEGATION | known.STATUS):
         return False
     codes = unread.profile.codes
@@ -103,16 +105,16 @@ def may_flag_censoring(unread: Unread) -> bool:
 
 
 def event_flags(column: Column) -> Floats | None:
-    """The column as a status that an option names, or None if a question would be asked."""
+    """Return the column's events if an option named it, or None if the user would be asked."""
     named = replace(column, wanted=Wanted("observed", column.name, Kind.FLAG))
     try:
-        return read_events(named, (), "", Notes()).flags
+        return read_events(named, given=(), if_no_status="", notes=Notes()).flags
     except ValueError:
         return None
 
 
 def hazard_command(unread: Unread) -> str:
-    """The command that takes the values for lifetimes, and this column for their status."""
+    """Return the command that takes the values for lifetimes, and this column for their status."""
     options = [f"--times {unread.main.argument}", unread.option("observed")]
     status = unread.column.only(unread.is_present)
     if (unread.column.fields == "").any() and len(unread.profile.codes) == 1:
@@ -129,7 +131,7 @@ def hazard_command(unread: Unread) -> str:
 
 
 def censoring(unread: Unread) -> str | None:
-    """For the commands whose methods allow for no censoring."""
+    """Warn of a status, in a command whose method allows for no censoring."""
     if not may_flag_censoring(unread) or not _are_lifetimes(unread):
         return None
     return (
@@ -139,7 +141,7 @@ def censoring(unread: Unread) -> str | None:
 
 
 def other_status(unread: Unread) -> str | None:
-    """A second column that is named as a status, when the user did not say which to read."""
+    """Warn of a second column named as a status, if the user did not say which to read."""
     sample = unread.table.sample
     status = sample.get("observed") or sample.get("status")
     if status is None or status.wanted.given or unread.was_read("trials", "negatives"):

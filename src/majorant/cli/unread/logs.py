@@ -21,7 +21,7 @@ _OF_SYSTEM = known.NUMBERING | Words("id name")
 
 
 def _systems_of(unread: Unread) -> Integers:
-    """A number for each sampled row's system, where the unread column is present."""
+    """Return a number for each sampled row's system, where the unread column is present."""
     if "systems" not in unread.table.sample:
         return np.zeros(int(unread.is_present.sum()), np.int64)
     labels = unread.table.sample["systems"].fields[unread.is_present]
@@ -29,13 +29,14 @@ def _systems_of(unread: Unread) -> Integers:
 
 
 def _largest_of_system(values: Floats, system_of_row: Integers) -> Floats:
-    """For each row, the largest value among the rows of its system."""
+    """Return, for each row, the largest value among the rows of its system."""
     largest = np.full(system_of_row.max() + 1, -np.inf)
     np.maximum.at(largest, system_of_row, values)
     return largest[system_of_row]
 
 
 def systems(unread: Unread) -> str | None:
+    """Advise --systems for a column that names the system of each event."""
     named = unread.is_named(known.SYSTEM | known.PERSON | Words("id serial"), _OF_SYSTEM)
     if unread.was_read("systems") or not named:
         return None
@@ -48,13 +49,13 @@ def systems(unread: Unread) -> str | None:
 
 
 def event_count(unread: Unread) -> str | None:
+    """Advise --frequency for a column that counts events."""
     if unread.was_read("frequency") or known.COUNT.occur_in(unread.main.name):
         return None
     beside = OF_COUNT | known.CUMULATIVE | Words("new total daily weekly monthly")
     named = unread.is_named(known.EVENTS | known.FREQUENCY | Words("cfc"), beside)
-    named |= unread.is_named(Words("failure fault defect event"), beside) and (
-        known.FREQUENCY.occur_in(unread.name)  # as "failure count" is, but not "failure no"
-    )
+    if unread.is_named(Words("failure fault defect event"), beside):
+        named |= known.FREQUENCY.occur_in(unread.name)  # "Failure count" is, but not "failure no".
     if not (named or is_named_as_frequency(unread)) or unread.counts is None:
         return None
     option = unread.option("frequency")
@@ -79,7 +80,7 @@ def period_exposure(unread: Unread) -> str | None:
 
 
 def window_bound(option: str, holds_gaps: bool) -> Check:
-    """The check for a column that holds the start, or the end, of each system's watch."""
+    """Return the check for a column that holds the start, or the end, of each system's watch."""
 
     def check(unread: Unread) -> str | None:
         if not unread.is_named(_END if option == "end" else ENTRY, OF_TIME):
@@ -100,7 +101,7 @@ def window_bound(option: str, holds_gaps: bool) -> Check:
 
 
 def end_of_watch(unread: Unread) -> str | None:
-    """A status in a log marks the rows that only end a system's watch."""
+    """Warn of a status, which in a log marks the rows that only end a system's watch."""
     if unread.was_read("observed") or not may_flag_censoring(unread):
         return None
     if any(map(systems, unread.others)):
