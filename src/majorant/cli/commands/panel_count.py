@@ -11,8 +11,8 @@ from majorant.cli import options as shared
 from majorant.cli.analysis import Answer, analysis
 from majorant.cli.commands.points import TIME_NAMES, Curve, answer_at_points, point_options
 from majorant.cli.options import given
-from majorant.reading import vocabulary as known
-from majorant.reading.wanted import Kind, Wanted
+from majorant.reader import vocabulary as known
+from majorant.reader.wanted import Kind, Wanted
 
 if TYPE_CHECKING:
     from majorant.cli.request import Request
@@ -23,7 +23,7 @@ _IF_INCREMENTS = "if each is of the events since the visit before, say --increme
 
 
 def _accumulated(subjects: Any, times: Any, counts: Any) -> Any:
-    """Each subject's running total of counts, in the rows' own order."""
+    """Return each subject's running total of counts, in the rows' own order."""
     import numpy as np
 
     _, subject_of_row = np.unique(subjects.astype(object), return_inverse=True)
@@ -57,12 +57,16 @@ def panel_count(
 ) -> Answer:
     """Estimate a mean count from repeated visits."""
     from majorant.cli.unread.counts import unusable_weight
-    from majorant.reading.values import labels
+    from majorant.reader.values import labels
 
     wanted = {
-        "subjects": Wanted("subjects", subjects, Kind.LABEL, _SUBJECT_NAMES, known.SUBJECT),
-        "times": Wanted("times", times, Kind.TIME, (*TIME_NAMES, "age"), known.TIME),
-        "counts": Wanted("counts", counts, Kind.COUNT, ("count", "counts"), known.COUNT),
+        "subjects": Wanted(
+            "subjects", subjects, Kind.LABEL, names=_SUBJECT_NAMES, words=known.SUBJECT
+        ),
+        "times": Wanted("times", times, Kind.TIME, names=(*TIME_NAMES, "age"), words=known.TIME),
+        "counts": Wanted(
+            "counts", counts, Kind.COUNT, names=("count", "counts"), words=known.COUNT
+        ),
     }
     request.read_lifetimes(wanted, options.pop("start"), [unusable_weight])
     names = labels(request.columns["subjects"])

@@ -73,7 +73,7 @@ class Curve:
         return self.subject[0].upper() + self.subject[1:]
 
     def written(self, time: float) -> str:
-        from majorant.reading import dates
+        from majorant.reader import dates
 
         return dates.written(time) if self.date_order and math.isfinite(time) else f"{time:g}"
 
@@ -102,7 +102,10 @@ def _band(curve: Curve, level: float) -> Interval:
 
 
 def _band_at(curve: Curve, band: Interval, time: float) -> tuple[float, float]:
-    """A monotone function lies between its values at the observed times on either side."""
+    """Return the band's limits at any time.
+
+    A monotone function lies between its values at the observed times on either side.
+    """
     times = curve.fit.times
     before, after = times.searchsorted(time, "right") - 1, times.searchsorted(time, "left")
     lesser, greater = (before, after) if curve.fit.increasing else (after, before)
@@ -200,10 +203,10 @@ def _draw(curve: Curve, axis: str, band: Interval | None, options: dict[str, Any
 
 
 def answer_at_points(request: Request, curve: Curve, options: dict[str, Any]) -> Answer:
-    """The estimates at --at, and whatever else the options of `point_options` ask for."""
+    """Return the estimates at --at, and whatever else the options of `point_options` ask for."""
     import numpy as np
 
-    from majorant.reading import dates
+    from majorant.reader import dates
 
     fit, level, axis = curve.fit, options["confidence_level"], request.name(curve.key)
     at = [dates.of_option(text, "at", curve.date_order) for text in options["at"]]
