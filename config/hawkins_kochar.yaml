@@ -43,7 +43,8 @@ hawkins_kochar:
         - {p0: 0.25, s0: [1.33, 1.92], n: &large [100, 1000, 20000]}
         - {p0: 0.75, s0: [2.0, 3.76], n: *large}
       smoke: {n: 100}
-      replicates: {smoke: 20, quick: 500, paper: 2500}
+      # No printed cell rests on these, and at 100 times `paper` they would be most of the study.
+      replicates: {smoke: 20, quick: 500, paper: 2500, precise: 25000}
       block: 20
       shard: 2500
       cost: {seconds: 0.008, bytes: 60}

@@ -147,3 +147,16 @@ def test_a_numba_with_other_private_parts_is_slow_and_says_so(call):
         "from numba.core.caching import Cache\nCache.__init__ = lambda self, function: None"
     )
     assert printed.startswith("112.0 0") and "compiles its kernels again" in printed
+
+
+def test_compiling_is_no_input_of_a_job(call):
+    """Otherwise emptying the cache would make a shard stale. The second call finds the locks."""
+    observed = """
+from majorant.provenance.fingerprint import fingerprint
+from majorant.provenance.observing import Observer
+with Observer(fingerprint([]), roots=[]) as observer:
+    import caller
+    caller.outer(1)
+print(observer.reads().files)
+"""
+    assert call(observed).splitlines() == ["112.0 0", "{}"]

@@ -72,7 +72,7 @@ def _is_bookkeeping(file: str) -> bool:
     """Return whether a file is numba's cache, matplotlib's fonts, or a package's metadata."""
     folder, name = os.path.split(file)
     return (
-        name.endswith((".nbi", ".nbc"))
+        name.endswith((".nbi", ".nbc", ".nblock"))
         or name.startswith("fontlist-v")
         or folder.endswith((".dist-info", ".egg-info"))
     )
