@@ -150,8 +150,9 @@ def test_a_numba_with_other_private_parts_is_slow_and_says_so(call):
 
 
 def test_compiling_is_no_input_of_a_job(call):
-    """Otherwise emptying the cache would make a shard stale. The second call finds the locks."""
+    """Otherwise emptying the cache would make a shard stale."""
     observed = """
+from majorant.study import kernel
 from majorant.provenance.fingerprint import fingerprint
 from majorant.provenance.observing import Observer
 with Observer(fingerprint([]), roots=[]) as observer:
@@ -159,4 +160,5 @@ with Observer(fingerprint([]), roots=[]) as observer:
     caller.outer(1)
 print(observer.reads().files)
 """
-    assert call(observed).splitlines() == ["112.0 0", "{}"]
+    call()  # It leaves the cache's locks behind, which the next compilation opens.
+    assert call(observed).splitlines() == ["112.0 1", "{}"]

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from majorant.densities.elementary import decay, decayed, log, log1p
+from majorant.densities.elementary import exp_minus, log, log1p, one_less_exp_minus
 
 SMALL = np.geomspace(1e-300, 1, 500)
 
@@ -9,8 +9,8 @@ SMALL = np.geomspace(1e-300, 1, 500)
 @pytest.mark.parametrize(
     ("ours", "exact", "points", "error"),
     [
-        (decay, lambda t: np.exp(-t), np.linspace(0, 48, 2000), 1e-13),
-        (decayed, lambda t: -np.expm1(-t), [*SMALL, *np.linspace(0, 100, 2000)], 2e-15),
+        (exp_minus, lambda t: np.exp(-t), np.linspace(0, 48, 2000), 1e-13),
+        (one_less_exp_minus, lambda t: -np.expm1(-t), [*SMALL, *np.linspace(0, 100, 2000)], 2e-15),
         (log1p, np.log1p, [*SMALL, *(1 / SMALL), *np.linspace(1e-16 - 1, 3, 2000)], 2e-15),
         (log, np.log, [*SMALL, *(1 / SMALL), *np.linspace(0.5, 3, 2000)], 2e-15),
     ],

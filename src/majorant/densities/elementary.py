@@ -8,7 +8,7 @@ from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel, vector_kernel
 
 # exp(−t) is under 1e-20 beyond this.
-REACH = 48.0
+LARGEST_EXPONENT = 48.0
 _BITS_OF_ROOT_HALF = int(np.float64(0.5**0.5).view(np.int64))
 
 
@@ -21,8 +21,8 @@ def _small_expm1(s: float) -> float:
 
 
 @vector_kernel
-def decay(t: float) -> float:
-    """exp(−t) to a relative 1e-13, for t ≤ REACH."""
+def exp_minus(t: float) -> float:
+    """exp(−t) to a relative 1e-13, for t ≤ LARGEST_EXPONENT."""
     e = 1 + _small_expm1(t * (-1 / 128))
     for _ in range(7):
         e *= e
@@ -30,9 +30,9 @@ def decay(t: float) -> float:
 
 
 @vector_kernel
-def decayed(t: float) -> float:
+def one_less_exp_minus(t: float) -> float:
     """1 − exp(−t) to a relative 1e-15, for t ≥ 0."""
-    e = _small_expm1(min(t, REACH) * (-1 / 128))
+    e = _small_expm1(min(t, LARGEST_EXPONENT) * (-1 / 128))
     for _ in range(7):
         e *= 2 + e
     return -e

@@ -117,7 +117,7 @@ class StepDensity(_Invertible):
 
     def _logpdf(self, x: Floats) -> Floats:
         steps = np.append(np.log(self.heights), -np.inf)
-        return np.where(x < 0, -np.inf, steps[np.searchsorted(self.knots[1:], x)])
+        return np.where(x < self.knots[0], -np.inf, steps[np.searchsorted(self.knots[1:], x)])
 
     def _cdf(self, x: Floats) -> Floats:
         return np.interp(x, self.knots, self.cumulative)

@@ -1,6 +1,6 @@
 """Sums over sorted data for mixtures of exp(−x/θ) / θ, the completely monotone densities.
 
-Beyond REACH means a kernel is under 1e-18 n of the fitted density, and counts as zero.
+Beyond LARGEST_EXPONENT means a kernel is under 1e-18 n of the fitted density, and counts as zero.
 """
 
 import math
@@ -9,7 +9,7 @@ import numpy as np
 
 from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel, vector_kernel
-from majorant.densities.elementary import REACH, count_below, decay
+from majorant.densities.elementary import LARGEST_EXPONENT, count_below, exp_minus
 
 # Peaks are bracketed on a grid of log θ with four points to a doubling, as `_grid_slopes` assumes.
 _GRID_STEP = math.log(2) / 4
@@ -23,8 +23,8 @@ def density(atoms: Floats, weights: Floats, x: Floats) -> Floats:
     for j in range(len(atoms)):
         rate = 1 / atoms[j]
         height = weights[j] * rate
-        for i in range(count_below(x, REACH * atoms[j])):
-            f[i] += height * decay(rate * x[i])
+        for i in range(count_below(x, LARGEST_EXPONENT * atoms[j])):
+            f[i] += height * exp_minus(rate * x[i])
     return f
 
 
@@ -37,9 +37,9 @@ def gram(atoms: Floats, x: Floats, inverse: Floats) -> Floats:
         points, scales = x[start : start + _CHUNK], inverse[start : start + _CHUNK]
         for b in range(m - 1, -1, -1):
             rate, row = 1 / atoms[b], rows[b]
-            reached = count_below(points, REACH * atoms[b])
+            reached = count_below(points, LARGEST_EXPONENT * atoms[b])
             for i in range(reached):
-                row[i] = rate * scales[i] * decay(rate * points[i])
+                row[i] = rate * scales[i] * exp_minus(rate * points[i])
             for a in range(b, m):
                 other, total = rows[a], 0.0
                 for i in range(reached):
@@ -54,9 +54,9 @@ def _gradient(log_mean: float, x: Floats, inverse: Floats) -> tuple[float, float
     """Σᵢ K_θ(xᵢ) inverseᵢ and its first two derivatives in log θ."""
     rate = math.exp(-log_mean)
     zeroth = first = second = 0.0
-    for i in range(count_below(x, REACH / rate)):
+    for i in range(count_below(x, LARGEST_EXPONENT / rate)):
         t = rate * x[i]
-        term = inverse[i] * decay(t)
+        term = inverse[i] * exp_minus(t)
         zeroth += term
         first += term * t
         second += term * t * t
@@ -71,9 +71,9 @@ def _grid_slopes(origin: float, count: int, x: Floats, inverse: Floats) -> Float
         for j in range(first, first + 4):
             rate = math.exp(-origin - (j + 12) * _GRID_STEP)
             whole = half = quarter = eighth = 0.0
-            for i in range(count_below(x, REACH / rate)):
+            for i in range(count_below(x, LARGEST_EXPONENT / rate)):
                 t = rate * x[i]
-                e = decay(t)
+                e = exp_minus(t)
                 whole += inverse[i] * e * (t - 1)
                 e *= e
                 half += inverse[i] * e * (2 * t - 1)

@@ -11,7 +11,7 @@ import numpy as np
 
 from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel, thin_kernel, vector_kernel
-from majorant.densities.elementary import count_below, decayed
+from majorant.densities.elementary import count_below, one_less_exp_minus
 from majorant.densities.segments import mean_log_density, segment_moments, sum_above
 
 # A knot is added if it would gain more than this, in mean absolute deviations of the data.
@@ -147,7 +147,7 @@ def _best_knot(
     else:
         rate, scale = fall * per_span, -height / (fall * fall)
         for i in range(len(x)):
-            excess[i] = scale * decayed(rate * abs(x[i] - top)) - empirical[i]
+            excess[i] = scale * one_less_exp_minus(rate * abs(x[i] - top)) - empirical[i]
 
     first, slope = excess[0], (excess[len(x) - 1] - excess[0]) * per_span
     best, gain = 0, 0.0

@@ -6,7 +6,7 @@ import numpy as np
 
 from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel, vector_kernel
-from majorant.densities.elementary import count_below, decayed, log1p
+from majorant.densities.elementary import count_below, log1p, one_less_exp_minus
 from majorant.densities.segments import segment_masses
 
 
@@ -69,7 +69,7 @@ def to_mixture(exponentials: Floats, k: int, atoms: Floats, shares: Integers) ->
         x, start = exponentials[row], 0
         if k:
             for i in range(len(x)):
-                x[i] = decayed(x[i] * (1 / k))
+                x[i] = one_less_exp_minus(x[i] * (1 / k))
         for j in range(len(atoms)):
             atom, run = atoms[j], x[start : start + shares[row, j]]
             for i in range(len(run)):

@@ -6,7 +6,7 @@ import numpy as np
 
 from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel, vector_kernel
-from majorant.densities.elementary import count_below, decayed
+from majorant.densities.elementary import count_below, one_less_exp_minus
 
 
 @vector_kernel
@@ -80,11 +80,11 @@ def cdf_at_data(knots: Floats, log_density: Floats, x: Floats) -> Floats:
             top, at_top, mass = knots[j], below, masses[j]
         # A tiny fall gives the limit of the formula for a flat segment.
         fall = max(abs(log_density[j + 1] - log_density[j]), 1e-200)
-        rate, scale = fall / (knots[j + 1] - knots[j]), mass / decayed(fall)
+        rate, scale = fall / (knots[j + 1] - knots[j]), mass / one_less_exp_minus(fall)
         stop = count_below(x, knots[j + 1])
         points, values = x[start:stop], u[start:stop]
         for i in range(len(points)):
-            values[i] = at_top + scale * decayed(rate * abs(points[i] - top))
+            values[i] = at_top + scale * one_less_exp_minus(rate * abs(points[i] - top))
         start, below = stop, below + masses[j]
     for i in range(start, len(x)):
         u[i] = 1.0

@@ -53,11 +53,14 @@ def _in_file(run: Settings, path: list[Any]) -> str:
     for file, settings in reversed(run.files.items()):
         if _gives(settings, path):
             return f"{shown_path(file)}: "
-    from_study = not _gives(run.overrides, path) and path and path[0] in run.sources
-    return f"{shown_path(run.sources[path[0]].config)}: " if from_study else ""
+    is_a_studys_key = bool(path) and path[0] in run.sources
+    if is_a_studys_key and not _gives(run.overrides, path):
+        return f"{shown_path(run.sources[path[0]].config)}: "
+    return ""
 
 
 def _check_schemas(run: Settings) -> None:
+    """Check the config and each about.yaml against their schemas, and name every fault at once."""
     schema = read_yaml(run.workflow / "workflow/schemas/config.schema.yaml")
     schema["properties"] |= {name: {"$ref": "#/$defs/study"} for name in run.sources}
     found = _violations(run.config, schema, "config key")
@@ -70,10 +73,20 @@ def _check_schemas(run: Settings) -> None:
         raise ValueError("\nerror: ".join(complaints))
 
 
-def _check_grid(experiment: Experiment, grid: Grid | None) -> None:
+def _check_scipy_law(name: Any) -> None:
+    """A name with arguments, such as gamma(2), must be a law of scipy.stats. Others are free."""
+    if "(" in str(name):
+        scipy_law(name)
+
+
+def _check_grid(experiment: Experiment, declared: Grid | None) -> None:
+    """Check the config's keys and cells against what the study's grids.py has `declared`.
+
+    Each of its `forms` is one set of keys that a cell may have, with a check for each value.
+    """
     settings = experiment.settings
     axes = {key for each in grids(settings) for key in each}
-    known = {key for form in grid.forms for key in form} if grid else axes
+    known = {key for form in declared.forms for key in form} if declared else axes
     for part, keys, allowed in [
         ("grid", axes, known),
         ("smoke", settings.get("smoke", {}), known),
@@ -85,11 +98,12 @@ def _check_grid(experiment: Experiment, grid: Grid | None) -> None:
             raise ValueError(
                 f"unknown config key '{place}'; the axes are {', '.join(sorted(allowed))}"
             )
-    if grid is None:  # a study that states no grids has its usual keys checked
-        usual = {"n": whole(), "distribution": lambda name: "(" in str(name) and scipy_law(name)}
+    if declared is None:  # Only the usual keys can then be checked.
+        usual = {"n": whole(), "distribution": _check_scipy_law}
         forms = [{key: usual.get(key, str) for key in cell} for cell in experiment.cells]
-        grid = Grid(*forms)
-    grid.check(experiment.cells)
+        declared = Grid(*forms)
+    declared.check(experiment.cells)
+
     laws = {cell.get("distribution") for cell in experiment.cells}
     laws |= {law for each in grids(settings) for law in each.get("distribution", [])}
     if absent := sorted({*settings.get("hypotheses", {})} - laws):
@@ -103,7 +117,8 @@ def _check_inputs(experiment: Experiment) -> None:
             raise ValueError(f"its input {pattern!r} names no file in {places}")
 
 
-def _check_targets(study: Study) -> None:
+def _check_mcse_targets(study: Study) -> None:
+    """Each table to which the config gives an `mcse` must exist, and rest on replicates."""
     for name in study.run.config[study.name].get("tables", {}):
         path, table = [study.name, "tables", name], study.stored.get(name)
         place = f"{_in_file(study.run, path)}{'.'.join(path)}"
@@ -114,6 +129,7 @@ def _check_targets(study: Study) -> None:
 
 
 def _check_competitors(experiment: Experiment, study: Study) -> None:
+    """A competitor must load, and its name must not be that of a test in the printed tables."""
     folder, named = experiment.study, experiment.settings.get("competitors", {})
     if named and not experiment.samples:
         sharing = [name for name, each in study.experiments.items() if each.samples]
@@ -132,6 +148,7 @@ def _check_competitors(experiment: Experiment, study: Study) -> None:
 
 
 def _check_study(study: Study) -> None:
+    """The rule file and about.yaml must name the same things, and all else must be in order."""
     folder = study.source.folder
     rules, about = shown_path(study.source.rules), shown_path(folder.path / "about.yaml")
     products = [step for step in study.steps if isinstance(step, Product)]
@@ -139,7 +156,7 @@ def _check_study(study: Study) -> None:
         raise ValueError(f"{about} must have claims just when {rules} calls study.weigh")
     for step in products:
         for name in getattr(step, "data", ()):
-            path_of(name)
+            path_of(name)  # It raises an error for an unknown data set.
     for kind in "tables", "figures":
         declared = {step.name for step in products if kind == step.KIND}
         for name in sorted(declared ^ {*folder.about[kind]}):
@@ -147,7 +164,7 @@ def _check_study(study: Study) -> None:
             raise ValueError(f"{has} has {name!r} among its {kind}, but {lacks} does not")
     if not _is_finished(study):
         _check_functions_and_grids(study)
-    _check_targets(study)
+    _check_mcse_targets(study)
     _check_printed(study)
 
 
@@ -159,14 +176,17 @@ def _is_finished(study: Study) -> bool:
 
 
 def _check_functions_and_grids(study: Study) -> None:
+    """Import each function that the rule file names, and check each experiment's settings."""
     folder, run, rules = study.source.folder, study.run, shown_path(study.source.rules)
     for step in (step for step in study.steps if isinstance(step, Product)):
         for name in step.functions:
             folder.function(step.KIND, name)
-    stated = [getattr(folder.module(source), "GRIDS", {}) for source in folder.sources("grids")]
+    grid_files = folder.sources("grids")
+    declared = getattr(folder.module(grid_files[0]), "GRIDS", {}) if grid_files else {}
     # An experiment that gives critical values inherits others' cells, and so their mistakes too.
+    # It is checked last, so that a mistake is reported where it was made.
     inheriting = {name for name, each in study.experiments.items() if each.dependants}
-    for name in sorted(run.config[study.name]["experiments"], key=inheriting.__contains__):
+    for name in sorted(run.config[study.name]["experiments"], key=lambda name: name in inheriting):
         path = [study.name, "experiments", name]
         if name not in study.experiments:
             raise ValueError(f"{_in_file(run, path)}{rules} simulates no experiment {name!r}")
@@ -178,13 +198,14 @@ def _check_functions_and_grids(study: Study) -> None:
             if experiment.compared:
                 check_keys(experiment.cells)
             _check_inputs(experiment)
-            _check_grid(experiment, stated[0].get(name) if stated else None)
+            _check_grid(experiment, declared.get(name))
             _check_competitors(experiment, study)
         except ValueError as error:
             raise ValueError(f"{_in_file(run, path)}{'.'.join(path)}: {cause(error)}") from None
 
 
 def _check_printed(study: Study) -> None:
+    """Each reading must name known tables and rules, and each printed table must be readable."""
     folder = study.source.folder
     about = shown_path(folder.path / "about.yaml")
     for name, reading in folder.about["readings"].items():
@@ -203,6 +224,7 @@ def _check_printed(study: Study) -> None:
 
 
 def _check_names(pipeline: Pipeline) -> None:
+    """Snakemake has one set of names for all rules and targets, so none may occur twice."""
     names = [each.rule for each in pipeline.experiments] + [step.rule for step in pipeline.steps]
     names += [step.rule for step in pipeline.first_tries]
     names += [*FIXED_RULES, *(name for name, _ in pipeline.targets)]

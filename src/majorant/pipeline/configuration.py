@@ -20,12 +20,14 @@ PRECISE_FACTOR = 100
 _COUNTS = {"n", "seed", "block", "shard", "replicates", "replicate_factor", "max_replicates"}
 
 
-def typed(value: Any) -> Any:
+def with_numbers(value: Any) -> Any:
     """Return a value with its numbers as numbers, since Snakemake leaves nested ones as text."""
     if isinstance(value, Mapping):  # YAML reads an unquoted key `null` as None
-        return {"null" if key is None else str(key): typed(item) for key, item in value.items()}
+        return {
+            "null" if key is None else str(key): with_numbers(item) for key, item in value.items()
+        }
     if isinstance(value, list):
-        return [typed(item) for item in value]
+        return [with_numbers(item) for item in value]
     if isinstance(value, str):
         for kind in int, float:
             try:
@@ -61,8 +63,8 @@ def merged(base: Any, changes: Any) -> Any:
 
 
 def _normalised(settings: Config) -> dict[str, Any]:
-    """Return settings with numbers typed, folders expanded, and lists split at their commas."""
-    found = typed(settings)
+    """Return settings with numbers parsed, folders expanded, and lists split at commas."""
+    found = with_numbers(settings)
     for key, value in settings.items():
         if str(key).endswith("_dir") and isinstance(value, int | float | str) and value != "":
             found[key] = str(Path(str(value)).expanduser())
@@ -84,7 +86,8 @@ def as_written(settings: Config, pairs: Iterable[str], files: Iterable[Path | st
     """
     import yaml
 
-    lost = [k for k, v in settings.items() if str(k).endswith("_dir") and not isinstance(v, str)]
+    folders = [key for key in settings if str(key).endswith("_dir")]
+    lost = [key for key in folders if not isinstance(settings[key], str)]
     texts: dict[str, Any] = {}
     if lost:
         for file in files:
@@ -117,7 +120,7 @@ def from_command_line(pairs: list[str], configfile: str | None = None) -> dict[s
         except yaml.YAMLError as error:
             raise ValueError(f"--config {key} is not valid YAML: {error}") from None
         settings = merged(
-            _normalised(settings), typed({key: parsed}) if is_nested else {key: parsed}
+            _normalised(settings), with_numbers({key: parsed}) if is_nested else {key: parsed}
         )
     return settings
 
@@ -154,20 +157,23 @@ class Settings:
         self, overrides: Config, workflow: Path = WORKFLOW, files: Iterable[Path | str] = ()
     ) -> None:
         # Snakemake has read these already, but takes no care over a repeated key or 1,000.
-        self.files = {Path(file): typed(read_yaml(Path(file))) for file in files}
-        self.workflow, self.overrides = Path(os.path.abspath(workflow)), _normalised(overrides)
+        self.files = {Path(file): with_numbers(read_yaml(Path(file))) for file in files}
+        self.workflow = Path(os.path.abspath(workflow))
+        self.overrides = _normalised(overrides)
         self.defaults = _normalised(read_yaml(self.workflow / "config/config.yaml"))
         entries = self.overrides.get("studies", self.defaults["studies"])
         if not isinstance(entries, list):
             raise ValueError(f"config key 'studies': {entries!r} is not a list")
         self.chosen = [find(str(entry)).name for entry in entries]
+
         self.sources: dict[str, Source] = {}
         self.own_configs: dict[str, Config] = {}
         config = self.defaults
         for source in [_source(str(entry), self.workflow) for entry in [*entries, *shipped()]]:
-            name, own = source.folder.name, typed(read_yaml(source.config))
-            if self.sources.setdefault(name, source) != source or name in self.defaults:
-                path = self.sources[name].folder.path
+            name, own = source.folder.name, with_numbers(read_yaml(source.config))
+            first_of_this_name = self.sources.setdefault(name, source)
+            if first_of_this_name != source or name in self.defaults:
+                path = first_of_this_name.folder.path
                 raise ValueError(f"rename {path}: another study or a config key is named {name}")
             if list(own) != [name]:
                 raise ValueError(f"{source.config} must hold one key, {name}, the study's name")

@@ -41,10 +41,11 @@ class Pipeline:
         return self.reference / study.name if study.source.folder.is_ours else study.folder
 
     def _as_stored(self, study: Study, step: Step) -> Stored:
+        """Return the files that this step left among the study's stored results."""
         source = self.stored_results(study)
         first, *more = (source / path.relative_to(study.folder) for path in step.outputs)
-        paths = [first, *filter(Path.exists, more)]  # an earlier release wrote fewer
-        name = getattr(step, "name", "run")
+        paths = [first, *filter(Path.exists, more)]  # An earlier release wrote fewer.
+        name = getattr(step, "name", "run")  # Only the record has no name, and it writes run.json.
         return Stored(step.rule, self.run, source, study.source.folder, name, paths)
 
     @cached_property

@@ -13,7 +13,7 @@ from majorant.montecarlo.comparison import Comparison
 from majorant.montecarlo.failures import cause, message_of
 from majorant.montecarlo.streams import Streams, keeping_globals
 from majorant.pipeline.checking import checked
-from majorant.pipeline.configuration import Config, typed
+from majorant.pipeline.configuration import Config, with_numbers
 from majorant.pipeline.planning import Experiment
 from majorant.pipeline.process import like_a_job
 from majorant.pipeline.runners import load, runner_of
@@ -51,20 +51,20 @@ def as_in_a_job() -> Iterator[None]:
         yield
 
 
-def _has(cell: Mapping[str, Any], key: str, value: Any) -> bool:
-    """Return whether a cell has a value that was typed for one of its keys."""
+def _matches(cell: Mapping[str, Any], key: str, value: Any) -> bool:
+    """Return whether the value that the user gave for a key names this cell's."""
     own = cell.get(key)
-    if isinstance(own, list):
+    if isinstance(own, list):  # These are variants that share the cell, so any of them names it.
         return value in own or value == own
-    if isinstance(own, tuple) and isinstance(value, str):
-        value = typed([part.strip() for part in value.strip("()[], ").split(",")])
+    if isinstance(own, tuple) and isinstance(value, str):  # This is a vector, given as "(1, 2)".
+        value = with_numbers([part.strip() for part in value.strip("()[], ").split(",")])
     return bool(as_value(value) == own)
 
 
 def _cell(experiment: Experiment, keys: Mapping[str, Any]) -> dict[str, Any]:
     """Return the one cell that has these values. A cell with no further keys is preferred."""
-    wanted = typed(keys)
-    cells = [c for c in experiment.cells if all(_has(c, k, v) for k, v in wanted.items())]
+    wanted = with_numbers(keys)
+    cells = [c for c in experiment.cells if all(_matches(c, k, v) for k, v in wanted.items())]
     cells = [cell for cell in cells if cell.keys() == wanted.keys()] or cells
     if len(cells) != 1:
         example = (cells or experiment.cells)[0]

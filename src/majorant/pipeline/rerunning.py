@@ -135,7 +135,7 @@ class StoredSeries:
 
 
 def _differ(old: Any, new: Any, tolerance: float) -> Any:
-    """Return which replicates differ. `tolerance` is a share of the largest value, or of 1."""
+    """Return which replicates differ by over `tolerance` times the largest value, or 1 if none."""
     if "U" in (old.dtype.kind, new.dtype.kind):
         return (old.astype(str) != new.astype(str)).reshape(len(old), -1).any(axis=1)
     old, new = old.astype(float), new.astype(float)

@@ -128,7 +128,7 @@ def _common_step(gaps: Floats, steps_in_first: float) -> tuple[float, float]:
 
     The step is the total length of the gaps so far over their total number of steps, so each gap
     refines it. The second result is the chance that continuous gaps would all come as close to
-    multiples: each is within e steps of one with the chance 2e.
+    multiples: each is within e steps of one with the chance 2e. If no step fits, the step is 0.
     """
     total_length = gaps[0]
     total_steps = steps_in_first

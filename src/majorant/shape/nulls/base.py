@@ -41,7 +41,8 @@ class Statistics(NamedTuple):
 class Null(ABC):
     # The paper's statistics for this null. The likelihood ratio comes first.
     statistics: tuple[str, ...] = ("LRT",)
-    # The values that its densities can give.
+    # The values that its densities can give. A test rescales the data, so a class must hold every
+    # rescaling of its members, and its bounds can only be 0 or infinite.
     support: tuple[float, float] = -math.inf, math.inf
     # Whether all its densities fall from 0, so that a sample cut off below is still in it.
     is_monotone = False
@@ -52,31 +53,32 @@ class Null(ABC):
 
     @abstractmethod
     def fit(self, x: Floats) -> Fit:
-        """The maximum likelihood estimate."""
+        """Return the maximum likelihood estimate."""
 
     @abstractmethod
     def paper_statistics(
-        self, x: Floats, alternative: float, versus: float = math.nan
+        self, x: Floats, alternative_loglik: float, versus: float = math.nan
     ) -> Statistics:
-        """The likelihood ratio is `alternative` less the fit's mean log-likelihood.
+        """Return the paper's statistics for x. The first is the log-likelihood ratio: the mean
+        log-likelihood of the alternative, which is given, less that of this null's fit.
 
-        If `versus` is given, that ratio need only come out on the right side of it.
+        If `versus` is given, the fit may stop once it is known whether the ratio exceeds that.
         """
 
     @abstractmethod
     def fitted_cdf(self, x: Floats, source: Fit) -> tuple[Floats, bool]:
-        """The estimate's cdf at x, as points 0 = u₀ ≤ … ≤ uₘ = 1, and whether the fit converged.
+        """Return the estimate's cdf at x, as 0 = u₀ ≤ … ≤ uₘ = 1, and whether the fit converged.
 
         The ends of the estimate's support are among the points, once only if they are observations.
         `source` is a member of the null that could have given x, from which a fit may start.
         """
 
     def simplest_fit(self, x: Floats) -> Fit:
-        """The member that the calibrated test resamples from."""
+        """Return the member that the calibrated test resamples from."""
         return self.fit(x)
 
     def calibrated_statistic(self, x: Floats, source: Fit, versus: float = 0.0) -> Measured:
-        """A value that is well below `versus` need only be rough."""
+        """Return the default test's statistic. If it is well below `versus`, it may be rough."""
         u, converged = self.fitted_cdf(x, source)
         return Measured(interval_statistic(u), converged)
 
@@ -84,7 +86,7 @@ class Null(ABC):
         """Refuse data, in any order, for which there is no maximum likelihood estimate."""
         low, high = float(x.min()), float(x.max())
         if self.is_monotone:
-            _check_positive(x, low, high)
+            _check_positive_and_not_too_wide(x, low, high)
         elif low == high:
             raise ValueError(
                 "this fit needs at least two distinct values: with one, the likelihood is unbounded"
@@ -93,7 +95,7 @@ class Null(ABC):
             raise ValueError("the range of x overflows a float; change its units")
 
 
-def _check_positive(x: Floats, low: float, high: float) -> None:
+def _check_positive_and_not_too_wide(x: Floats, low: float, high: float) -> None:
     if low < 0:
         checks.require(x >= 0, x, "x", "not be negative for a monotone density")
     if low == 0:
@@ -120,10 +122,10 @@ class ShapeClass(Null):
     def fit(self, x: Floats) -> Density: ...
 
     def paper_statistics(
-        self, x: Floats, alternative: float, versus: float = math.nan
+        self, x: Floats, alternative_loglik: float, versus: float = math.nan
     ) -> Statistics:
         fit = self.fit(x)
-        return Statistics((alternative - fit.loglik / len(x),), fit.converged)
+        return Statistics((alternative_loglik - fit.loglik / len(x),), fit.converged)
 
     def fitted_cdf(self, x: Floats, source: Fit) -> tuple[Floats, bool]:
         fit = self.fit(x)

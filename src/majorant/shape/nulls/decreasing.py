@@ -23,10 +23,12 @@ class Decreasing(ShapeClass):
         return StepDensity(len(x), len(x) * loglik, 0.0, knots, counts / len(x))
 
     def paper_statistics(
-        self, x: Floats, alternative: float, versus: float = math.nan
+        self, x: Floats, alternative_loglik: float, versus: float = math.nan
     ) -> Statistics:
         _, counts, loglik = grenander(x)
-        return Statistics((alternative - loglik, *majorant_distances(x, counts)), converged=True)
+        return Statistics(
+            (alternative_loglik - loglik, *majorant_distances(x, counts)), converged=True
+        )
 
     def fitted_cdf(self, x: Floats, source: Fit) -> tuple[Floats, bool]:
         knots, counts, _ = grenander(x)

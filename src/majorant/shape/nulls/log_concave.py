@@ -41,10 +41,10 @@ class LogConcave(ShapeClass):
         return LogConcaveDensity(len(x), len(x) * loglik, gap, knots, log_density)
 
     def paper_statistics(
-        self, x: Floats, alternative: float, versus: float = math.nan
+        self, x: Floats, alternative_loglik: float, versus: float = math.nan
     ) -> Statistics:
         knots, log_density, loglik, gap = log_concave(x)
-        values = alternative - loglik, trace_statistic(x, knots, log_density)
+        values = alternative_loglik - loglik, trace_statistic(x, knots, log_density)
         return Statistics(values, converged=gap <= CERTIFIED_GAP)
 
     def fitted_cdf(self, x: Floats, source: Fit) -> tuple[Floats, bool]:
@@ -115,8 +115,12 @@ def _count_exceedances(resamples: Floats, knots: Floats, log_density: Floats, ta
         x = resamples[row]
         if not set_thresholds(tally, x):
             break
-        loglik = -math.inf if needs_others(tally) else mean_log_density(knots, log_density, x)
-        if loglik <= highest_threshold(tally):
+        needs_fit = needs_others(tally)  # The trace test has no bound, while it is open.
+        loglik = -math.inf
+        if not needs_fit:
+            loglik = mean_log_density(knots, log_density, x)  # The fit's is at least this.
+            needs_fit = loglik <= highest_threshold(tally)
+        if needs_fit:
             own_knots, own_log_density, loglik, gap = log_concave_from(x, knots, log_density)
             trace[0] = trace_statistic(x, own_knots, own_log_density)
             converged &= gap <= CERTIFIED_GAP

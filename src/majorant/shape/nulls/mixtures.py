@@ -39,12 +39,14 @@ class KMonotone(ShapeClass):
         return MixtureDensity(len(x), len(x) * loglik, max(gap, 0.0), self.k, atoms, weights)
 
     def paper_statistics(
-        self, x: Floats, alternative: float, versus: float = math.nan
+        self, x: Floats, alternative_loglik: float, versus: float = math.nan
     ) -> Statistics:
-        threshold = alternative - versus
+        threshold = alternative_loglik - versus
         _, _, loglik, gap = fit_mixture(x, self.k, threshold)
         is_settled = threshold < loglik or threshold > loglik + math.log1p(gap)
-        return Statistics((alternative - loglik,), converged=is_settled or gap <= CERTIFIED_GAP)
+        return Statistics(
+            (alternative_loglik - loglik,), converged=is_settled or gap <= CERTIFIED_GAP
+        )
 
     def calibrated_statistic(self, x: Floats, source: Fit, versus: float = 0.0) -> Measured:
         """The fit starts from the source. It nearly always lowers the statistic as it goes, so it

@@ -63,9 +63,9 @@ class Parametric(Null):
         return _Member(self.family, self.family.fit(x, **fixed))
 
     def paper_statistics(
-        self, x: Floats, alternative: float, versus: float = math.nan
+        self, x: Floats, alternative_loglik: float, versus: float = math.nan
     ) -> Statistics:
-        statistic = alternative - self.fit(x).mean_loglik(x)
+        statistic = alternative_loglik - self.fit(x).mean_loglik(x)
         # A failed fit counts against rejecting, and is reported.
         value = math.inf if math.isnan(statistic) else statistic
         return Statistics((value,), converged=math.isfinite(statistic))

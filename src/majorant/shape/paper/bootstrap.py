@@ -1,7 +1,7 @@
 """The paper's two p-values: by Section 4's bootstrap, and by the normal limit of Theorem 2.1."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from majorant.common.arrays import Floats
 from majorant.common.resampling import PValue
@@ -26,17 +26,17 @@ class Statistic:
     against_decreasing: bool = False
 
     def of(self, x: Floats, versus: float = math.nan) -> Measured:
-        """For sorted x. If `versus` is given, it need only come out on the right side of that."""
+        """Compute it for sorted x. With `versus`, it need only show whether it exceeds that."""
         if self.against_decreasing:
-            _, _, alternative = grenander(x)
+            _, _, alternative_loglik = grenander(x)
         else:
-            alternative = spacings.histogram_loglik(x, self.nu)
-        values, converged = self.null.paper_statistics(x, alternative, versus)
+            alternative_loglik = spacings.histogram_loglik(x, self.nu)
+        values, converged = self.null.paper_statistics(x, alternative_loglik, versus)
         return Measured(values[self.null.statistics.index(self.name)], converged)
 
 
 def least_exceeding(statistic: float) -> float:
-    """What a resample must reach to count, given that Linf has ties which rounding can split."""
+    """Return what a resample must reach to count. Rounding errors can split the ties of Linf."""
     return statistic - 1e-12 * abs(statistic)
 
 
@@ -48,15 +48,16 @@ def by_bootstrap(
     observed, n = statistic.of(x), len(x)
 
     def excess(resample: Floats) -> Measured:
-        own, mark = statistic, least_exceeding(observed.value)
+        """Return by how much a resample's statistic exceeds the data's."""
+        own_statistic, threshold = statistic, least_exceeding(observed.value)
         if reselect_nu:
             nu = spacings.cross_validated_nu(resample, spacings.largest_nu(n))
             centre, spread = spacings.centre_and_spread(n, statistic.nu)
             own_centre, own_spread = spacings.centre_and_spread(n, nu)
-            own = Statistic(statistic.null, statistic.name, nu)
-            mark = own_centre + own_spread * (observed.value - centre) / spread
-        value, converged = own.of(resample, versus=mark)
-        return Measured(value - mark, converged)
+            own_statistic = replace(statistic, nu=nu)
+            threshold = own_centre + own_spread * (observed.value - centre) / spread
+        value, converged = own_statistic.of(resample, versus=threshold)
+        return Measured(value - threshold, converged)
 
     exceedances, unconverged = 0, int(not observed.converged)
     for value, converged in resamples.measured(excess):

@@ -14,7 +14,7 @@ from scipy import special
 
 from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel, vector_kernel
-from majorant.densities.elementary import REACH, decay
+from majorant.densities.elementary import LARGEST_EXPONENT, exp_minus
 from majorant.shape.paper.smoothing import MOST_STEPS, bandwidth, binned, derivative
 
 # These are kde1d's. They keep a value that lies on a bound at a finite place.
@@ -70,8 +70,8 @@ def log_quadratic(shares: Floats, step: float) -> Floats:
         variance = 1 + f2[j] * inverse - mean * mean
         precision = 1 / max(variance, narrowest)
         exponent = mean * mean * precision / 2
-        height = f[j] * math.sqrt(precision) * decay(min(exponent, REACH))
-        f[j] = height if height > 0 and exponent < REACH else 0.0
+        height = f[j] * math.sqrt(precision) * exp_minus(min(exponent, LARGEST_EXPONENT))
+        f[j] = height if height > 0 and exponent < LARGEST_EXPONENT else 0.0
     return f
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from majorant.common.arrays import Floats
 from majorant.common.compiled import kernel, vector_kernel
-from majorant.densities.elementary import REACH, decay, mean_and_variance
+from majorant.densities.elementary import LARGEST_EXPONENT, exp_minus, mean_and_variance
 
 # kde1d's grids always have this many steps. Ours have only as many as a bandwidth needs, which is
 # faster. benchmarks/split_agreement.py measures how often that changes a decision.
@@ -45,13 +45,17 @@ def binned(z: Floats, low: float, step: float, steps: int) -> Floats:
 
 
 @vector_kernel
-def _gaussian_derivative(step: float, order: int, reach: int) -> Floats:
-    """Heᵣ(u) φ(u) at u = 0 … reach steps, halved at 0, and padded with zeros to fours."""
-    weights, before = np.zeros(reach // 4 * 4 + 4), np.zeros(reach + 1)
-    for lag in range(reach + 1):
-        weights[lag] = _PEAK * decay(min((lag * step) ** 2 / 2, REACH))
+def _gaussian_derivative(step: float, order: int, last_lag: int) -> Floats:
+    """Tabulate Heᵣ(u) φ(u), which is φ's derivative of order r up to its sign, at u = lag × step.
+
+    Hermite's polynomials follow from Heᵣ₊₁ = u Heᵣ − r Heᵣ₋₁. Lag 0 is halved, since the sums to
+    both sides include it. Zeros make the length a multiple of 4.
+    """
+    weights, before = np.zeros(last_lag // 4 * 4 + 4), np.zeros(last_lag + 1)
+    for lag in range(last_lag + 1):
+        weights[lag] = _PEAK * exp_minus(min((lag * step) ** 2 / 2, LARGEST_EXPONENT))
     for r in range(order):
-        for lag in range(reach + 1):
+        for lag in range(last_lag + 1):
             weights[lag], before[lag] = lag * step * weights[lag] - r * before[lag], weights[lag]
     weights[0] /= 2
     return weights

@@ -49,8 +49,8 @@ def set_thresholds(tally: Tally, resample: Floats) -> bool:
     for test in range(len(tally.nus)):
         tally.thresholds[test] = -math.inf
         if _is_open(tally, test):
-            alternative = histogram_loglik(resample, tally.nus[test])
-            tally.thresholds[test], any_open = alternative - tally.observed[test], True
+            alternative_loglik = histogram_loglik(resample, tally.nus[test])
+            tally.thresholds[test], any_open = alternative_loglik - tally.observed[test], True
     return any_open
 
 
