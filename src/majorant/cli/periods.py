@@ -10,7 +10,8 @@ from majorant.common.arrays import Floats
 # For each --rounding-mode: the share of a period that lies before its time, and how that is said.
 _SHARE_BEFORE = {"down": 0.0, "nearest": 0.5, "up": 1.0}
 _PREPOSITIONS = {"down": "from", "nearest": "around", "up": "up to"}
-_EVEN_STEPS = 1e-6  # the relative difference below which steps are equal
+# Steps are equal if their relative difference is below this.
+_EVEN_STEPS = 1e-6
 
 
 class Periods(NamedTuple):

@@ -13,8 +13,10 @@ from majorant.common.threads import in_threads
 
 Drawn = TypeVar("Drawn")
 
-MOST_FOR_A_WARNING = 999  # resamples, for a p-value that only decides whether to warn
-_VALUES_IN_A_BATCH = 2**17  # few enough to stay in the processor's cache
+# A p-value that only decides whether to warn gets at most this many resamples.
+MOST_FOR_A_WARNING = 999
+# This many values stay in the processor's cache.
+_VALUES_IN_A_BATCH = 2**17
 
 
 def in_batches(

@@ -4,7 +4,8 @@ import sys
 import warnings
 from pathlib import Path
 
-LEVEL = 0.05  # the level at which a warning about a rejection is judged
+# A warning about a rejection is judged at this level.
+LEVEL = 0.05
 _PACKAGE = str(Path(__file__).parents[1])
 
 

@@ -53,7 +53,7 @@ def begin(pipeline: Pipeline, dag: Any, prices: dict[str, Price]) -> None:
     unknown = [path for path in costs if path in prices and prices[path].basis == "unknown"]
     text = f"{_jobs(len(costs))}, about {duration(sum(costs.values()))} of one core."
     if unknown:
-        text = f"{_jobs(len(costs))}. The cost of {len(unknown)} is not known until they have run."
+        text = f"{_jobs(len(costs))}. How long {len(unknown)} will take is not known yet."
         # For the progress line, each of these is taken to be as long as the longest known job.
         known = costs.keys() - unknown
         longest = max(costs[path] for path in known or costs)

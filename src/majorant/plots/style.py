@@ -27,7 +27,8 @@ DASHES = ["-", "--", "-.", ":", (0, (5, 1)), (0, (3, 1, 1, 1, 1, 1))]
 MARKERS = "os^Dvx"
 _PAGE = 6.8  # This is the width of a page's text, in inches.
 _FALLBACK_FONT = "DejaVu Sans"
-_NARROWEST_PANEL = 0.15  # inches for each point of the font's size
+# A panel is at least this many inches wide for each point of the font's size.
+_NARROWEST_PANEL = 0.15
 _UNDATED: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
 

@@ -12,7 +12,8 @@ _PARTS = re.compile(
 _UNIT = re.compile(r"%|°?[^\W\d_]+(/[^\W\d_]+)?\.?")
 CENTS = re.compile(r".*[.,]\d\d")
 _MORE_CURRENCIES = {"R", "S/", "KSh", "元", "euros"}
-_LONGEST_CURRENCY = 4  # characters, as in US $
+# A currency has at most this many characters, as US $ has.
+_LONGEST_CURRENCY = 4
 _CLOCK = re.compile(r"(\d+ days?,? )?\d+(:[0-5]\d){1,2}([.,]\d+)?")
 _ISO_DURATION = re.compile(r"P((?:\d+[WD])*)(?:T([\d.,HMS]+))?")
 

@@ -18,7 +18,8 @@ from majorant.reader.settings import CHUNK_ROWS, SAMPLE_ROWS
 from majorant.reader.totals import Label, summary_labels
 from majorant.reader.where import Selection
 
-_SAMPLE_FIELDS = 50_000  # of the first rows, on which the unread columns are judged
+# The unread columns are judged on this many fields of the first rows.
+_SAMPLE_FIELDS = 50_000
 _FEW_VALUES = 50  # A column with more is no flag, so its later values are not watched for.
 _LAST_ROWS = 20  # A footer is looked for among these.
 _CHUNKS_IN_A_PART = 500  # They are joined so often, as the memory of small arrays is never freed.

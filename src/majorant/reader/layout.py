@@ -12,7 +12,8 @@ from majorant.reader.fields import Row, is_absent, is_name, is_number, is_quanti
 from majorant.reader.notes import LONGEST_QUOTED, Notes, counted
 
 _TOP_ROWS = 30  # The header is looked for among these.
-_MOST_TITLE_FIELDS = 4  # above the values of one column, the header's included
+# At most this many fields, the header's included, lie above a column's values.
+_MOST_TITLE_FIELDS = 4
 _MOST_NAMES_LISTED = 20
 
 

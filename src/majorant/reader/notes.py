@@ -4,8 +4,10 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 WARNING = "Warning: "
-MOST_LISTED = 5  # rows or values, in one message
-LONGEST_QUOTED = 40  # characters of a field, in a message
+# One message lists at most this many rows or values.
+MOST_LISTED = 5
+# A message quotes at most this many characters of a field.
+LONGEST_QUOTED = 40
 
 
 class Unclear(ValueError):

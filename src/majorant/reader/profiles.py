@@ -18,10 +18,12 @@ from majorant.reader.fields import (
     is_whole,
 )
 
-FEWEST_TO_TELL = 5  # rows; in fewer, values that count up or never repeat may be chance
+# In fewer rows than this, values may count up or never repeat by chance.
+FEWEST_TO_TELL = 5
 _FLAG_NUMBERS = "-1", "0", "1", "2", "3", "+"
 _FLAG_WORDS = known.EVENT | known.NO_EVENT | known.YES | known.NO | known.Words("s c")
-_MOST_FLAGS = 4  # different values in a column of status
+# A column of status has at most this many different values.
+_MOST_FLAGS = 4
 _SHORT_LABEL = re.compile(r"\w[-_ ]?\d\w*")  # S1 and N2 name things, whatever S and N may mean.
 _ID_WORDS = known.NUMBERING | known.SUBJECT
 # A few bad fields should get an error that names them, and not hide their column.

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 MAX_BYTES = 1_000_000_000
-MAX_OBSERVATIONS = 50_000_000  # that a column of frequencies may stand for
+# A column of frequencies may stand for at most this many observations.
+MAX_OBSERVATIONS = 50_000_000
 SAMPLE_ROWS = 500  # The layout of a file is judged from this many.
 CHUNK_ROWS = 200  # These are few, so that they die young and the garbage collector stays idle.
 

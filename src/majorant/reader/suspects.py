@@ -13,13 +13,17 @@ from majorant.reader.columns import Column
 from majorant.reader.notes import MOST_LISTED, Notes, first_few
 from majorant.reader.totals import agrees
 
-_MOST_SEARCHED = 10_000  # rows, for a total that is not the last
-_LONGEST_FOOTER = 4  # rows, from a total that has no label to the end
+# A total that is not the last row is sought among this many rows.
+_MOST_SEARCHED = 10_000
+# A total with no label may be this many rows from the end.
+_LONGEST_FOOTER = 4
 # Sums of fewer values, and small whole sums, agree with another value too often by chance.
 _FEWEST_TERMS = 3
 _LARGEST_CHANCE_SUM = 20
-_FEWEST_ROWS_ABOVE = 4  # for a total in the middle of a column
-_HALF_A_UNIT = 0.25  # as a number of terms: `agrees` then allows for the rounding of one value
+# A total in the middle of a column needs this many rows above it.
+_FEWEST_ROWS_ABOVE = 4
+# With this as its number of terms, `agrees` allows for the rounding of one value.
+_HALF_A_UNIT = 0.25
 _NINES = {10.0**digits - 1 for digits in range(2, 10)}
 
 

@@ -24,8 +24,10 @@ _DROP_NUMBERS = str.maketrans("", "", "0123456789.,-")
 _SUMMARY = known.TOTAL | known.STATISTIC
 # As the first field of a last row, these are never data. Other words may be, as Soma is a name.
 _SURE_SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|summe|mean|average|median)\b:?", re.I)
-_MOST_WORDS = 6  # in a label; more make a remark
-_MOST_SUBTOTALS = 60  # that a larger total may cover, short of the whole table
+# A label with more words than this is a remark.
+_MOST_WORDS = 6
+# A larger total may cover this many subtotals, unless it covers the whole table.
+_MOST_SUBTOTALS = 60
 
 # How closely a written sum must match. It may have been made from terms with more decimals.
 _MOST_DECIMALS = 6

@@ -234,5 +234,5 @@ class Digits:
             return Shown(f"{value:g}".replace("inf", "∞"), error="")
         if 0 < abs(value) < least_visible and not error:
             return Shown(f"{value:.1e}", error="")
-        shows_error = places and error >= least_visible
+        shows_error = error >= least_visible
         return Shown(f"{value:z.{places}f}", error=f"{error:.{places}f}" if shows_error else "")

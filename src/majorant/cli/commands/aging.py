@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 
 # For each alternative, where the mean residual life lies in relation to the mean.
 _MEANINGS = {"nbue-nwue": "first below, then above", "nwue-nbue": "first above, then below"}
-_INTERVAL_RESAMPLES = 9999  # as many as the test has
+# An interval gets as many resamples as the test does.
+_INTERVAL_RESAMPLES = 9999
 
 
 def _hint_of_other_direction(test: Any) -> str:

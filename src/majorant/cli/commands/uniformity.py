@@ -26,7 +26,8 @@ _test_options = shared.together(
 )
 
 
-_LEANING = 1.96  # standard errors: the normal law's two-sided 5% point
+# This many standard errors is the normal law's two-sided 5% point.
+_LEANING = 1.96
 
 
 def _hint_of_other_direction(result: Any) -> str:

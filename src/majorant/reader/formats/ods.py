@@ -20,7 +20,8 @@ from majorant.reader.settings import check_size
 _OFFICE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{part}:1.0}}" for part in ("office", "table", "text")
 )
-_CELL_BYTES = 50  # about the least XML that a cell takes when it is written out
+# A cell that is written out takes at least about this much XML.
+_CELL_BYTES = 50
 
 
 class _Run(NamedTuple):

@@ -33,7 +33,8 @@ _NUMBER_AFTER_DATE = re.compile(r"(\d{4}|:\d\d).*,(?! ?\d+:)|\d[-/.]\d+[-/.]\d.*
 _QUOTED_ROW_NAME = re.compile(r'"[^"]*" +[^\s,]')  # as R's write.table begins each row
 _STATUS_ENDINGS = ",0", ",1", ",2"
 _TOP_LINES = 20  # The header is looked for among these.
-_LAST_LINES = 100  # of the sample; the delimiter is judged on these, well below any title
+# The delimiter is judged on this many of the sample's last lines, well below any title.
+_LAST_LINES = 100
 
 
 def _split(lines: Iterable[str], delimiter: str) -> Any:

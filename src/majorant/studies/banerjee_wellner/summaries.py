@@ -10,7 +10,8 @@ from majorant.pointwise.paper.brownian import grid, path_increments
 from majorant.studies.banerjee_wellner import design
 from majorant.study import Inputs
 
-_FEWEST_BEYOND = 100  # paths above the table's last row
+# At least this many paths lie above the table's last row.
+_FEWEST_BEYOND = 100
 
 
 def exceedance_table(inputs: Inputs) -> tuple[Floats, Floats, int]:

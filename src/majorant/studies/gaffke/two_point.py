@@ -7,7 +7,8 @@ from majorant.common.compiled import kernel
 from majorant.isotonic.hull import concave_majorant
 from majorant.mean.recursion import k_by_recursion
 
-ROUNDING = 1e-10  # above what rounding can do to a sum of 2²⁰ chances
+# This is more than the rounding error of a sum of 2²⁰ chances.
+ROUNDING = 1e-10
 # The search puts atoms of K at α itself, where rounding could push them to either side.
 SLACK = 1e-9
 
