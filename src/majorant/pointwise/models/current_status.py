@@ -1,5 +1,7 @@
 """Current status data: a cdf, from whether each subject had had its event when inspected."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """A decreasing density, whose groups are the stretches of the axis that end at each value."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from functools import cached_property
 from typing import Self

@@ -1,5 +1,7 @@
 """A hazard rate: the events over the time at risk, in the stretches that end at each time."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

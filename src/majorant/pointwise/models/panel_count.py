@@ -1,5 +1,7 @@
 """Panel counts: a mean cumulative count, from repeated visits to labelled subjects."""
 
+from __future__ import annotations
+
 import math
 from typing import Any
 

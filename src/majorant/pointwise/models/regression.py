@@ -1,5 +1,7 @@
 """Monotone regression: the mean of a response, as a function of one predictor."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
