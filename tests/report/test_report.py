@@ -8,6 +8,7 @@ import pytest
 
 from majorant import banerjee_wellner
 from majorant.report.latex import latex_table
+from majorant.report.layout import Digits
 from majorant.report.page import render
 from majorant.report.scorecard import scorecard_csv
 from majorant.report.stored import read_study
@@ -80,3 +81,8 @@ def test_a_later_format_is_refused_by_name(reference, tmp_path):
     (tmp_path / "summaries/run.json").write_text(json.dumps({"format": 99}))
     with pytest.raises(ValueError, match=r"run\.json has format 99"):
         read_study(find("gaffke"), tmp_path)
+
+
+def test_an_estimate_with_no_decimals_keeps_its_standard_error():
+    row = {"estimate": "78.016", "mcse": "16.887", "published": ""}
+    assert Digits([row], {}).shown(row) == ("78", "17")
