@@ -70,9 +70,24 @@ def _table_fault(table: Table) -> str:
     if len(stored) != len(again) or list(stored[0]) != list(again[0]):
         return "its shards give other rows or columns"
     for line, (old, new) in enumerate(zip(stored, again), 2):
-        for column in (column for column in old if not _same_entry(old[column], new[column])):
-            return f"line {line} has {column} {old[column]}, but its shards give {new[column]}"
+        for column in old:
+            if not _same_entry(old[column], new[column]):
+                return f"line {line} has {column} {old[column]}, but its shards give {new[column]}"
     return ""
+
+
+def absent_data(table: Table) -> str:
+    """Name any data set that a table reads and that is not at hand, as the likely cause of a fault.
+
+    The record holds no absolute path, so the run's own `data_dir` may be unknown here.
+    """
+    absent = [name for name, found in table.sources["data_sets"].items() if found is None]
+    if not absent:
+        return ""
+    return (
+        f"it reads the data set {absent[0]}, which is not in {table.run.config['data_dir']}. "
+        "Give the run's folder of data with --config data_dir=FOLDER"
+    )
 
 
 def _check_tables(
@@ -89,7 +104,7 @@ def _check_tables(
                 fault = f"it cannot be made again: {cause(error)}"
             found.tables += 1
             if fault:
-                found.faults.append(f"{table.main_output}: {fault}")
+                found.faults.append(f"{table.main_output}: {absent_data(table) or fault}")
 
 
 def _study_of(folder: Path, record: Config, given: Config) -> Study:

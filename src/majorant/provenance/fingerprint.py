@@ -243,7 +243,6 @@ def _imported_files(path: Path, roots: tuple[Path, ...]) -> list[Place]:
     return [(file, ON_IMPORT) for file in files if not _is_ours(file)]
 
 
-@cache
 def _look(path: Path, dotted: str, roots: tuple[Path, ...]) -> tuple[list[str], list[Place]]:
     """Return the facts that a name adds to a digest, and the places to which it leads.
 
@@ -269,28 +268,52 @@ def _look(path: Path, dotted: str, roots: tuple[Path, ...]) -> tuple[list[str], 
     return facts, further + _imported_files(path, roots)
 
 
+class _Node:
+    """A place in the graph of names. There is one object for each, so sets of them are quick."""
+
+    def __init__(self, path: Path, dotted: str, roots: tuple[Path, ...]) -> None:
+        self.file, self.is_ours = str(path), _is_ours(path)
+        self.is_dynamic = _is_dynamic(path, dotted)
+        self.facts, self._further = _look(path, dotted, roots)
+        self.signature = _module(path).signature
+        self._roots = roots
+
+    @cached_property
+    def neighbours(self) -> set["_Node"]:
+        return {_node_at(place, self._roots) for place in self._further}
+
+
+_node = cache(_Node)
+
+
+def _node_at(place: Place, roots: tuple[Path, ...]) -> _Node:
+    """Our own code imports nothing from a user's roots, so all studies share its nodes."""
+    path, dotted = place
+    return _node(path, dotted, () if _is_ours(path) else roots)
+
+
 def fingerprint(places: Iterable[Place], roots: Iterable[Path] = ()) -> Fingerprint:
     """Return the fingerprint of all the code that can be reached from these places.
 
     `roots` are the folders in which a user's imports are looked for.
     """
     folders = tuple(roots)
-    waiting = list(places)
-    facts = set()
-    seen = set(waiting)
-    while waiting:
-        path, dotted = waiting.pop()
-        found, further = _look(path, dotted, () if _is_ours(path) else folders)
-        facts.update(found)
-        waiting += set(further) - seen
-        seen.update(further)
+    return _fingerprint_from(frozenset(_node_at(place, folders) for place in places))
 
-    covered = {path for path, _ in seen}
-    dynamic = {path for path, dotted in seen if _is_dynamic(path, dotted)}
-    if dynamic:  # Any name of any of the user's modules may then be in use.
-        covered = {path for path in covered if path in dynamic or _is_ours(path)}
-    files = {str(path): _module(path).signature for path in covered}
-    return Fingerprint(digest(sorted(facts)), files)
+
+@cache
+def _fingerprint_from(starts: frozenset[_Node]) -> Fingerprint:
+    seen, waiting = set(starts), list(starts)
+    while waiting:
+        new = waiting.pop().neighbours - seen
+        seen |= new
+        waiting += new
+
+    facts = {fact for node in seen for fact in node.facts}
+    dynamic_files = {node.file for node in seen if node.is_dynamic}
+    if dynamic_files:  # Any name of any of the user's modules may then be in use.
+        seen = {node for node in seen if node.is_ours or node.file in dynamic_files}
+    return Fingerprint(digest(sorted(facts)), {node.file: node.signature for node in seen})
 
 
 def fingerprint_of_import(dotted: str, roots: Iterable[Path]) -> Fingerprint:
@@ -305,5 +328,5 @@ def combined(*parts: Fingerprint) -> Fingerprint:
 
 def forget_sources() -> None:
     """Forget the files that were read, as a process that outlives an edit must."""
-    for cached in _module, _find_ours, _imported_files, _look:
+    for cached in _module, _find_ours, _imported_files, _node, _fingerprint_from:
         cached.cache_clear()
