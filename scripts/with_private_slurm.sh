@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs a command beside a one-node SLURM of its own, and then stops that SLURM.
 # It lives in a new network namespace, so nothing leaves loopback.
+# No job may ask for more than PRIVATE_SLURM_MINUTES, which is 30 as on a debug partition.
 # Needs root, and Debian's slurm-wlm, munge and iproute2.
 set -euo pipefail
 
@@ -44,7 +45,7 @@ SchedulerParameters=batch_sched_delay=0
 EnforcePartLimits=ALL
 MailProg=/bin/true
 NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 RealMemory=16000
-PartitionName=debug Nodes=ALL Default=YES State=UP MaxTime=30
+PartitionName=debug Nodes=ALL Default=YES State=UP MaxTime=${PRIVATE_SLURM_MINUTES:-30}
 CONF
 # The executor's nested srun loses SLURM_CONF.
 printf '#!/bin/sh\nSLURM_CONF=%q exec %q "$@"\n' "$SLURM_CONF" "$(command -v srun)" >"$D/bin/srun"
