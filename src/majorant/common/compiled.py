@@ -93,10 +93,11 @@ def _compile(function: Function, **options: Any) -> Function:
     else:
         _unsupported("the last digits of a kernel may depend on the order of compilation")
     compiled = numba.njit(**options)(function)
-    is_plain_python = compiled is function  # as under NUMBA_DISABLE_JIT
-    if not is_plain_python:
+    if compiled is function:  # It stays plain Python under NUMBA_DISABLE_JIT.
+        return function
+    if hasattr(compiled, "get_call_template"):  # Without it, compiling only takes longer.
         _ignore_constant_arguments(compiled)
-    if not is_plain_python and not keep_on_disk(compiled):
+    if not keep_on_disk(compiled):
         _unsupported("each process compiles its kernels again")
     return cast(Function, compiled)
 

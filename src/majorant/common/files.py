@@ -9,6 +9,11 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 
+def cache_folder() -> str:
+    """Return the folder that the user chose for what can be computed again, or "" if none."""
+    return os.environ.get("MAJORANT_CACHE_DIR", os.environ.get("NUMBA_CACHE_DIR", ""))
+
+
 @contextmanager
 def atomically(path: Path) -> Iterator[BinaryIO]:
     """Write beside `path`, and rename once the bytes are on disk."""

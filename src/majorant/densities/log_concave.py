@@ -150,11 +150,14 @@ def _best_knot(
             excess[i] = scale * one_less_exp_minus(rate * abs(x[i] - top)) - empirical[i]
 
     first, slope = excess[0], (excess[len(x) - 1] - excess[0]) * per_span
-    best, gain = 0, 0.0
+    # Positive floats have the order of their bits, and a maximum of integers runs in SIMD.
+    origin, greatest = x[0], 0
     for i in range(len(x)):
-        above = excess[i] - first - slope * (x[i] - x[0])
-        if above > gain:
-            best, gain = i, above
+        excess[i] -= first + slope * (x[i] - origin)
+        greatest = max(greatest, np.float64(excess[i]).view(np.int64))
+    best, gain = 0, np.int64(greatest).view(np.float64)
+    while excess[best] < gain and gain > 0:
+        best += 1
     return (best, gain) if x[0] < x[best] < x[-1] else (0, 0.0)
 
 

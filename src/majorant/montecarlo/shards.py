@@ -21,6 +21,7 @@ from majorant.common.files import atomically
 from majorant.montecarlo.batches import MARKED, Batch
 from majorant.montecarlo.cells import Cell, key_of
 from majorant.montecarlo.plan import Plan, Range
+from majorant.provenance.digests import signature
 from majorant.provenance.reads import Reads
 
 FORMAT = 2
@@ -118,6 +119,7 @@ class Shard:
 
     def __init__(self, path: Path) -> None:
         self.path = path
+        self._indexed: dict[str, Any] = {}  # The archive, by the signature of its file.
         with self._opened() as archive:
             self.header: dict[str, Any] = json.loads(archive["header"].tobytes())
             self.format, self.size = self.header["format"], path.stat().st_size
@@ -134,9 +136,18 @@ class Shard:
             self.ranges = [(start, stop) for start, stop in self.header["ranges"]]
 
     @contextmanager
-    def _opened(self) -> Iterator[Any]:
+    def _opened(self, keep_index: bool = False) -> Iterator[Any]:
+        """Yield the archive. No file stays open, but the index of its arrays may be kept.
+
+        Reading the index again for each cell would take a time quadratic in the cells.
+        """
         try:
-            with self.path.open("rb") as file, np.lib.npyio.NpzFile(file) as archive:
+            with self.path.open("rb") as file:
+                state = str(signature(file.fileno()))
+                archive: Any = self._indexed.get(state) or np.lib.npyio.NpzFile(file)
+                archive.zip.fp = file
+                if keep_index:
+                    self._indexed = {state: archive}
                 yield archive
         except (OSError, ValueError, KeyError, EOFError, RuntimeError, zipfile.BadZipFile) as error:
             raise ShardError(self.path, f"is damaged ({error})") from error
@@ -182,7 +193,7 @@ class Shard:
     def batch(self, cell: Cell) -> Batch:
         index = self._places[key_of(cell)]
         (start, _), prefix = self.ranges[index], f"{index}/"
-        with self._opened() as archive:
+        with self._opened(keep_index=True) as archive:
             batch = self._messages(archive, index)
             names = [name for name in archive.files if name.startswith(prefix)]
             batch.outcomes = {name.removeprefix(prefix): archive[name] for name in names}

@@ -22,6 +22,7 @@ from majorant.pipeline.graph import Pipeline
 from majorant.pipeline.planning import Experiment, grids
 from majorant.pipeline.products import Product, Table
 from majorant.pipeline.starting import FIXED_RULES
+from majorant.pipeline.steps import one_look
 from majorant.study.grids import Grid, whole
 
 
@@ -271,7 +272,7 @@ def checked(
         _check_names(pipeline)
         if thorough:
             _check_font(run)
-            with _leaving_no_bytecode():
+            with _leaving_no_bytecode(), one_look():
                 for name, study in pipeline.studies.items():
                     if name in run.chosen or name in run.overrides:
                         _check_study(study)

@@ -16,7 +16,7 @@ from majorant.montecarlo.store import opened
 from majorant.pipeline.costs import Price, duration
 from majorant.pipeline.graph import Pipeline
 from majorant.pipeline.products import Summary, Table
-from majorant.pipeline.steps import Step
+from majorant.pipeline.steps import Step, one_look
 
 # The columns of the scorecard that a run ends with, and their headings.
 _COUNTS = {
@@ -157,6 +157,7 @@ def _scorecard(path: Path) -> list[str]:
     return lines + [line(name, total.values()) for name, total in totals.items()]
 
 
+@one_look()
 def conclude(pipeline: Pipeline, dag: Any) -> None:
     """Print the scorecard, what was missing or failed, and where to look."""
     paths = {str(path) for job in dag.jobs for path in job.output}

@@ -5,10 +5,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-
-def _kernel_folder() -> str:
-    """Return the folder of the kernels' cache, or "" to leave it to numba as the library does."""
-    return os.environ.get("MAJORANT_CACHE_DIR", os.environ.get("NUMBA_CACHE_DIR", ""))
+from majorant.common.files import cache_folder
 
 
 @contextmanager
@@ -25,7 +22,7 @@ def like_a_job() -> Iterator[None]:
         settings = dict.fromkeys(
             ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1"
         )
-        settings |= {"MAJORANT_CACHE_DIR": _kernel_folder(), "NUMBA_CACHE_DIR": scratch}
+        settings |= {"MAJORANT_CACHE_DIR": cache_folder(), "NUMBA_CACHE_DIR": scratch}
         os.environ.update(settings)
         try:
             yield

@@ -19,7 +19,7 @@ from majorant.pipeline.costs import Price
 from majorant.pipeline.graph import Pipeline
 from majorant.pipeline.planning import PILOT, Experiment
 from majorant.pipeline.products import Claims, FirstTry, Round, Stored, Table
-from majorant.pipeline.steps import Step
+from majorant.pipeline.steps import Step, one_look
 from majorant.provenance.digests import Signature, signature
 
 # This is a judgement: long beside a wait in a queue, and short enough to lose to a pre-emption.
@@ -182,6 +182,7 @@ class Scheduler:
         elif step in self._stale_steps:  # The job of its first try has done it meanwhile.
             self.workflow.dag.forcefiles.difference_update(map(str, step.outputs))
 
+    @one_look()
     def inputs_of(self, step: Step) -> list[str]:
         """Return the files that a step waits for, and force its job if it is out of date."""
         if not self._is_in_charge:

@@ -8,6 +8,9 @@ current only if its stamp says so, whatever Snakemake remembers or has touched.
 import json
 import time
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from importlib import import_module
@@ -19,13 +22,25 @@ from majorant.montecarlo.plan import Plan
 from majorant.montecarlo.store import Cover
 from majorant.pipeline.configuration import Settings
 from majorant.pipeline.planning import Experiment
-from majorant.provenance.digests import digest, file_digest
+from majorant.provenance.digests import digest, file_digest, known_digest
 from majorant.provenance.fingerprint import Fingerprint, fingerprint
 from majorant.provenance.observing import Observer
 from majorant.provenance.packages import PACKAGE
 from majorant.provenance.reads import Reads
 
 Plans = dict[Experiment, list[Plan]]
+_look: ContextVar[dict["Step", bool]] = ContextVar("look")
+
+
+@contextmanager
+def one_look() -> Iterator[dict["Step", bool]]:
+    """Judge each step only once within this block, in which no job may be done."""
+    judged = _look.get({})
+    token = _look.set(judged)
+    try:
+        yield judged
+    finally:
+        _look.reset(token)
 
 
 class Job(NamedTuple):
@@ -99,7 +114,7 @@ class Step(ABC):
             for covers in self.covers().values()
             for cover in covers
         ]
-        files = [file_digest(path) for step in self.earlier_steps() for path in step.outputs]
+        files = [known_digest(path) for step in self.earlier_steps() for path in step.outputs]
         return digest([self.code.digest, self.recipe(), shards, files])
 
     @property
@@ -116,9 +131,15 @@ class Step(ABC):
 
     @property
     def is_current(self) -> bool:
+        with one_look() as is_current:
+            if self not in is_current:
+                is_current[self] = self._matches_its_stamp()
+            return is_current[self]
+
+    def _matches_its_stamp(self) -> bool:
         stamp = self.stamped()
         return (
-            stamp.get("outputs") == [file_digest(path) for path in self.outputs]
+            stamp.get("outputs") == [known_digest(path) for path in self.outputs]
             and all(step.is_current for step in self.earlier_steps())
             and stamp["digest"] == self._digest()
             and not Reads(**stamp["reads"]).change(self.roots)
@@ -127,13 +148,14 @@ class Step(ABC):
     def make(self) -> None:
         """Do the step's job, and then write its stamp."""
         began = time.monotonic()
-        digest_at_start = self._digest()
-        for step in self.earlier_steps():
-            if not step.is_current:
-                raise ValueError(
-                    f"the code, config or data behind {step.main_output} changed after the run "
-                    "began; start the run again"
-                )
+        with one_look():
+            digest_at_start = self._digest()
+            stale = [step for step in self.earlier_steps() if not step.is_current]
+        if stale:
+            raise ValueError(
+                f"the code, config or data behind {stale[0].main_output} changed after the run "
+                "began; start the run again"
+            )
         self.stamp.unlink(missing_ok=True)
         module, function = self.JOB
         job = getattr(import_module(f"majorant.pipeline.jobs.{module}"), function)

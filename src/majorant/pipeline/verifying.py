@@ -76,18 +76,26 @@ def _table_fault(table: Table) -> str:
     return ""
 
 
-def absent_data(table: Table) -> str:
-    """Name any data set that a table reads and that is not at hand, as the likely cause of a fault.
+def other_data(table: Table, recorded: dict[str, str | None]) -> str:
+    """Name a data set that a table reads and that is not as the run had it, or return "" if none.
 
     The record holds no absolute path, so the run's own `data_dir` may be unknown here.
     """
-    absent = [name for name, found in table.sources["data_sets"].items() if found is None]
-    if not absent:
-        return ""
-    return (
-        f"it reads the data set {absent[0]}, which is not in {table.run.config['data_dir']}. "
-        "Give the run's folder of data with --config data_dir=FOLDER"
-    )
+    folder = table.run.config["data_dir"]
+    for name, found in table.sources["data_sets"].items():
+        if found == recorded.get(name, found):
+            continue
+        if found is None:
+            state = f"is not in {folder}"
+        elif recorded[name] is None:
+            state = f"is in {folder}, although the run lacked it"
+        else:
+            state = f"is not the same in {folder} as in the run"
+        return (
+            f"it reads the data set {name}, which {state}. "
+            "Give the run's folder of data with --config data_dir=FOLDER"
+        )
+    return ""
 
 
 def _check_tables(
@@ -104,7 +112,8 @@ def _check_tables(
                 fault = f"it cannot be made again: {cause(error)}"
             found.tables += 1
             if fault:
-                found.faults.append(f"{table.main_output}: {absent_data(table) or fault}")
+                fault = other_data(table, record.get("data_sets", {})) or fault
+                found.faults.append(f"{table.main_output}: {fault}")
 
 
 def _study_of(folder: Path, record: Config, given: Config) -> Study:

@@ -146,6 +146,15 @@ def sentence(text: str) -> Figure:
     return figure
 
 
+def settle_layout(figure: Figure, dpi: float) -> None:
+    """Lay a figure out once. Otherwise each save does so again, and draws it twice."""
+    engine = figure.get_layout_engine()
+    if engine is not None:
+        figure.set_dpi(dpi)
+        engine.execute(figure)
+        figure.set_layout_engine(None)
+
+
 def save(figure: Figure, path: Path, absent: str = "") -> None:
     """Save with no date inside, so that the same figure is the same bytes."""
     kind = path.suffix.removeprefix(".").lower()

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +22,7 @@ def file_digest(path: Path | str) -> str | None:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def signature(path: Path | str) -> Signature:
+def signature(path: Path | str | int) -> Signature:
     """Return a file's size, times and inode, or None if it does not exist.
 
     Any write to a file changes this, even one that is undone, since nobody can set the ctime.
@@ -31,3 +32,13 @@ def signature(path: Path | str) -> Signature:
     except OSError:
         return None
     return [status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino]
+
+
+@cache
+def _digest_at(path: Path, when: str) -> str | None:
+    return file_digest(path)
+
+
+def known_digest(path: Path) -> str | None:
+    """Return `file_digest`, but read each state of a file only once."""
+    return _digest_at(path, str(signature(path)))

@@ -17,6 +17,7 @@ from typing import Any
 
 from majorant.provenance.digests import Signature, digest, signature
 from majorant.provenance.packages import PACKAGE, is_library
+from majorant.provenance.remembering import remembered, state_of_source
 
 # In place of a name: all that a file defines, and only what importing it does.
 EVERYTHING = "*"
@@ -141,6 +142,7 @@ class _Module:
         self.imports: dict[str, list[str]] = defaultdict(list)
         self.definitions: dict[str, list[_Statement]] = defaultdict(list)
         self.effects: list[_Statement] = []
+        state_of_source()  # It must be older than all that is read.
         self.signature = signature(path)
         stub = path.with_suffix(".pyi")
         source = stub if stub.is_file() and _is_ours(path) else path
@@ -206,6 +208,7 @@ def _find(folder: Path, parts: list[str]) -> list[Place]:
 
 @cache
 def _find_ours(dotted: str) -> list[Place]:
+    state_of_source()  # It must be older than all that is found.
     return _find(PACKAGE, dotted.split(".")[1:])
 
 
@@ -297,8 +300,18 @@ def fingerprint(places: Iterable[Place], roots: Iterable[Path] = ()) -> Fingerpr
 
     `roots` are the folders in which a user's imports are looked for.
     """
-    folders = tuple(roots)
-    return _fingerprint_from(frozenset(_node_at(place, folders) for place in places))
+    starts, folders = frozenset(places), tuple(roots)
+    if starts and all(_is_ours(path) for path, _ in starts):
+        return _of_our_code(starts)
+    return _fingerprint_from(frozenset(_node_at(place, folders) for place in starts))
+
+
+@cache
+def _of_our_code(places: frozenset[Place]) -> Fingerprint:
+    def compute() -> dict[str, Any]:
+        return vars(_fingerprint_from(frozenset(_node_at(place, ()) for place in places)))
+
+    return Fingerprint(**remembered(sorted([str(path), name] for path, name in places), compute))
 
 
 @cache
@@ -328,5 +341,6 @@ def combined(*parts: Fingerprint) -> Fingerprint:
 
 def forget_sources() -> None:
     """Forget the files that were read, as a process that outlives an edit must."""
-    for cached in _module, _find_ours, _imported_files, _node, _fingerprint_from:
+    state_of_source.cache_clear()
+    for cached in _module, _find_ours, _imported_files, _node, _fingerprint_from, _of_our_code:
         cached.cache_clear()

@@ -17,6 +17,7 @@ from pathlib import Path
 from types import FrameType
 from typing import Any, NamedTuple
 
+from majorant.provenance import remembering
 from majorant.provenance.digests import Signature, digest, file_digest, signature
 from majorant.provenance.fingerprint import Fingerprint
 from majorant.provenance.packages import PACKAGE, is_installed, is_library, packages_of, version
@@ -69,10 +70,10 @@ def _is_by_an_import() -> bool:
 
 
 def _is_bookkeeping(file: str) -> bool:
-    """Return whether a file is numba's cache, matplotlib's fonts, or a package's metadata."""
+    """Return whether a file is in a cache of code, matplotlib's fonts, or a package's metadata."""
     folder, name = os.path.split(file)
     return (
-        name.endswith((".nbi", ".nbc", ".nblock"))
+        name.endswith((".nbi", ".nbc", ".nblock", remembering.SUFFIX))
         or name.startswith("fontlist-v")
         or folder.endswith((".dist-info", ".egg-info"))
     )

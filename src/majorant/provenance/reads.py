@@ -3,11 +3,10 @@
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cache
 from pathlib import Path
 from typing import Any
 
-from majorant.provenance.digests import Signature, digest, file_digest, signature
+from majorant.provenance.digests import Signature, digest, file_digest, known_digest, signature
 from majorant.provenance.fingerprint import EVERYTHING, fingerprint
 from majorant.provenance.packages import PACKAGE, version
 
@@ -44,12 +43,6 @@ def module_digest(file: Path, roots: Iterable[Path]) -> str | None:
         return file_digest(file)
 
 
-@cache
-def _digest_at(path: Path, when: str) -> str | None:
-    """Return a file's digest. `when` is its signature, so each state of it is read once."""
-    return file_digest(path)
-
-
 @dataclass
 class Reads:
     """What a job read, beside the code in its fingerprint.
@@ -75,7 +68,7 @@ class Reads:
             path = _path_of(name)
             now = signature(path)
             is_untouched = now is not None and now == self.signatures.get(name)
-            if not is_untouched and _digest_at(path, str(now)) != recorded:
+            if not is_untouched and known_digest(path) != recorded:
                 return name
         for name, recorded in self.modules.items():
             if module_digest(_path_of(name), roots) != recorded:

@@ -1,10 +1,11 @@
 """The job that draws a figure."""
 
 import matplotlib
+import matplotlib.figure
 
 from majorant.montecarlo.failures import place_of
 from majorant.pipeline.products import Figure
-from majorant.plots.style import save, sentence, styled
+from majorant.plots.style import save, sentence, settle_layout, styled
 from majorant.study.results import Results
 
 
@@ -19,5 +20,8 @@ def draw(step: Figure) -> None:
         absent = drawn if isinstance(drawn, str) else ""
         if not absent and not hasattr(drawn, "savefig"):
             raise ValueError(f"{place_of(function)} must return a Figure, not {drawn!r:.60}")
+        figure = sentence(absent) if absent else drawn
+        if isinstance(figure, matplotlib.figure.Figure):  # seaborn's grids have `savefig` too.
+            settle_layout(figure, look["dpi"])
         for path in step.outputs:
-            save(sentence(absent) if absent else drawn, path, absent)
+            save(figure, path, absent)
