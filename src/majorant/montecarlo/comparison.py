@@ -4,9 +4,8 @@ import copy
 import inspect
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -113,10 +112,14 @@ class Comparison:
         guards = {name: Guard(limit, self.lenient) for name in names}
         streams = {name: self._streams(cell, name) for name in names}
         rows: dict[str, list[Any]] = {name: [] for name in names}
+        in_generate = _Naming("generate", cell, of_data, offset)
+        within = {
+            name: _Naming(f"the method {name!r}", cell, guards[name], offset) for name in names
+        }
         for block in blocks:
             first = block * size - offset
             self.guard = of_data
-            with _naming("generate", cell, of_data, offset):
+            with in_generate:
                 data_sets = self._data_sets(cell, data_streams, block, first)
             for name in names:
                 try:
@@ -126,14 +129,14 @@ class Comparison:
                     copies = self._data_sets(cell, data_streams, block, first)
                 self.guard = guards[name]
                 began = time.process_time()
-                with _naming(f"the method {name!r}", cell, self.guard, offset):
+                with within[name]:
                     rows[name] += self._results(name, cell, copies, streams[name], block, first)
                 self.seconds[name] += time.process_time() - began
 
         found = {}
         for name, guard in guards.items():
             _pass_on_failures(of_data, guard)
-            with _naming(f"the method {name!r}", cell, guard, offset):
+            with within[name]:
                 columns = as_columns(rows[name])
             found[name] = Batch.of(len(rows[name]), columns, guard.errors, guard.warnings), guard
         return found
@@ -232,13 +235,20 @@ def _pass_on_failures(of_data: Guard, of_method: Guard) -> None:
     of_method.first_error = of_method.first_error or of_data.first_error
 
 
-@contextmanager
-def _naming(who: str, cell: Cell, guard: Guard, offset: int) -> Iterator[None]:
-    """Say whose code it was that stopped the run, and on which replicate."""
-    try:
-        yield
-    except Mistake as error:
-        raise Mistake(f"{who} {error}") from None
-    except Exception as error:
-        error.add_note(f"{who}, at {described(cell)}, replicate {offset + guard.place}")
-        raise
+class _Naming(NamedTuple):
+    """A `with` block that says whose code it was that stopped the run, and on which replicate."""
+
+    who: str
+    cell: Cell
+    guard: Guard
+    offset: int
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
+        if isinstance(error, Mistake):
+            raise Mistake(f"{self.who} {error}") from None
+        if isinstance(error, Exception):
+            replicate = self.offset + self.guard.place
+            error.add_note(f"{self.who}, at {described(self.cell)}, replicate {replicate}")

@@ -24,23 +24,28 @@ class Streams:
     ) -> None:
         keys = {key: value for key, value in cell.items() if not isinstance(value, list)}
         name = [study, experiment, keys, method] if method else [study, experiment, keys]
-        self.seed = seed
         self._hash = hashlib.sha256(json.dumps(name, sort_keys=True).encode()).digest()
         # NumPy would lay out a seed and a spawn key just so, but slowly and for every block: the
         # seed's 32-bit words, at least four of them, and then those of the key.
         words = max(4, math.ceil(int(seed).bit_length() / 32))
         seed_bytes = int(seed).to_bytes(4 * words, "little")
         self._entropy = np.frombuffer(seed_bytes + self._hash, dtype="<u4").astype(np.uint32)
+        key = hashlib.sha256(seed_bytes + self._hash).digest()
+        self._first_seed, self._odd_step = int.from_bytes(key[:16]), int.from_bytes(key[16:]) | 1
 
     def generator(self, block: int) -> np.random.Generator:
         sequence = np.random.SeedSequence(self._entropy, spawn_key=(block,))
         return np.random.Generator(np.random.PCG64(sequence))
 
     def seed_globals(self, block: int) -> None:
-        """Seed `np.random` and `random`, so that they too give the block's own numbers."""
-        key = hashlib.sha256(self._hash + f"{self.seed} {block}".encode()).digest()
-        np.random.seed(np.frombuffer(key[:16], dtype="<u4"))  # noqa: NPY002
-        random.seed(int.from_bytes(key[16:]))
+        """Seed `np.random` and `random`, so that they too give the block's own numbers.
+
+        NumPy is quick only with a seed of 32 bits. Hashes so short would repeat among a cell's
+        blocks, but odd steps go through all such seeds before they meet one again.
+        """
+        seed = self._first_seed + int(block) * self._odd_step
+        np.random.seed(seed % 2**32)  # noqa: NPY002
+        random.seed(seed)
 
 
 def stream(seed: int, study: str, experiment: str, cell: Cell, block: int) -> np.random.Generator:
