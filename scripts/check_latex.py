@@ -23,7 +23,10 @@ def faults(source: Path, study: Path, output: Path, passes: int) -> list[str]:
     for _ in range(passes):
         done = subprocess.run(command, cwd=study, capture_output=True)
     log = (output / source.with_suffix(".log").name).read_text(errors="replace")
-    return FAULTS.findall(log) or ["pdflatex failed"] * bool(done.returncode)
+    found = FAULTS.findall(log)
+    if done.returncode and not found:
+        return ["pdflatex failed"]
+    return found
 
 
 def check(run: Path, output: Path) -> bool:

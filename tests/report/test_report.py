@@ -86,3 +86,19 @@ def test_a_later_format_is_refused_by_name(reference, tmp_path):
 def test_an_estimate_with_no_decimals_keeps_its_standard_error():
     row = {"estimate": "78.016", "mcse": "16.887", "published": ""}
     assert Digits([row], {}).shown(row) == ("78", "17")
+
+
+@pytest.mark.parametrize(("mcse", "shown"), [("1e-06", "3.1e-05"), ("3e-05", "0.0000")])
+def test_a_small_estimate_that_is_well_known_does_not_show_as_0(mcse, shown):
+    row = {"estimate": "3.1e-05", "mcse": mcse, "published": ""}
+    assert Digits([row], {}).shown(row).estimate == shown
+
+
+def test_a_study_with_no_paper_speaks_of_none(root):
+    stored = root / "tests/released/744bfdd"
+    folder = find(str(stored / "tails"))
+    study = read_study(folder, stored / "results")
+    (table,) = study.tables
+    assert "paper" not in latex_table(table.rows, folder, table.name)
+    table.name = "table1"
+    assert "paper" not in render([study], {})

@@ -110,6 +110,10 @@ def zip_intervals(
     return whole[[*whole.columns.drop(_ZIP_COLUMNS), *_ZIP_COLUMNS]]
 
 
+def _cube(centile: Any) -> Any:
+    return centile**3
+
+
 def _draw_zip(axes: Axes, rows: pd.DataFrame) -> None:
     from majorant.plots import style
 
@@ -131,7 +135,7 @@ def _draw_zip(axes: Axes, rows: pd.DataFrame) -> None:
         coverage, mcse, level = 100 * rows[["coverage", "mcse", "level"]].iloc[0]
         band = coverage - 2 * mcse, coverage + 2 * mcse
         axes.axhspan(*band, color=style.GREY, alpha=0.5, linewidth=0, label="Coverage ± 2 SE")
-        axes.axhline(level, color=style.BLACK, linewidth=0.7, linestyle=":", label="Nominal")
+        axes.axhline(level, color=style.BLACK, linewidth=1.2, linestyle=":", label="Nominal")
 
 
 @_in_our_style
@@ -166,6 +170,9 @@ def zip_plot(
             if axes is not own[0]:
                 axes.sharex(own[0])
         own[0].autoscale(axis="x")
+    # On an even scale, the misses and the marks of coverage would be squeezed into the top edge.
+    panels[0].set_yscale("function", functions=(_cube, np.cbrt))
+    panels[0].set_yticks([0, 50, 80, 95, 100])
     figure.supylabel("Centile of the distance from the truth")
     for axes in panels[-len(methods) :]:
         axes.set_xlabel("Interval − true value")
@@ -260,8 +267,9 @@ def nested_loop_plot(table: pd.DataFrame, measure: str = "bias", *, level: float
     from majorant.plots import style
 
     _chosen(table, measure)
-    table = table[table["measure"] == measure].fillna({"method": ""})
+    table = table[table["measure"] == measure].fillna({"method": ""}).reset_index(drop=True)
     keys, _ = _by_cell(table)
+    # Each key's values are numbered, and a cell's place is its rank by those numbers.
     codes, values = pd.DataFrame(index=table.index), {}
     for key in keys:
         is_numeric = table[key].dtype.kind in "iuf"

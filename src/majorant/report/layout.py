@@ -232,7 +232,8 @@ class Digits:
         least_visible = 0.5 * 10**-places
         if not math.isfinite(value):
             return Shown(f"{value:g}".replace("inf", "∞"), error="")
-        if 0 < abs(value) < least_visible and not error:
+        # A small value whose first digit is known must not pass for 0.
+        if 0 < abs(value) < least_visible and error <= abs(value) / 10:
             return Shown(f"{value:.1e}", error="")
         shows_error = error >= least_visible
         return Shown(f"{value:z.{places}f}", error=f"{error:.{places}f}" if shows_error else "")

@@ -23,7 +23,6 @@ from majorant.report.stored import OURS, THE_PAPERS, StoredStudy, StoredTable
 from majorant.study.judging import NOT_PRINTED, UNEXPLAINED, is_unexplained
 from majorant.study.keys import matches
 
-_TEMPLATES = "report.html.jinja", "parts.html.jinja", "report.css"
 # A difference of more standard errors than this is drawn at the edge of its plot.
 _EDGE = 10
 _ON_THE_SECOND_TRY = "They differed at first, but agree on fresh replicates."
@@ -126,9 +125,16 @@ def _anchor(study: StoredStudy, table: StoredTable, row: Mapping[str, str]) -> s
     return "-".join([study.name, table.name, *(key.encode().hex() for key in keys)])
 
 
-def _is_printed(name: str, table: StoredTable | None = None) -> bool:
-    """Return whether a table or figure is one of the paper's own."""
-    return bool(re.fullmatch(r"(table|figure)\d+", name) or (table and table.scored))
+def _is_printed(study: StoredStudy, name: str) -> bool:
+    """Return whether a table or figure is named as one of the paper's own, if there is a paper."""
+    has_paper = study.about["citation"] or any(table.scored for table in study.tables)
+    return bool(has_paper and re.fullmatch(r"(table|figure)\d+", name))
+
+
+def _tables_of(study: StoredStudy, printed: bool) -> list[StoredTable]:
+    """Return the tables to show that the paper prints, or those that it does not."""
+    shown = [table for table in study.tables if not table.design.get("hidden")]
+    return [each for each in shown if bool(each.scored or _is_printed(study, each.name)) == printed]
 
 
 def render(studies: list[StoredStudy], figures: Mapping[tuple[str, str], Path]) -> str:
@@ -149,7 +155,7 @@ def render(studies: list[StoredStudy], figures: Mapping[tuple[str, str], Path]) 
             {"heading": layout.heading(name), "caption": caption, "absent": why_absent(path)}
             | {"source": _embedded(path.read_bytes())}
             for name, caption in study.about["figures"].items()
-            if (path := figures.get((study.name, name))) and _is_printed(name) == printed
+            if (path := figures.get((study.name, name))) and _is_printed(study, name) == printed
         ]
 
     environment.filters["label"] = _label
@@ -165,16 +171,12 @@ def render(studies: list[StoredStudy], figures: Mapping[tuple[str, str], Path]) 
         footnotes=_footnotes,
         difference_plot=_difference_plot,
         pictures=pictures,
-        tables_of=lambda study, printed: [
-            table
-            for table in study.tables
-            if _is_printed(table.name, table) == printed and not table.design.get("hidden")
-        ],
+        tables_of=_tables_of,
         DIFFERS=DIFFERS,
         LIMIT=LIMIT,
         UNEXPLAINED=UNEXPLAINED,
     )
-    return environment.get_template(_TEMPLATES[0]).render(
+    return environment.get_template("report.html.jinja").render(
         studies=studies,
         total=tally(table for study in studies for table in study.tables),
         causes=_by_cause(studies),

@@ -55,6 +55,10 @@ def _bulges(x: Floats, y: Floats, scale: Any = 1) -> bool:
 
 
 def _is_outside(law: Distribution, shape: str) -> bool:
+    """Whether the density, on a grid of its quantiles, breaks a condition of the class.
+
+    Each monotone class must meet its own condition, and those of the classes before it.
+    """
     x = np.unique([piece.ppf(np.linspace(0, 1, 202)[1:-1]) for _, piece in law.pieces])
     if shape in _ORDERS:
         x = np.concatenate([x[:1] / 2, x, x[-1:] * 2])

@@ -50,6 +50,11 @@ def _near_the_critical_value(values: np.ndarray) -> np.ndarray:
 
 
 def limit_bias(inputs: Inputs) -> Rows:
+    """The shift from each coarser grid, and from each narrower window on the same grid.
+
+    An outcome is named "step window". The finest grid comes first, and each grid's widest window
+    comes before its others.
+    """
     ((_, outcomes),) = inputs.replicates("limit_bias")
     (_, finest), *others = outcomes.items()
     widest = {name.split()[0]: values for name, values in reversed(others)}
