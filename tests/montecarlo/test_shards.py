@@ -1,6 +1,7 @@
 import errno
 import json
 import os
+import pickle
 import shutil
 from pathlib import Path
 
@@ -38,6 +39,12 @@ def test_a_bad_shard_is_refused_by_name(bench, damage):
         shutil.copy(bench.plan.path(8, 16), path)
     with pytest.raises(ShardError, match=str(path)):
         bench.run(uniform).of({"n": 1})
+
+
+def test_replicates_that_were_read_can_be_sent_to_another_process(bench):
+    replicates = bench.run(uniform)
+    first = replicates.of({"n": 1})["u"]
+    assert np.array_equal(pickle.loads(pickle.dumps(replicates)).of({"n": 1})["u"], first)
 
 
 def test_a_full_disk_leaves_no_shard(bench, monkeypatch):

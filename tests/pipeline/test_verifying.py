@@ -27,3 +27,12 @@ def test_other_data_are_named_as_the_cause_of_a_fault(tmp_path, in_the_run, now,
 def test_data_that_are_as_in_the_run_are_not_blamed(tmp_path, data):
     recorded = table4(tmp_path, data).sources["data_sets"]
     assert other_data(table4(tmp_path, data), recorded) == ""
+
+
+def test_the_record_is_made_again_for_other_data_even_if_no_table_changes(tmp_path):
+    def recipe(data):
+        (tmp_path / "aircraft.csv").write_text(data)
+        pipeline = Pipeline(Settings({"data_dir": str(tmp_path)}))
+        return pipeline.studies["woodroofe_sun"].record.recipe()
+
+    assert recipe("a") == recipe("a") != recipe("b")

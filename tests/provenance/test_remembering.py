@@ -4,6 +4,7 @@ import pytest
 
 from majorant.provenance import remembering
 from majorant.provenance.fingerprint import fingerprint, forget_sources
+from majorant.provenance.observing import Observer
 from majorant.provenance.packages import PACKAGE
 
 
@@ -45,6 +46,27 @@ def test_an_entry_serves_until_any_source_changes(source, change):
     assert [in_a_new_process(value) for value in ("first", "second")] == ["first", "first"]
     change(source)
     assert in_a_new_process("third") == "third"
+
+
+def test_source_in_a_linked_folder_counts(source, tmp_path):
+    linked = tmp_path / "elsewhere"
+    linked.mkdir()
+    (linked / "b.py").write_text("x = 1")
+    source.with_name("study").symlink_to(linked)
+    in_a_new_process("first")
+    edit_and_restore_the_time(linked / "b.py")
+    assert in_a_new_process("second") == "second"
+
+
+def test_a_users_file_is_not_taken_for_an_entry(source, tmp_path):
+    data = tmp_path / "molecules.fingerprint"
+    data.write_text("0110")
+    in_a_new_process("first")
+    with Observer(fingerprint([]), roots=[]) as observer:
+        data.read_text()
+        remembering.remembered("key", str)
+    (name,) = (name for name in observer.reads().files if name.endswith("fingerprint"))
+    assert data.samefile(name)
 
 
 @pytest.mark.parametrize("damage", [lambda text: text[:-3], lambda text: text.replace("fi", "wo")])

@@ -1,4 +1,4 @@
-# Plans and checks the run, before any rule exists. It writes nothing.
+# Plans and checks the run, before any rule exists. It writes only the cache of fingerprints.
 
 import sys
 from pathlib import Path

@@ -220,8 +220,7 @@ def performance(
     >>> float(performance(frame, true=2).set_index("measure").loc["bias", "estimate"])
     0.5
     """
-    if not 0 < checks.number(level, "level") < 1:
-        raise ValueError(f"level must lie strictly between 0 and 1, not {level}")
+    checks.level(level, "level")
     cells, rows = Comparable(replicates, true, by), []
     if reference is not None and "estimate" not in cells.given.get(reference, ()):
         known = ", ".join(str(name) for name, given in cells.given.items() if "estimate" in given)

@@ -24,12 +24,6 @@ _BLOCK = 100
 _VALUES_IN_A_BLOCK = 10**6
 
 
-def probability(value: Any, name: str) -> float:
-    if not 0 < checks.number(value, name) < 1:
-        raise ValueError(f"{name} must lie strictly between 0 and 1, not {value}")
-    return float(value)
-
-
 def check_law(law: Any, name: str) -> None:
     if hasattr(law, "freeze") and law.shapes:
         raise ValueError(f"{name} needs its parameters, as in {law.name}({law.shapes})")
@@ -140,7 +134,7 @@ def power_table(
     sizes = list(dict.fromkeys(checks.whole(m, "n", 1, MOST) for m in np.ravel(n).tolist()))
     if not sizes:
         raise ValueError("n is empty")
-    level, count = probability(level, "level"), checks.whole(replicates, "replicates", 1, MOST)
+    level, count = checks.level(level, "level"), checks.whole(replicates, "replicates", 1, MOST)
     if null is not None and count * level < 1:
         raise ValueError(f"a critical value at level {level} needs {1 / level:,.0f} replicates")
 

@@ -135,6 +135,10 @@ class Shard:
             self.method = self.header["method"]
             self.ranges = [(start, stop) for start, stop in self.header["ranges"]]
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Leave the kept index out of a copy, since a pickle cannot hold its file."""
+        return vars(self) | {"_indexed": {}}
+
     @contextmanager
     def _opened(self, keep_index: bool = False) -> Iterator[Any]:
         """Yield the archive. No file stays open, but the index of its arrays may be kept.

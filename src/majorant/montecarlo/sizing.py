@@ -14,7 +14,7 @@ from scipy import special
 from majorant.common import checks
 from majorant.common.arrays import Floats, Integers
 from majorant.common.results import Interval, Result
-from majorant.montecarlo.power import MOST, Trials, check_law, probability, progress
+from majorant.montecarlo.power import MOST, Trials, check_law, progress
 from majorant.montecarlo.pvalues import Test, rejection_rate
 
 # The sizes of the search are judgements, and no simulation chose them. The power that is reported
@@ -187,7 +187,7 @@ def sample_size(
     if not callable(test):
         raise ValueError(f"test must be a function of a sample, not {test!r}")
     check_law(law, "law")
-    target, level = probability(power, "power"), probability(level, "level")
+    target, level = checks.level(power, "power"), checks.level(level, "level")
     if target <= level:
         raise ValueError(f"power must exceed level, but they are {target} and {level}")
     count = checks.whole(replicates, "replicates", 100, MOST)

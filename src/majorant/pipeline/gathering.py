@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from majorant.pipeline.products import Claims, Table
+from majorant.pipeline.products import Claims, Summary, Table
 from majorant.pipeline.steps import Job, Plans, Step
 from majorant.provenance.digests import file_digest
 from majorant.study.folder import Folder
@@ -42,6 +42,15 @@ class Record(Step):
         own = [*self.run.defaults, self.study.name]
         return {key: value for key, value in self.run.overrides.items() if key in own}
 
+    @property
+    def data_sets(self) -> dict[str, str | None]:
+        """Return the digest of each data set that the study reads, or None for an absent one."""
+        found: dict[str, str | None] = {}
+        for step in self.needs:
+            if isinstance(step, Summary):
+                found |= step.sources["data_sets"]
+        return found
+
     def all_plans(self) -> Plans:
         """Return the first plans, and those that were added for a second try."""
         found = self.first_plans()
@@ -59,8 +68,8 @@ class Record(Step):
         return found
 
     def recipe(self) -> Any:
-        config = self.run.config
-        return [config[key] for key in ("scale", "seed", "replicate_factor", self.study.name)]
+        keys = "scale", "seed", "replicate_factor", self.study.name
+        return [[self.run.config[key] for key in keys], self.data_sets]
 
 
 @dataclass(eq=False)

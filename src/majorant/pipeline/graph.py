@@ -14,7 +14,7 @@ REFERENCE = Path("results/reference")
 
 
 class Pipeline:
-    """A whole run, as it is planned. Planning reads files, and writes none.
+    """A whole run, as it is planned. Planning writes nothing but the cache of fingerprints.
 
     `folder` is given only for a run that has been moved from where its config puts it.
     """

@@ -18,10 +18,12 @@ import threading
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from importlib import import_module
-from pathlib import Path
 
 from majorant.pipeline.handover import SOCKETS
 from majorant.pipeline.process import like_a_job
+from majorant.provenance.digests import Signature, signature
+from majorant.provenance.packages import packages_of, version
+from majorant.provenance.remembering import source_signatures
 
 SIMULATIONS, STEPS = "simulations", "steps"
 # A shard depends on each package that its job has loaded, so simulations get only what ours need.
@@ -63,22 +65,19 @@ def start(kind: str, rules: Mapping[str, int], studies: Sequence[str]) -> None:
         shutil.rmtree(folder, ignore_errors=True)
 
 
-def _state_of_code() -> list[tuple[int, int]]:
+def _state_of_code() -> dict[str, Signature]:
     """Return a mark of the code on disk.
 
     It differs after any edit to majorant, and after a package is installed or removed.
     """
-    package = Path(__file__).parents[1]
-    folders = [Path(entry) for entry in sys.path if entry.endswith("-packages")]
-    found = (path.stat() for path in [*package.rglob("*.py"), *filter(Path.is_dir, folders)])
-    return [(status.st_ino, status.st_ctime_ns) for status in found]
+    installed = {entry: signature(entry) for entry in sys.path if entry.endswith("-packages")}
+    return source_signatures() | installed
 
 
 def _preload(kind: str, studies: list[str]) -> None:
     """Load the libraries and fingerprint our code. None of a user's code is touched."""
     from majorant.pipeline.configuration import Settings
     from majorant.pipeline.graph import Pipeline
-    from majorant.provenance.packages import packages_of, version
     from majorant.study.folder import forget_folders
 
     for module in ["majorant.pipeline.jobs.dispatch", *_MODULES[kind]]:

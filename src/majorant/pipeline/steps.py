@@ -34,13 +34,21 @@ _look: ContextVar[dict["Step", bool]] = ContextVar("look")
 
 @contextmanager
 def one_look() -> Iterator[dict["Step", bool]]:
-    """Judge each step only once within this block, in which no job may be done."""
+    """Judge each step only once within this block, in which no job may be done.
+
+    It yields whether each step that has been judged is current. A block within another shares that.
+    """
     judged = _look.get({})
     token = _look.set(judged)
     try:
         yield judged
     finally:
         _look.reset(token)
+
+
+def covers_of(plans: Plans) -> dict[str, list[Cover]]:
+    """Return the shards of each plan, by the name of its experiment."""
+    return {each.name: [each.store.cover(plan) for plan in own] for each, own in plans.items()}
 
 
 class Job(NamedTuple):
@@ -102,16 +110,10 @@ class Step(ABC):
         """Return the plans whose shards it reads."""
         return {experiment: experiment.plans for experiment in self.experiments}
 
-    def covers(self) -> dict[str, list[Cover]]:
-        return {
-            experiment.name: [experiment.store.cover(plan) for plan in plans]
-            for experiment, plans in self.plans().items()
-        }
-
     def _digest(self) -> str:
         shards = [
             [cover.plan.folder.name, cover.plan.replicates, cover.checksums, cover.gaps]
-            for covers in self.covers().values()
+            for covers in covers_of(self.plans()).values()
             for cover in covers
         ]
         files = [known_digest(path) for step in self.earlier_steps() for path in step.outputs]

@@ -21,6 +21,7 @@ from majorant.pipeline.planning import Experiment
 from majorant.pipeline.products import Table
 from majorant.pipeline.replaying import as_in_a_job
 from majorant.pipeline.rerunning import StoredSeries, Verification, rerun_for
+from majorant.pipeline.steps import covers_of
 from majorant.provenance.digests import file_digest
 
 # A table shows six significant figures.
@@ -63,7 +64,7 @@ def _table_fault(table: Table) -> str:
     """Describe the first line that a table's shards do not give, or return "" if none."""
     details = json.loads(table.details_file.read_bytes())
     added, fresh = details.get("added", []), details.get("fresh", {})
-    covers = summarising.covers_of(with_added(table.experiments, added))
+    covers = covers_of(with_added(table.experiments, added))
     again = summarising.judged(table, summarising.inputs_of(table, covers), added, fresh).rows
     with table.main_output.open(encoding="utf-8", newline="") as file:
         stored = list(csv.DictReader(file))

@@ -26,6 +26,7 @@ def signature(path: Path | str | int) -> Signature:
     """Return a file's size, times and inode, or None if it does not exist.
 
     Any write to a file changes this, even one that is undone, since nobody can set the ctime.
+    That assumes a file is not written twice, to the same size, in one tick of its disk's clock.
     """
     try:
         status = os.stat(path)
@@ -41,4 +42,5 @@ def _digest_at(path: Path, when: str) -> str | None:
 
 def known_digest(path: Path) -> str | None:
     """Return `file_digest`, but read each state of a file only once."""
-    return _digest_at(path, str(signature(path)))
+    now = signature(path)
+    return None if now is None else _digest_at(path, str(now))

@@ -12,10 +12,22 @@ from pathlib import Path
 from typing import Any
 
 from majorant.common.files import cache_folder, write_text
-from majorant.provenance.digests import digest, signature
+from majorant.provenance.digests import Signature, digest, signature
 from majorant.provenance.packages import PACKAGE, version
 
-SUFFIX = ".fingerprint"
+# No job's read of such a file is recorded, so it must be an ending that no user's data would have.
+SUFFIX = ".majorant-fingerprint"
+
+
+def source_signatures() -> dict[str, Signature]:
+    """Return the signature that each of the package's source files has now."""
+    files = [
+        os.path.join(folder, name)
+        for folder, _, names in os.walk(PACKAGE, followlinks=True)
+        for name in names
+        if name.endswith((".py", ".pyi"))
+    ]
+    return {file: signature(file) for file in files}
 
 
 @cache
@@ -24,13 +36,7 @@ def state_of_source() -> str:
 
     Take it before any source is read. An edit after that leaves an entry that nothing will match.
     """
-    files = [
-        os.path.join(folder, name)
-        for folder, _, names in os.walk(PACKAGE)
-        for name in names
-        if name.endswith((".py", ".pyi"))
-    ]
-    return digest([version("python"), {file: signature(file) for file in files}])
+    return digest([version("python"), source_signatures()])
 
 
 def remembered(key: Any, compute: Callable[[], Any]) -> Any:

@@ -21,7 +21,6 @@ from majorant.montecarlo.replicates import Holdings
 from majorant.pipeline.configuration import WORKFLOW
 from majorant.pipeline.gathering import Record
 from majorant.pipeline.planning import Experiment
-from majorant.pipeline.products import Summary
 from majorant.provenance import machine
 from majorant.provenance.digests import file_digest
 from majorant.provenance.observing import unobserved
@@ -114,11 +113,8 @@ def _commits(step: Record) -> dict[str, Any]:
 def _record(step: Record) -> dict[str, Any]:
     entries, processors = [], set()
     packages = {name: version(name) for name in _ALWAYS_USED}
-    data_sets: dict[str, str | None] = {}
     for need in step.needs:
         packages |= need.stamped()["reads"]["packages"]
-        if isinstance(need, Summary):
-            data_sets |= need.sources["data_sets"]
     first_plans = step.first_plans()
     for experiment, plans in step.all_plans().items():
         covers = [experiment.store.cover(plan) for plan in plans]
@@ -143,7 +139,7 @@ def _record(step: Record) -> dict[str, Any]:
         "system": machine.system(),
         "processors": sorted(processors),
         "versions": {"python": platform.python_version(), "majorant": __version__} | versions,
-        "data_sets": data_sets,
+        "data_sets": step.data_sets,
         "experiments": entries,
         "files": {path.relative_to(step.folder).as_posix(): file_digest(path) for path in outputs},
     }

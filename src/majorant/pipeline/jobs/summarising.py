@@ -23,17 +23,13 @@ from majorant.montecarlo.verdicts import AGREES
 from majorant.montecarlo.wholes import judge_whole
 from majorant.pipeline.extra_plans import Added, added_plans, save_added, with_added
 from majorant.pipeline.products import Round, Summary, Table
-from majorant.pipeline.steps import Plans
+from majorant.pipeline.steps import Plans, covers_of
 from majorant.provenance.observing import unobserved
 from majorant.report.latex import latex_table
 from majorant.report.layout import FORMAT
 from majorant.study.inputs import Inputs
 from majorant.study.judging import Judged, JudgedTable, check_rows, is_unexplained, judge
 from majorant.study.readings import readings_of
-
-
-def covers_of(plans: Plans) -> dict[str, list[Cover]]:
-    return {each.name: [each.store.cover(plan) for plan in own] for each, own in plans.items()}
 
 
 def inputs_of(step: Summary, covers: dict[str, list[Cover]]) -> Inputs:
