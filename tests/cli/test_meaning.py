@@ -153,6 +153,20 @@ def test_selecting_rows(run):
     assert "COLUMN=VALUE" in run("mean --where v>2", text)
 
 
+def test_selecting_one_beside_a_thousand(run):
+    text = table(dose=[1, 1, 10, '"1,000"'], v=[2, 4, 7, 50])
+    assert "'1', '1,000'" in run("mean --where dose=1", text)["warnings"][0]
+    for clear in text.replace("1,000", "1000"), table(dose=["1.000", "1.000", 0], v=[2, 4, 7]):
+        result = run("mean --where dose=1", clear)
+        assert result["mean"] == 3 and not result["warnings"]
+
+
+@pytest.mark.parametrize("start", ["", "--start began", "--start 2024-01-01"])
+def test_dates_of_entry_beside_numbers_are_refused(run, start):
+    text = table(time=TIMES, status=EVENTS, began=[1] * 6, seen=["2024-01-02"] * 6)
+    assert "is a date, but column 'time' holds numbers" in run(f"hazard --entry seen {start}", text)
+
+
 def test_columns_that_change_nothing_raise_no_warning(run):
     text = table(id=range(6), time=TIMES, status=EVENTS, age=[61, 45, 70, 52, 38, 66], lab="aaaaaa")
     result = run("hazard", text)

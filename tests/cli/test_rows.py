@@ -43,6 +43,7 @@ def test_negative_amounts(run, cell):
     ("cells", "complaint"),
     [
         ("£12|$40", "row 3, column 'v': '$40' is not in the unit"),
+        ("120 ms|2 m", "'2 m' is not in the unit"),
         ("12%|0.4", "has a unit"),
         ("12.00|40.00 CR", "has a unit"),
         ("$1.2M|$4", "is not a number"),

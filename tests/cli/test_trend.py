@@ -127,3 +127,23 @@ def test_months_with_no_year(run, follow):
 def test_short_labels_name_systems(follow):
     log = "tail,hours\n" + "".join(f"S{i // 4},{17 * (i % 4) + i + 1.5}\n" for i in range(12))
     assert follow("trend", log, "--systems tail")["systems"] == 3
+
+
+@pytest.mark.parametrize(
+    ("ends", "start"),
+    [
+        ("2021-12-31 2022-12-31 2023-12-31", "2021-01-01"),
+        ("2024-01-07 2024-01-14 2024-01-21", "2023-12-31"),
+    ],
+)
+def test_dates_that_end_their_periods(follow, ends, start):
+    text = "date,n\n" + "".join(f"{end},10000\n" for end in ends.split())
+    result = follow(f"{LAPLACE} --frequency n --start {start}", text, "--rounding-mode up")
+    assert result["statistic"] == pytest.approx(0.5, abs=0.005) and not result["warnings"]
+
+
+def test_gaps_that_run_from_a_later_start(follow):
+    command = f"{LAPLACE} --intervals --rounding 0"
+    advised = f"{command} --start 0 --end 10"
+    result = follow(f"{command} --start 1 --end 11", lines("g|1.5|2.7|3.6"), "--start 0", advised)
+    assert result["statistic"] == pytest.approx(0.45) and not result["warnings"]

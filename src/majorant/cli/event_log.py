@@ -80,6 +80,16 @@ def _warn_of_uneven_periods(log: Log) -> None:
     )
 
 
+def _warn_if_times_may_end_periods(log: Log, periods: Periods) -> None:
+    """Warn if the times were taken to begin their periods, though --start is before them all."""
+    if np.array_equal(periods.low, log.times) and (log.starts < log.times.min()).any():
+        log.request.notes.warn(
+            "each time was taken to begin its period, so no event came between --start and the "
+            "first; if each ends its period, say --rounding-mode up; "
+            "if it begins it, say --rounding-mode down"
+        )
+
+
 def _place_events(log: Log, sizes: Any, periods: Periods, is_renewal: bool) -> dict[str, Any]:
     """Turn counts by period into events, and give the rounding that their times then have.
 
@@ -169,6 +179,11 @@ def read_log(request: Request, options: dict[str, Any]) -> dict[str, Any]:
     if gaps:
         lengths = None if sizes is None else log.times.copy()
         log.add_up_gaps()
+        if log.starts.any():
+            request.notes.warn(
+                "the first gap was counted from 0, and not from --start; "
+                "if it runs from there, say --start 0, and count any --end from there too"
+            )
         if lengths is not None:
             periods = Periods(log.times - lengths, log.times, "a period of its length")
     elif not log.date_order:
@@ -187,6 +202,8 @@ def read_log(request: Request, options: dict[str, Any]) -> dict[str, Any]:
             log.times, bool(log.date_order), windows, options["rounding"], options["rounding_mode"]
         )
         if periods:
+            if options["rounding_mode"] is None:
+                _warn_if_times_may_end_periods(log, periods)
             options |= _place_events(log, sizes, periods, options["null"] == "renewal")
         else:
             _warn_of_uneven_periods(log)

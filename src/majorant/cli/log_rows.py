@@ -85,7 +85,7 @@ class Log:
         )
 
     def add_up_gaps(self) -> None:
-        """Turn the gaps between events into times since the start."""
+        """Turn the gaps between events into times, with the first gap running from 0."""
         checks.sample(self.times, "times", nonnegative=True)
         for rows in self.rows_by_system():
             self.times[rows] = np.cumsum(self.times[rows])

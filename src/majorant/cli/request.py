@@ -119,17 +119,21 @@ class Request:
         return found
 
     def times(self, *keys: str) -> list[Any]:
-        """Return each key's lengths of time, counted from any start, or None if it was not read."""
+        """Return each key's lengths of time, counted from any start, or None if it was not read.
+
+        The first key is that of the lifetimes, and any other is that of their entry times.
+        """
         columns = {key: self.columns[key] for key in (*keys, "start") if key in self.columns}
         dated = [key for key, column in columns.items() if dates.holds_dates(column)]
         main, start = columns[keys[0]], columns.get("start")
+        if dated and dated[0] not in (keys[0], "start"):
+            why = f"is a date, but column {main.label} holds numbers; give both in the same form"
+            raise columns[dated[0]].refuse(0, why)
         if not start and not self._start_date:
             if dated:
-                starts = self._possible_starts(columns[dated[0]]) or ["DATE"]
+                starts = self._possible_starts(main) or ["DATE"]
                 advice = " or ".join(f"--start {each}" for each in starts)
-                raise columns[dated[0]].refuse(
-                    0, f"is a date; say when each time begins, as {advice}"
-                )
+                raise main.refuse(0, f"is a date; say when each time begins, as {advice}")
             return [self.optional_numbers(key) for key in keys]
 
         start_is_date = "start" in dated or not start
@@ -186,11 +190,6 @@ class Request:
         for column in self.columns.values():
             column.rows = rows
         return [None if array is None else np.repeat(array, sizes) for array in arrays]
-
-    def rng(self) -> int:
-        """Return the seed, and note that the answer depends on it."""
-        self.seeded = True
-        return self.seed
 
     def pass_on(self, test: Any) -> None:
         """Keep what a test made of ties and rounding."""

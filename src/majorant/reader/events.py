@@ -215,12 +215,12 @@ class _Status:
 
         if_zero = f"if {self.spelt(zero)} marks the event, say {self.event_option(zero)}"
         if may_mark_no_event(name) or surely_marks_no_event(name):
-            self.notes.warn(
+            doubt = (
                 f"{self.spelt(one)} in column {column.label} was taken for the event, though its "
                 f"name may mean the opposite; {if_zero}; "
                 f"if {self.spelt(one)} does, say {self.event_option(one)}"
-                + ("" if self.is_named else f"; {self.if_no_status}")
             )
+            self.notes.warn(doubt if self.is_named else self._with_way_out(doubt))
         else:
             self.warn_unless_named(if_zero)
         return self.yes

@@ -150,6 +150,7 @@ def read_table(name: str, wanted: Sequence[Wanted], settings: Settings, notes: N
     if settings.where:
         kept = f"{len(found.numbers):,} of {counted(found.count, 'row')}"
         notes.say(f"Kept {kept}, where {' and '.join(settings.where)}.")
+        selection.warn_of_thousands(notes)
 
     last_rows = tuple(number for number, _ in found.last_rows)
     origin = Origin(layout, settings, last_rows)

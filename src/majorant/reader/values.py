@@ -110,7 +110,10 @@ def _check_dashes(
 
 
 def _same_unit(first: str, second: str) -> bool:
-    return first.casefold().rstrip("s.") == second.casefold().rstrip("s.")
+    """Return whether two units differ only in case or number, as hr and Hrs. do."""
+    units = {unit.casefold().rstrip(".") for unit in (first, second)}
+    is_milliseconds_and_m = units == {"ms", "m"}
+    return len({unit.rstrip("s.") for unit in units}) == 1 and not is_milliseconds_and_m
 
 
 def _without_units(column: Column, notes: Notes) -> tuple[Column, str, bool]:

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from majorant.reader.fields import Row, code
 from majorant.reader.layout import Layout, column_of
-from majorant.reader.notes import quoted
+from majorant.reader.notes import Notes, quoted
 
 _code = lru_cache(10_000)(code)
+_PERHAPS_THOUSANDS = re.compile(r"[12][.,]000")  # `code` takes these for 1 and 2.
 
 
 class Condition(NamedTuple):
@@ -29,12 +30,12 @@ def parse_condition(text: str) -> Condition:
 
 @dataclasses.dataclass
 class _Filter:
-    """The values that a column must have one of, or none of; and those that no row has had yet."""
+    """The values that a column must have one of, or none of; and their spellings so far."""
 
     index: int
     must_equal: bool
     values: set[str] = dataclasses.field(default_factory=set)
-    unseen: set[str] = dataclasses.field(default_factory=set)
+    spellings: set[str] = dataclasses.field(default_factory=set)
 
 
 class Selection:
@@ -50,7 +51,6 @@ class Selection:
             key = layout.find(condition.column, "where"), condition.must_equal
             found = filters.setdefault(key, _Filter(*key))
             found.values.add(code(condition.value))
-            found.unseen.add(code(condition.value))
         self.filters = list(filters.values())
 
     @property
@@ -60,22 +60,34 @@ class Selection:
     def keep(self, rows: list[Row]) -> list[Row]:
         kept = rows
         for each in self.filters:
-            index, values, must_equal = each.index, each.values, each.must_equal
-            if each.unseen:
-                each.unseen -= {_code(fields[index]) for _, fields in rows}
+            index, must_equal = each.index, each.must_equal
+            distinct = {fields[index] for _, fields in rows}
+            matching = {field for field in distinct if _code(field) in each.values}
+            each.spellings |= matching
             kept = [
                 (number, fields)
                 for number, fields in kept
-                if (_code(fields[index]) in values) == must_equal
+                if (fields[index] in matching) == must_equal
             ]
         return kept
 
     def refuse_unseen(self) -> None:
         """Raise an error for a value that no row has, since it is most likely misspelt."""
         for each in self.filters:
-            if each.unseen:
+            if unseen := each.values - set(map(code, each.spellings)):
                 held = quoted(dict.fromkeys(column_of(self.layout.body, each.index)))
                 raise ValueError(
-                    f"--where: no row has {min(each.unseen)!r} in column "
+                    f"--where: no row has {min(unseen)!r} in column "
                     f"{self.layout.label(each.index)}, which holds {held}"
                 )
+
+    def warn_of_thousands(self, notes: Notes) -> None:
+        """Warn if one value matched both 1 and 1,000, which may be a thousand."""
+        for each in self.filters:
+            for field in sorted(filter(_PERHAPS_THOUSANDS.fullmatch, each.spellings)):
+                alike = sorted(other for other in each.spellings if code(other) == code(field))
+                if len(alike) > 1:
+                    notes.warn(
+                        f"--where took {quoted(alike)} in column {self.layout.label(each.index)} "
+                        "for one value; if they differ, write the thousands with no mark"
+                    )

@@ -82,7 +82,7 @@ def aging(
 ) -> Answer:
     """Test uncensored lifetimes for a change in aging, and locate it."""
     x = request.sample(options)
-    test = majorant.aging_test(x, rng=request.rng(), **given(options))
+    test = majorant.aging_test(x, rng=request.seed, **given(options))
     how = given(options | {"method": transition}, "method", "rounding", "rounding_mode")
     change = majorant.aging_transition(x, shape=test.alternative, **how)
     request.pass_on(test)

@@ -72,7 +72,7 @@ def shape(
         name, _, value = pair.partition("=")
         fixed[name] = click.FLOAT(value)
     x = request.sample(options)
-    result = majorant.shape_test(x, shape, known=fixed, rng=request.rng(), **given(options))
+    result = majorant.shape_test(x, shape, known=fixed, rng=request.seed, **given(options))
 
     request.seeded = result.method != "asymptotic" or result.rounding is not None
     request.pass_on(result)

@@ -103,7 +103,7 @@ def uniformity(request: Request, cdf: str | None, **options: Any) -> Answer:
     """Test uniformity against a monotone density."""
     law = _null_cdf(cdf) if cdf else None
     x = request.sample(options)
-    result = majorant.uniformity_test(x, cdf=law, rng=request.rng(), **given(options))
+    result = majorant.uniformity_test(x, cdf=law, rng=request.seed, **given(options))
     if cdf:
         null, axis = f"the values follow {cdf}", "Null cdf of the value"
         subject = f"the density relative to {cdf}"
@@ -142,7 +142,7 @@ def trend(request: Request, **options: Any) -> Answer:
     from majorant.cli.event_log import read_log
 
     log = read_log(request, options)
-    result = majorant.trend_test(**log, rng=request.rng(), **given(options))
+    result = majorant.trend_test(**log, rng=request.seed, **given(options))
     if result.null == "renewal":
         null = "the gaps between events are independent, and of one law"
     else:
