@@ -46,7 +46,7 @@ def _check_commas(items: list[yaml.Node]) -> None:
 
 
 def _check_integer(node: yaml.ScalarNode) -> None:
-    if re.fullmatch(r"[-+]?0\d+", node.value) and int(node.value) > 7:
+    if re.fullmatch(r"[-+]?0\d+", node.value) and abs(int(node.value)) > 7:
         _refuse(node, f"{node.value} would be read in base 8; drop its zero, or put it in quotes")
     if ":" in node.value:
         _refuse(node, f"{node.value} would be read in base 60; put it in quotes if it is text")
