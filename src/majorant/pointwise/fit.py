@@ -270,10 +270,12 @@ class MonotoneFit:
         return pd.DataFrame(columns | {"doubtful": is_doubtful})
 
     def _gravest_risks(self, t: Floats, risks: Integers) -> Integers:
+        """Return one `Risk` for each of `t`, with the edges of the data counted in."""
         rows = self.observations.times if self.observations else self.times
         return gravest_risks(self.times, rows, t, risks)
 
     def _warn(self, t: Floats, risks: Integers) -> None:
+        """Warn of the fit's doubts, or if it has none, of any risks at these times."""
         causes = self.doubts or describe(t, self._gravest_risks(t, risks))
         if causes:
             warn("; and ".join(causes))
@@ -288,6 +290,7 @@ class MonotoneFit:
         return self._groups.original(self._groups.standard_estimate(t))
 
     def _against_direction(self) -> tuple[str, ...]:
+        """Return a warning if the data clearly run the other way, or else nothing."""
         return against_direction(self._default)
 
     def _test(self, hypothesis: Hypothesis, law: str) -> Tested:
@@ -302,6 +305,7 @@ class MonotoneFit:
         return Limits(paper.limits(self._groups, t, level, law), no_risk((2, len(t))))
 
     def _band(self, level: float) -> tuple[Floats, Floats]:
+        """Return the band's lower and upper limits at `times`, in standard units."""
         if not self.has_counts:
             raise ValueError(
                 "a band needs whole binomial or Poisson counts: current_status, or "

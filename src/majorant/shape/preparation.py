@@ -76,7 +76,11 @@ def prepare(
     mode: str,
     fewest: int,
 ) -> Prepared:
-    """`shape` is None for a family. `width` and `mode` are the stated rounding."""
+    """Check the values, find how they were recorded, and set any point masses aside.
+
+    `shape` is None for a family. `width` and `mode` are the stated rounding. The origin is the
+    support's lower bound, or else the median, and the unit is the mean distance from it.
+    """
     x, (low, high) = np.sort(values), support
     if shape is not None:
         checks.require(values >= low, values, "x", f"be at least {low:g} for this shape")

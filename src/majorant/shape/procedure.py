@@ -49,7 +49,7 @@ class Procedure:
     workers: int
 
     @property
-    def is_papers(self) -> bool:
+    def is_papers_bootstrap(self) -> bool:
         return self.method == "bootstrap"
 
     @property
@@ -80,6 +80,7 @@ class Procedure:
         ]
 
     def _test(self, data: Prepared, rng: np.random.Generator) -> Tested:
+        """Test one version of the data: by splitting, by the normal limit, or by resampling."""
         z, placement = self._sample(data, rng)
         self.null.check_sample(z)
         nu = self._bin_size(z)
@@ -94,9 +95,10 @@ class Procedure:
         elif self.method == "asymptotic":
             outcome = bootstrap.by_limit(z, statistic)
         else:
-            source = self.null.fit(z) if self.is_papers else self.null.simplest_fit(z)
+            fit = self.null.fit if self.is_papers_bootstrap else self.null.simplest_fit
+            source = fit(z)
             resamples = self._resamples(source, data, placement, rng)
-            asks_for_histogram = self.is_papers or self.reselect_nu or self.nu is not None
+            asks_for_histogram = self.is_papers_bootstrap or self.reselect_nu or self.nu is not None
             if self.has_histogram and not asks_for_histogram:
                 outcome = by_intervals(z, self.null, source, resamples, self.n_exceedances)
             else:
@@ -112,7 +114,7 @@ class Procedure:
         """
         if data.recording.grid is None:
             return data.without_grid(), None
-        if self.is_papers:
+        if self.is_papers_bootstrap:
             return data.spread(rng), None
         placement = Placement.under(self.null, data)
         if self.is_calibrated:
@@ -143,7 +145,11 @@ class Procedure:
         return Resamples(draw, self.n_resamples, n, rng, self.workers)
 
     def warn_of_ties(self, data: Prepared, pvalue: float, rng: np.random.Generator) -> None:
-        """The other methods do not hold their level anyway, and warn only of unexplained ties."""
+        """Warn if the p-value may come from how the data were recorded.
+
+        Only the calibrated test is judged by its p-value. The other methods do not hold their level
+        anyway, and warn only of unexplained ties.
+        """
 
         def retest(recording: Recording) -> float:
             if not self.null.is_monotone:

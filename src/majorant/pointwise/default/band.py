@@ -40,6 +40,7 @@ def _runs(count: int) -> tuple[Integers, Integers, Floats]:
 
 
 def _clopper_pearson(successes: Floats, trials: Floats, tail: Floats) -> tuple[Floats, Floats]:
+    """Return the exact limits for binomial chances. Each misses with at most the chance `tail`."""
     failures = trials - successes
     low = special.betaincinv(np.maximum(successes, 1), failures + 1, tail)
     high = special.betainccinv(successes + 1, np.maximum(failures, 1), tail)
@@ -47,6 +48,7 @@ def _clopper_pearson(successes: Floats, trials: Floats, tail: Floats) -> tuple[F
 
 
 def _garwood(events: Floats, exposure: Floats, tail: Floats) -> tuple[Floats, Floats]:
+    """Return the exact limits for Poisson rates. Each misses with at most the chance `tail`."""
     low = special.gammaincinv(np.maximum(events, 1), tail) / exposure
     high = special.gammainccinv(events + 1, tail) / exposure
     return np.where(events > 0, low, 0.0), high
@@ -67,6 +69,7 @@ def simultaneous_band(
     else:
         run_low, run_high = _garwood(run_counts, run_weights, tails)
 
+    # A run's lower limit holds from its last time on, and its upper limit up to its first time.
     low, high = np.zeros(len(counts)), np.full(len(counts), np.inf)
     np.maximum.at(low, stops - 1, run_low)
     np.minimum.at(high, starts, run_high)

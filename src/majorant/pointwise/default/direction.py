@@ -49,6 +49,10 @@ class _Falls(NamedTuple):
 
 @kernel
 def _falls(family: Family, running: RunningTotals) -> _Falls:
+    """List the windows in which the mean falls from the first third to the last.
+
+    After h halvings a window holds 1 / 2ʰ of the groups, and overlaps the next by about a half.
+    """
     sums, weights = running.sums, running.weights
     groups, most, count = len(sums) - 1, 4 << _HALVINGS, 0
     starts, stops = np.empty(most, np.int64), np.empty(most, np.int64)
@@ -66,6 +70,7 @@ def _falls(family: Family, running: RunningTotals) -> _Falls:
             early, late = sums[start + third] - sums[start], sums[stop] - sums[stop - third]
             early_weight = weights[start + third] - weights[start]
             late_weight = weights[stop] - weights[stop - third]
+            # This is the fall of the mean, times the two weights.
             fall = early * late_weight - late * early_weight
             has_weight = min(early_weight, late_weight) > 0
             if not (has_weight and fall > _ROUNDING_ERROR * abs(early) * late_weight):
@@ -112,15 +117,17 @@ def _widest_clear_fall(procedure: DefaultProcedure) -> tuple[int, int] | None:
         dispersion = procedure.dispersion(times, Windows.at(thirds))
     except ValueError:  # The data are exactly monotone, and the fall is a rounding error.
         return None
+    # Each third has its own dispersion, and these are its parts in that of the difference.
     early = falls.early_shares * dispersion.value[:count]
     late = (1 - falls.early_shares) * dispersion.value[count:]
-    squares = falls.deviances / (early + late)
-    if squares.max() < _LEAST_SQUARE:
+    squared_t = falls.deviances / (early + late)
+    if squared_t.max() < _LEAST_SQUARE:
         return None
 
+    # The degrees of freedom are Welch and Satterthwaite's.
     early_freedom, late_freedom = np.clip(dispersion.freedom, 1, 1e9).reshape(2, -1)
     freedom = (early + late) ** 2 / (early**2 / early_freedom + late**2 / late_freedom)
-    is_clear = special.stdtr(freedom, -np.sqrt(np.abs(squares))) < falls.chances
+    is_clear = special.stdtr(freedom, -np.sqrt(np.abs(squared_t))) < falls.chances
     if not is_clear.any():
         return None
     widest = is_clear.argmax()
@@ -147,6 +154,7 @@ def _runs_backwards(groups: Groups) -> bool:
     """Say whether a fit in the other direction explains nearly all that either of the two does."""
     sums, weights = groups.rising_sums, groups.rising_weights
     mean = sums.sum() / weights.sum()
+    # These are the sums of squares that an increasing fit and a decreasing one explain.
     forwards = weights @ (groups.levels - mean) ** 2
     backwards = weights @ (isotonic(-sums, weights) + mean) ** 2
     return bool(forwards < _EXPLAINED_BY_NOISE * backwards)

@@ -58,6 +58,7 @@ def _rise(
         variance = mean * (1 - mean) if family.counts_trials else mean
     if not variance > 0:
         return 0.0
+    # The difference of the means and its standard error are both multiplied by the two weights.
     error = math.sqrt(dispersion * variance * weight * early_weight * late_weight)
     return max((late * early_weight - early * late_weight) / error / _CLEAR_RISE, 0.0)
 
@@ -82,17 +83,17 @@ def _longest_flat(
     available = end - outer if side > 0 else outer
     groups, longer_weight, longer_rise = available, 0.0, 0.0
     while True:
-        far = outer + side * groups
+        far = outer + side * groups  # The stretch in hand takes this many groups beyond `outer`.
         near = min(max(inner - side * groups, 0), end) if is_across else inner
         first, last = min(near, far), max(near, far)
         middle = outer if is_across else (first + last) // 2
         rise = _rise(family, running, first, middle, last, dispersion)
         weight = abs(running.weights[far] - running.weights[outer])
-        if groups == available and (rise < 1 or groups == 0):
+        if groups == available and (rise < 1 or groups == 0):  # It may be flat to the edge.
             return weight, rise
-        if groups == 0:
+        if groups == 0:  # Even the shortest stretch rose clearly, so a part of it is taken.
             return longer_weight / longer_rise, 1.0
-        if rise < 1:
+        if rise < 1:  # This stretch may be flat, and the one before it was not.
             return weight + (longer_weight - weight) * (1 - rise) / (longer_rise - rise), 1.0
         groups, longer_weight, longer_rise = groups * 2 // 3, weight, rise
 
@@ -110,6 +111,7 @@ def flat_stretch(
     near, rise_across = _longest_flat(
         family, running, inner, outer, side, dispersion, is_across=True
     )
+    # A jump near the point shows as a clear rise over a much shorter stretch across it.
     if rise_across == 1 and _JUMP_RATIO * near < weight:
         weight, rise = weight * (_JUMP_RATIO * near / weight) ** 3, 1.0
     return weight * math.exp(-_DISCOUNT * rise), rise < 1

@@ -13,17 +13,21 @@ from scipy import special
 from majorant.common.arrays import Floats
 
 # Means are rounded up to hundredths, so that a whole curve needs few quantiles.
-_STEPS = 100
+_STEPS_IN_A_UNIT = 100
 _SMALLEST = float(np.finfo(np.float64).tiny)
 
 
 @dataclass(frozen=True)
 class LocalLaw:
-    """`means` has a row for values below the estimate, and one for those above. The statistic is
-    divided by `dispersion`, an estimate with `freedom` degrees of freedom.
+    """The law of 2 log λ at some points, each of which has a column or an entry in the fields.
 
-    Those enter by taking t² on d degrees of freedom to χ² as (d − ½ + ¼ / d) log(1 + t² / d).
-    Before that, on the side of the responses' long tail, t² is divided by 1 + |`skewness`| t.
+    `means` has a row for values below the estimate, and one for those above. The statistic is
+    divided by `dispersion`, an estimate with `freedom` degrees of freedom d. Call the result t².
+    `sf` takes it to a p-value in three steps, and `critical` takes the same steps backwards.
+
+    - On the side of the responses' long tail, t² is divided by 1 + |`skewness`| t.
+    - It becomes (d − ½ + ¼ / d) log(1 + t² / d), which takes a squared Student's t to about χ².
+    - That is compared with the gamma law of mean μ and variance 3μ − 1, whose scale is 3 − 1 / μ.
     """
 
     means: Floats
@@ -33,12 +37,14 @@ class LocalLaw:
 
     @property
     def _skewness_by_side(self) -> Floats:
+        """The size of the skewness in the row of the long tail's side, and 0 in the other."""
         skewness = np.broadcast_to(self.skewness, self.dispersion.shape)
         return np.maximum([-skewness, skewness], 0.0)
 
     @property
     def _steps(self) -> NDArray[np.intp]:
-        return np.ceil(self.means * _STEPS).astype(np.intp)
+        """The means in hundredths, rounded up."""
+        return np.ceil(self.means * _STEPS_IN_A_UNIT).astype(np.intp)
 
     @property
     def _freedom(self) -> tuple[Floats, Floats]:
@@ -50,7 +56,7 @@ class LocalLaw:
         """Return the critical values of the statistic before it is divided by the dispersion."""
         steps, (d, factor) = self._steps, self._freedom
         used = np.bincount(steps.ravel()).nonzero()[0]
-        mean = used / _STEPS  # Each distinct mean needs one quantile of its gamma law.
+        mean = used / _STEPS_IN_A_UNIT  # Each distinct mean needs one quantile of its gamma law.
         scale = 3 - 1 / mean
         quantiles = scale * special.gammainccinv(mean / scale, 1 - level)
         squares = d * np.expm1(quantiles[used.searchsorted(steps)] / factor)
@@ -64,7 +70,8 @@ class LocalLaw:
         `above` says which of the tested values lie above the estimate.
         """
         below_steps, above_steps = self._steps
-        mean = np.where(above, above_steps, below_steps).sum() / _STEPS
+        # The points are taken as independent, so their means add, and so do their variances.
+        mean = np.where(above, above_steps, below_steps).sum() / _STEPS_IN_A_UNIT
         d, factor = self._freedom
         if not np.isfinite(shares).all():
             return 0.0

@@ -69,6 +69,7 @@ def _raised_mean(
     The groups start:stop lie at the point, and the trial limit clips those from there to `reach`.
     """
     sums, weights = running.sums, running.weights
+    # The point has the border `inner` on the clipped side, and `outer` on the flat side.
     if is_lower:
         inner, outer, flat_side = start, stop, 1
         nearest = start - 1 if start == stop else start
@@ -76,6 +77,7 @@ def _raised_mean(
         inner, outer, flat_side = stop, start, -1
         nearest = start
     nearest = min(max(nearest, 0), len(weights) - 2)
+    # These are the weights of the group at or beside the point, and of the clipped stretch.
     group = weights[nearest + 1] - weights[nearest]
     clipped = abs(weights[reach] - weights[inner])
 
@@ -112,16 +114,22 @@ def local_means(
     trial: Floats,
     dispersions: Floats,
 ) -> LocalMeans:
-    """`trial` holds what `invert` gave, and `left` and `right` are as they were there."""
+    """Return the statistic's mean and the risk at both limits of each point, and what they clip.
+
+    `trial` has the lower and the upper trial limits that `invert` gave, and `left` and `right` are
+    the fits that it took. `dispersions` has an entry for each point.
+    """
     groups, points = len(running.sums) - 1, len(dispersions)
     means, risks = np.empty((2, points)), np.empty((2, points), np.int64)
     firsts, lasts = np.empty(points, np.int64), np.empty(points, np.int64)
     for j in range(points):
         start, stop = places.starts[j], places.stops[j]
         lower, upper = trial[0, j], trial[1, j]
+        # The lower limit clips the blocks on the left that are above it.
         first = start
         while first > 0 and left.sums[first] > lower * left.weights[first]:
             first = left.starts[first]
+        # The upper limit clips those on the right that are below it. Their sums are negated.
         after = groups - stop
         while after > 0 and -right.sums[after] < upper * right.weights[after]:
             after = right.starts[after]

@@ -51,6 +51,7 @@ class DefaultProcedure:
     skewness: Skewness | None = None
 
     def test(self, hypothesis: Hypothesis) -> Tested:
+        """Compare 2 log λ with its local law, on the side of the estimate where each value is."""
         groups, t = self.groups, hypothesis.times
         try:
             statistic_for = groups.statistic(hypothesis)
@@ -63,6 +64,7 @@ class DefaultProcedure:
         return Tested(statistic.total, law.sf(statistic.shares, is_above), risks)
 
     def limits(self, t: Floats, level: float) -> Limits:
+        """Invert 2 log λ at the critical values of its local law."""
         places = self.groups.places(t)
         inverter = self.groups.inverter(t, places)
         law, risks = self._local_law(t, places, inverter)
@@ -73,6 +75,7 @@ class DefaultProcedure:
         return running_totals(self.groups.rising_sums, self.groups.rising_weights)
 
     def dispersion(self, t: Floats, windows: Windows) -> Dispersion:
+        """Estimate the dispersion at each of `t`, from at least the groups of its window."""
         if self.local_dispersion is None:
             return Dispersion(self.groups.dispersion(t), freedom=np.full(len(t), math.inf))
         return Dispersion(*self.local_dispersion(*windows))
@@ -80,9 +83,16 @@ class DefaultProcedure:
     def _local_law(
         self, t: Floats, places: Places, inverter: Inverter
     ) -> tuple[LocalLaw, Integers]:
+        """Return the statistic's law at each of `t`, and the risks of each lower and upper limit.
+
+        The law depends on which groups the limits clip, and the limits on the law. So a trial
+        interval is found first, from a fixed critical value and a rough dispersion. The groups that
+        it clips then give the law's mean, and a better dispersion.
+        """
         groups = self.groups
         rough = self.dispersion(t, Windows.at(places)).value
-        trial = inverter(np.array([TRIAL_CRITICAL * rough] * 2))
+        critical = TRIAL_CRITICAL * rough
+        trial = inverter(np.array([critical, critical]))
         found = local_means(
             groups.family, self.running, groups.left_fits, groups.right_fits, places, trial, rough
         )

@@ -38,6 +38,7 @@ def gravest_risks(times: Floats, rows: Floats, t: Floats, risks: Integers) -> In
 
     `times` are the fit's distinct times, and `rows` the time of each observation.
     """
+    # This many distinct times at each end are at the edge, and so is all beyond them.
     margin = max(math.ceil(min(_EDGE_SHARE * len(times), _EDGE_TIMES)) - 2, 0)
     is_at_edge = (t < times[margin]) | (t > times[-1 - margin])
     if is_at_edge.any() and len(rows) > max(len(times), _EDGE_TIMES):

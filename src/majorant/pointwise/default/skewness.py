@@ -67,5 +67,6 @@ def standardized(residuals: Floats, fitted: Floats) -> Floats:
     mean = spread.mean()
     if mean == 0:
         return residuals
+    # This is the least squares line of the absolute residuals on the centred ranks.
     scale = mean + ranks * (ranks @ spread) / (ranks @ ranks)
     return residuals / np.maximum(scale, mean / 2)

@@ -47,10 +47,12 @@ class _Scatter(NamedTuple):
 
 @kernel
 def _scatter(times: Floats, sizes: Integers, y: Floats, precisions: Floats) -> _Scatter:
-    """A group of several rows gives its own scatter, by Welford's recursion.
+    """Return each group's squares about a local mean, which estimate the variance there.
 
-    A lone response gives its distance from the line through its neighbours (Gasser, Sroka and
-    Jennen-Steinmetz, Biometrika 73, 1986). An end takes its neighbour's, at half the freedom.
+    The groups at `times` take `sizes` rows each of `y`. A group of several rows gives its own
+    scatter, by Welford's recursion. A lone response gives its distance from the line through its
+    neighbours (Gasser, Sroka and Jennen-Steinmetz, Biometrika 73, 1986). A lone response at an end
+    takes its neighbour's, at half the freedom.
     """
     groups, start = len(times), 0
     squares, terms, freedom = np.zeros(groups), np.zeros(groups), np.zeros(groups)
@@ -94,6 +96,7 @@ class LocalVariance:
     pooled: PooledVariance = _UNKNOWN
 
     def __call__(self, *fields: Integers) -> Dispersion:
+        """Return the squares in each of the `Windows`, over what the family expects of them."""
         _, all_squares, all_expected, all_freedom = self._running[:, -1]
         if not (all_squares > 0 and all_expected > 0):
             return as_local(self.pooled, *fields)
@@ -107,13 +110,17 @@ class LocalVariance:
         return Dispersion(np.maximum(squares / expected, self.least), freedom)
 
     def of_weighted_binary(self, *fields: Integers) -> Dispersion:
-        """One binary response has the family's variance whatever its weight w: Σ w² / Σ w."""
+        """Return the dispersion in each of the `Windows`, for binary responses with weights w.
+
+        One such response has the family's variance whatever its weight. So the dispersion is Σ w² /
+        Σ w, and nothing is estimated.
+        """
         windows = Windows(*fields)
         _, squares, weights = window_totals(self._running_weights, self._half_width, windows)
         return Dispersion(squares / weights, freedom=np.full(len(weights), np.inf))
 
     def skewness(self) -> Skewness:
-        """Return that of the responses, beyond what their family's likelihood allows for."""
+        """Return the responses' skewness, beyond what their family's likelihood allows for."""
         fitted = self.levels.repeat(self.sizes)
         residuals = self.y - fitted
         if self.weights is not None:
@@ -127,20 +134,27 @@ class LocalVariance:
         return Skewness(value, running_rows=np.append(0, self.sizes.cumsum()), units=len(self.y))
 
     def _by_group(self, rows: Floats) -> Floats:
+        """Add up a value of each row within each group."""
         if len(rows) == len(self.sizes):
             return rows
         return np.add.reduceat(rows, self.sizes.cumsum() - self.sizes)
 
     @cached_property
     def _counts(self) -> Floats:
-        """A run of zeros says little of the scatter, so a window reaches past it. In a Gaussian
-        fit, whose origin is arbitrary, the same goes for a run of the least response."""
+        """The observations in each group, as they count towards the width of a window.
+
+        A run of zeros says little of the scatter, so it counts for little and a window reaches past
+        it. In a Gaussian fit, whose origin is arbitrary, the same goes for the least response.
+        """
         floor = 0.0 if self.family.counts_events else self.y.min()
         return self._by_group(np.where(self.y > floor, 1.0, _COUNT_AT_THE_FLOOR))
 
     @cached_property
     def _half_width(self) -> float:
-        """A window holds n^(2/3) observations, as a level of the fit does, and fewer with ties."""
+        """The least number of observations that a window takes on each side of its point.
+
+        In all it holds n^(2/3), as a level of the fit does, and fewer with ties.
+        """
         count = float(self._counts.sum())
         groups = min(len(self.times), count)
         return max(groups ** (2 / 3) * (count / groups) ** (1 / 3), _FEWEST_IN_A_WINDOW) / 2
@@ -160,6 +174,7 @@ class LocalVariance:
             unweighted = _scatter(self.times, self.sizes, self.y, ones).squares
             margin = _EVIDENCE_AGAINST_PRECISIONS / len(expected)
             if _unevenness(unweighted, expected) + margin < _unevenness(squares, expected):
+                # With one variance σ², the dispersion of a weighted mean is σ² Σ w² / Σ w.
                 mean_weight = self._by_group(precisions) / self.sizes
                 mean_square = self._by_group(precisions**2) / self.sizes
                 squares, expected = unweighted * mean_square, expected * mean_weight
@@ -176,6 +191,7 @@ class LocalVariance:
 
     @cached_property
     def _running_weights(self) -> Floats:
+        """Three rows of running totals: the observations, their squared weights, and weights."""
         weights = np.asarray(self.weights)
         return running(
             self.sizes.astype(float), self._by_group(weights**2), self._by_group(weights)

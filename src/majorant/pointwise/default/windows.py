@@ -33,7 +33,7 @@ class Dispersion(NamedTuple):
     freedom: Floats
 
 
-# It is called with the four fields of `Windows`.
+# It is called with the four fields of `Windows` one by one, as `fit.local_dispersion` always was.
 LocalDispersion = Callable[[Integers, Integers, Integers, Integers], Dispersion]
 
 
@@ -47,19 +47,21 @@ def running(*rows: Floats) -> Floats:
 
 @kernel
 def window_totals(totals: Floats, half_width: float, windows: Windows) -> Floats:
-    """Return each row's total over each window, widened to at least `half_width` observations on
-    either side of its point. The first row of the running `totals` counts the observations.
+    """Return, for each row of the running `totals`, its total over each window.
 
-    A window takes a share of the group that it ends in, so the order of tied rows cannot matter.
+    The first row counts the observations, so it is the rank at which each group starts. A window is
+    widened to at least `half_width` observations on either side of its point. If it then ends
+    inside a group, it takes a share of that group, so the order of tied rows cannot matter.
     """
     ranks, found = totals[0], np.zeros((len(totals), len(windows.starts)))
     for j in range(len(windows.starts)):
         middle = (ranks[windows.starts[j]] + ranks[windows.stops[j]]) / 2
+        # The total is the running total at the right end (side 1) less that at the left (−1).
         for side in range(-1, 2, 2):
             group = windows.firsts[j] if side < 0 else windows.lasts[j]
             rank = min(max(middle + side * half_width, 0.0), ranks[-1])
             share = 0.0
-            if side * (rank - ranks[group]) > 0:
+            if side * (rank - ranks[group]) > 0:  # The window must be widened to this rank.
                 group = count_below(ranks, rank)
                 if ranks[group] > rank or group == len(ranks) - 1:
                     group -= 1

@@ -61,6 +61,7 @@ def monotone_density(
 
 
 def _from_rounded_values(recording: Recording) -> MonotoneFit:
+    """Count the values in their rounding intervals, under each direction that is possible."""
     counts = recording.distinct.counts
     versions = []
     for mode in recording.modes:
@@ -71,7 +72,11 @@ def _from_rounded_values(recording: Recording) -> MonotoneFit:
 
 
 def _groups(ends: Floats, counts: Floats) -> Groups:
-    """A group's sum is its count, and its weight is n times its length. The whole range is 1."""
+    """Return the groups for the stretches from 0 that have these ends, and hold these counts.
+
+    A group's sum is its count, and its weight is n times its length, so their ratio is the height
+    of a histogram. In standard units the lengths add up to 1.
+    """
     n, unit = int(counts.sum()), 1 / ends[-1]
     return _DensityGroups(
         model=MODEL,
@@ -92,16 +97,22 @@ class _DensityGroups(Groups):
         return np.where(t > self.times[-1], 0.0, super().standard_estimate(t))
 
     def split_at(self, t: Floats) -> tuple[Self, Floats]:
+        """Return the groups with one more for each time that is not yet an end, and their levels.
+
+        A new group has a count of 0, and keeps the level that the estimate has there.
+        """
         checks.require(t > 0, t, "at", "be positive for a test of a density")
         places = self.places(t)
-        new = self.rising(t[places.starts == places.stops])
-        present = np.array([self.times, self.sums, self.rising(self.levels)])
-        added = np.array([new, np.zeros(len(new)), self.standard_estimate(new)])
-        ends, counts, levels = np.insert(present, self.times.searchsorted(new), added, axis=1)
+        new_ends = self.rising(t[places.starts == places.stops])
+        where = self.times.searchsorted(new_ends)
+        ends = np.insert(self.times, where, new_ends)
+        counts = np.insert(self.sums, where, 0.0)
+        levels = np.insert(self.rising(self.levels), where, self.standard_estimate(new_ends))
         weights = self.n * (lengths(ends) * self.unit)
         return replace(self, times=ends, sums=counts, weights=weights), self.rising(levels).copy()
 
     def inverter(self, t: Floats, places: Places, split_off: Floats | None = None) -> Inverter:
+        """The part of a stretch from the latest end up to the time is held at the tested value."""
         checks.require(t > 0, t, "at", "be positive for an interval of a density")
         latest_end = np.where(t < self.times[0], 0, self.times[len(self.times) - 1 - places.starts])
         usual = super().inverter(t, places, split_off=self.n * (t - latest_end) * self.unit)
@@ -109,10 +120,14 @@ class _DensityGroups(Groups):
 
     @cached_property
     def _mean_loglik(self) -> float:
+        """The mean log-likelihood of the estimate, in standard units."""
         return float(self.sums @ np.log(np.maximum(self.rising(self.levels), 1e-300)) / self.n)
 
     def _with_closed_forms(self, t: Floats, critical: Floats, limits: Floats) -> Floats:
-        """The Lagrange multiplier leaves its range in two cases, and both have closed forms."""
+        """Return the `limits` that `invert` found, corrected at times outside the data.
+
+        There the Lagrange multiplier may leave its range, and the limit then has a closed form.
+        """
         low, high = limits
         # A density that equals θ at all the data has the likelihood θⁿ. These θ are just accepted.
         flat_low, flat_high = np.exp(self._mean_loglik - critical / (2 * self.n))

@@ -16,18 +16,24 @@ class TimeSpent(NamedTuple):
 
 
 def totals(stretches: Integers, values: Floats | None, count: int = 0) -> Floats:
+    """Add up the values by the stretch of each. With no values, count them."""
     return np.bincount(stretches, values, count).astype(float)
 
 
 def time_before(ends: Floats, moments: Floats, sizes: Floats | None = None) -> TimeSpent:
-    """Follow a subject from 0 to each moment, or with `sizes`, that many subjects."""
+    """Return the time spent in each stretch by subjects who are followed from 0 to `moments`.
+
+    Each moment is that of one subject, or with `sizes`, of that many.
+    """
     stretches = ends[:-1].searchsorted(moments)
-    left = totals(stretches, sizes, len(ends)).cumsum()
+    gone_by_end = totals(stretches, sizes, len(ends)).cumsum()
+    # This is each moment less the start of its stretch, worked in place to spare memory.
     inside = np.append(0, -ends[:-1])[stretches]
     inside += moments
     if sizes is not None:
         inside *= sizes
-    return TimeSpent(through=left[-1] - left, partly=totals(stretches, inside, len(ends)))
+    through = gone_by_end[-1] - gone_by_end
+    return TimeSpent(through=through, partly=totals(stretches, inside, len(ends)))
 
 
 def exposure(ends: Floats, until_exit: TimeSpent, entry: Floats | None) -> Floats:
@@ -45,6 +51,8 @@ def exposure_correction(events: Floats, mean_at_risk: Floats) -> Floats:
     Events come earlier than that, the more so the more of them there are. The factor makes the rate
     −log(1 − q) for a share q of events, with half a survivor where there was none.
     """
+    # With events at the middle, the rate over a stretch comes out as 2h = q / (1 − q/2). The true
+    # one is −log(1 − q) = 2 atanh(h), so the factor is atanh(h) / h.
     half_rate = events / np.maximum(2 * mean_at_risk, events + 1e-300)
     capped = np.minimum(half_rate, events / (events + 1))
     series = 1 + half_rate**2 / 3  # It is the start of that of atanh(h) / h, and serves at h = 0.

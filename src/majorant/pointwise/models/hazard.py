@@ -95,11 +95,15 @@ def monotone_hazard(
 
 
 def _groups(ends: Floats, events: Floats, at_risk: Floats, n: int, increasing: bool) -> Groups:
-    """A stretch with no time at risk joins the next one that has some, or else the last."""
+    """Return the groups for the stretches from 0 with these ends, events and times at risk.
+
+    A stretch with no time at risk joins the next one that has some, or else the last.
+    """
     kept = at_risk > _NOBODY * lengths(ends)
     if not kept.all():
         if not kept.any():
             raise ValueError("each time is zero or equals its entry, so nobody was ever at risk")
+        # This is the number, among the kept stretches, of the one that each stretch joins.
         joined = np.minimum(kept.cumsum() - kept, kept.sum() - 1)
         ends, events, at_risk = ends[kept], totals(joined, events), at_risk[kept]
     unit = 1 / ends[-1]
@@ -118,7 +122,10 @@ def _groups(ends: Floats, events: Floats, at_risk: Floats, n: int, increasing: b
 def _from_exact_times(
     exits: Floats, events: Floats, entries: Floats | None, increasing: bool
 ) -> Groups:
-    """`exits` are sorted, and `events` are in their order."""
+    """Return a group for each distinct exit, with its events and the time at risk since the last.
+
+    `exits` are sorted, and `events` are in their order. `entries` may be in any order.
+    """
     n = len(exits)
     ends, deaths, leaving = pool_ties(exits, np.arange(n), events, np.ones(n))
     until_exit = TimeSpent(through=np.cumsum(leaving[::-1])[::-1], partly=0.0)
@@ -129,7 +136,11 @@ def _from_exact_times(
 def _from_rounded_times(
     recording: Recording, events: Floats, entries: Floats | None, increasing: bool
 ) -> MonotoneFit:
-    """`events` and `entries` are in the order of the recording's values."""
+    """Return the fit with a version for each direction of rounding, and each way to take entries.
+
+    A version's groups are its rounding intervals, and each subject exits in the middle of one.
+    `events` and `entries` are in the order of the recording's values.
+    """
     counts = recording.distinct.counts
     events_by_value = np.add.reduceat(events, counts.cumsum() - counts)
     versions = []
@@ -148,7 +159,11 @@ def _from_rounded_times(
 def _possible_entries(
     recording: Recording, mode: str, entries: Floats | None
 ) -> list[Floats | None]:
-    """Entries that lie on the grid of the exits may be rounded as those are, or may be exact."""
+    """Return the arrays of true entries that the recorded ones may stand for.
+
+    Entries that lie on the grid of the exits may be rounded as those are, and so stand for the
+    midpoints of their intervals, or they may be exact. Any others are exact.
+    """
     grid, step = recording.grid, recording.step
     if entries is None or not entries.any() or grid is None or step is None or mode == "nearest":
         return [entries]

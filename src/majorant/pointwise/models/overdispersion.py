@@ -36,10 +36,12 @@ def _cluster_totals(
     squares = expected = fitted_total = freedom = 0.0
     start, group = 0, 1
     for end in run_ends:
+        # The first pass adds up each cluster, and the last clears those totals for the next run.
         for i in range(start, end):
             residuals[subjects[i]] += counts[i] - fitted[i]
             visits[subjects[i]] += 1
         for i in range(start, end):
+            # Over the visits of one cluster, these products add up to its squared residual.
             squares += (counts[i] - fitted[i]) * residuals[subjects[i]]
             expected += fitted[i] * (1 - visits[subjects[i]] / (end - start))
             fitted_total += fitted[i]
@@ -79,6 +81,7 @@ class Overdispersion:
         if width not in self._totals_by_width:
             ends = self._level_ends
             if width > 1:
+                # A level belongs to the run that holds its middle, and a run ends with its last.
                 runs = (ends - lengths(ends) // 2) // width
                 ends = ends[np.append(runs[1:] > runs[:-1], True)]
             self._totals_by_width[width] = _cluster_totals(
@@ -87,6 +90,7 @@ class Overdispersion:
         return self._totals_by_width[width]
 
     def __call__(self, t: Floats) -> Floats:
+        """Return the overdispersion among the visits within `_half_width` ranks of each time."""
         ranks, times = self._ranks, self._times
         rank = (ranks[times.searchsorted(t)] + ranks[times.searchsorted(t, "right")]) / 2
         # Whole groups of tied visits are taken, so that their order in the data cannot matter.
@@ -97,8 +101,11 @@ class Overdispersion:
         return _ratio(visits, squares, expected, fitted)
 
     def near(self, *fields: Integers) -> Dispersion:
-        """Where the statistic draws on many levels, the same subjects move them all together. So
-        levels are joined into runs of about half of the visits that it draws on."""
+        """Return the overdispersion in each of the `Windows`, and its degrees of freedom.
+
+        Where the statistic draws on many levels, the same subjects move them all together. So
+        levels are joined into runs of about half of the visits that it draws on.
+        """
         windows = Windows(*fields)
         drawn_on = self._ranks[windows.lasts] - self._ranks[windows.firsts]
         # Widths are rounded to powers of √2, so that a whole curve needs few sets of totals.
@@ -115,5 +122,6 @@ class Overdispersion:
 
 
 def _ratio(visits: Floats, squares: Floats, expected: Floats, fitted: Floats) -> Floats:
+    """Return the squares over their expectation, with a few Poisson visits added to both."""
     prior = _POISSON_VISITS * np.maximum(fitted, 1) / visits
     return (np.maximum(squares, 0) + prior) / (expected + prior)

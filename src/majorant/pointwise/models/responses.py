@@ -81,7 +81,12 @@ class Responses:
         self.order = np.argsort(x)
 
     def by_least_squares(self, sigma: float | None, is_pooled: bool) -> MonotoneFit:
-        """Fit in the Gaussian family, about the median and in units near the largest deviation."""
+        """Fit in the Gaussian family, and choose where the default takes its variance from.
+
+        That is `sigma` if it is given, or one estimate if it `is_pooled`. Otherwise it is the
+        binomial variance for responses of two values, and the local scatter for any others.
+        """
+        # The standard units are about the median, and near the largest deviation from it.
         middles = [(len(self.y) - 1) // 2, len(self.y) // 2]
         median = float(np.partition(self.y, middles)[middles].sum() / 2)
         unit = _power_of_two(np.abs(self.y - median).max())
@@ -128,6 +133,7 @@ class Responses:
     def _grouped(
         self, family: Family, origin: float = 0.0, unit: float = 1.0
     ) -> tuple[Groups, LocalVariance]:
+        """Return the rows pooled by x, and the estimator of their variance near a point."""
         standard = (self.y - origin) / unit
         pooled = pool_ties(self.x, self.order, standard * self.precisions, self.precisions)
         groups = Groups(
@@ -139,6 +145,7 @@ class Responses:
             unit=unit,
             **pooled._asdict(),
         )
+        # `sizes` is the number of rows in each group.
         if self.weights is None:
             sizes = pooled.weights.astype(np.int64)
         else:

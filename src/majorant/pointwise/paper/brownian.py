@@ -65,6 +65,7 @@ def slope_discrepancy(increments: Floats, step: float) -> float:
 
 
 def grid(step: float, window: float) -> Floats:
+    """Return the multiples of `step` from −window to window."""
     half = round(window / step)
     return step * np.arange(-half, half + 1, dtype=np.float64)
 

@@ -93,6 +93,7 @@ class Groups:
 
     @cached_property
     def left_fits(self) -> PrefixFits:
+        """The isotonic fits to the first group, to the first two, and so on, in rising order."""
         return pava(self.rising_sums, self.rising_weights)
 
     @cached_property
@@ -102,6 +103,7 @@ class Groups:
 
     @cached_property
     def blocks(self) -> Blocks:
+        """The blocks of the estimate, in rising order."""
         return blocks(self.left_fits, len(self.times))
 
     @cached_property
@@ -110,6 +112,7 @@ class Groups:
         return (self.blocks.sums / self.blocks.weights).repeat(lengths(self.blocks.ends))
 
     def standard_estimate(self, t: Floats) -> Floats:
+        """Return the estimate at any times, in standard units. It is a step function."""
         levels = self.rising(self.levels)
         if self.model.looks_back:
             return levels[np.minimum(self.times.searchsorted(t), len(levels) - 1)]
@@ -159,6 +162,7 @@ class Groups:
         return self, self.levels
 
     def _constrained_levels(self, hypothesis: Hypothesis) -> Floats:
+        """Return `levels` as they are under the hypothesis."""
         return likelihood.constrained_fit(
             self.family,
             self.rising_sums,
@@ -168,10 +172,15 @@ class Groups:
         )
 
     def constrained(self, hypothesis: Hypothesis) -> Self:
-        """Return groups of weight 1 whose estimate is the constrained estimate from these."""
+        """Return the estimate under the hypothesis, which can be called at any times.
+
+        It is held as groups of weight 1, one at each observed or tested time, whose sums are the
+        constrained values. Those are monotone already, so they are their own estimate.
+        """
         split, _ = self.split_at(hypothesis.times)
         in_groups = split.rising(split._constrained_levels(hypothesis))
         levels = np.concatenate([self.standard(hypothesis.values), in_groups])
+        # A time that is both tested and observed keeps its first value, which is the tested one.
         times, first = np.unique(np.concatenate([hypothesis.times, split.times]), return_index=True)
         return replace(self, times=times, sums=levels[first], weights=np.ones(len(times)))
 
@@ -184,6 +193,7 @@ class Groups:
         t = hypothesis.times
         split, free = self.split_at(t)
         constrained = split._constrained_levels(hypothesis)
+        # The groups are divided among the tested times, at the midpoints between those.
         halfway = split.places(t[:-1] + (t[1:] - t[:-1]) / 2)
         borders = halfway.stops if self.increasing else halfway.starts
 
@@ -197,7 +207,12 @@ class Groups:
         return divided_by
 
     def inverter(self, t: Floats, places: Places, split_off: Floats | None = None) -> Inverter:
-        """Prepare the intervals at these times, in standard units. `invert` explains the rest."""
+        """Return the function that turns critical values into the limits at these times.
+
+        It takes a row of critical values for the lower limits and one for the upper, with a column
+        for each time, and gives the limits in standard units. `places` are those of `t`. Only a
+        density has a `split_off`, which `invert` explains.
+        """
         return partial(
             invert,
             self.family,

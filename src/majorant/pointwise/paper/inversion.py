@@ -55,12 +55,14 @@ def _statistic(
         lost = deviance(family, point.held_sum, point.held_weight, level)
         raised = point.held_weight * level - point.held_sum
 
+    # Going left from the point, each block whose mean is above the level is lowered to it.
     total, weight, before = point.left_sum, point.left_weight, point.groups_before
     while total > level * weight:
         lost += deviance(family, total, weight, level)
         raised += weight * level - total
         total, weight, before = left.sums[before], left.weights[before], left.starts[before]
 
+    # Going right, each block below the level is raised to it. Their sums are stored negated.
     after = point.groups_after
     while -right.sums[after] < level * right.weights[after]:
         lost += deviance(family, -right.sums[after], right.weights[after], level)
@@ -89,6 +91,8 @@ def _limit(
     The root of the statistic is close to linear in θ. So the search is regula falsi on that root,
     with the Illinois rule: the miss of an end that is kept twice is halved.
     """
+    # The limit lies between `inner`, which the test accepts, and `outer`, which it rejects. The
+    # miss of each is the square root of its statistic less the goal, and is ∞ until it is known.
     at_estimate, _ = _statistic(family, left, right, point, n, estimate)
     goal = math.sqrt(critical)
     inner, inner_miss = estimate, -goal
@@ -100,7 +104,7 @@ def _limit(
         if outer_miss < math.inf:
             trial = inner + (outer - inner) * inner_miss / (inner_miss - outer_miss)
         else:
-            trial = inner + step
+            trial = inner + step  # Nothing is rejected yet, so the search steps outwards.
             step *= 3
             if (outer - trial) * step <= 0:  # The step has passed the bound.
                 trial = outer + (inner - outer) / 8
@@ -150,6 +154,7 @@ def invert(
     limits = np.empty((2, len(estimates)))
     for j in range(len(estimates)):
         start, stop = places.starts[j], places.stops[j]
+        # These three describe the nearest block on the left of the point, as in `_Point`.
         total, weight, before = 0.0, 0.0, 0
         if start > 0:  # The last step of the left fit is taken again, without the weight split off.
             total, weight, before = sums[start - 1], weights[start - 1] - split_off[j], start - 1

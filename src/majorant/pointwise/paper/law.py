@@ -40,6 +40,7 @@ class TabulatedLaw:
         return float(self._table[0][-1])
 
     def _hazard(self, x: ArrayLike) -> Any:
+        """Return the cumulative hazard −log sf at x."""
         points = np.maximum(np.asarray(x, dtype=np.float64), 0)
         if np.isnan(points).any():
             raise ValueError("x must not be NaN")
@@ -47,6 +48,7 @@ class TabulatedLaw:
         return np.interp(np.sqrt(points), *self._roots_and_hazards) + _TAIL_RATE * beyond
 
     def _point(self, hazard: Floats) -> Any:
+        """Return the x that has this cumulative hazard."""
         roots, hazards = self._roots_and_hazards
         beyond = np.maximum(hazard - hazards[-1], 0)
         return np.interp(hazard, hazards, roots) ** 2 + beyond / _TAIL_RATE
@@ -101,7 +103,10 @@ class BanerjeeWellner(TabulatedLaw):
 
 @cache
 def _sum_of(k: int) -> TabulatedLaw:
-    """By direct convolution, whose positive terms keep the tail's relative accuracy."""
+    """Tabulate the law of a sum of k copies of 𝔻, by putting 𝔻 on an even grid and convolving.
+
+    The convolution is direct, since its positive terms keep the tail's relative accuracy.
+    """
     # 𝔻 has a mean of 0.6 and a variance below 1, so this is far out in the tail of the sum.
     reach = 60 + 0.6 * k + 8 * math.sqrt(k)
     grid = np.linspace(0, reach, _CONVOLUTION_STEPS + 1)

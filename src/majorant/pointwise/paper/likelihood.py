@@ -43,6 +43,8 @@ def constrained_fit(
     The points cut the groups into stretches. Each is fitted alone, and clipped to the values at its
     two ends (Theorem 2.1). For a density the blocks are first divided by a Lagrange multiplier.
     """
+    # Stretch k is the groups edges[k]:edges[k + 1], and lies between bounds[k] and bounds[k + 1].
+    # A group at a point is a stretch of its own, with both bounds at the point's value.
     edges, bounds = [0], [-math.inf]
     for start, stop, value in zip(places.starts.tolist(), places.stops.tolist(), values.tolist()):
         edges += [start, stop]
@@ -50,6 +52,7 @@ def constrained_fit(
     edges.append(len(sums))
     bounds.append(math.inf)
 
+    # The blocks of all the stretches are listed in one row, each with the bounds of its stretch.
     stretches, lows, highs = [], [], []
     for (start, stop), (low, high) in zip(pairwise(edges), pairwise(bounds)):
         if start < stop:
@@ -61,6 +64,7 @@ def constrained_fit(
     means, floors, ceilings = block_sums / block_weights, np.array(lows), np.array(highs)
 
     def fitted(log_multiplier: float) -> Floats:
+        """Return each block's mean, divided by the multiplier and clipped to its bounds."""
         return np.minimum(np.maximum(means * math.exp(-log_multiplier), floors), ceilings)
 
     log_multiplier = 0.0

@@ -22,6 +22,7 @@ class PooledVariance:
 
     @classmethod
     def of_residuals(cls, residuals: Floats, weights: Floats, levels: int) -> "PooledVariance":
+        """Divide the weighted sum of squares by what a fit with so many levels leaves free."""
         n, squares = len(residuals), float((weights * np.square(residuals)).sum())
         freedom = max(n - _FREEDOM_OF_A_LEVEL * levels, (n - levels) / 2)
         return cls(squares / freedom if squares > NO_SCATTER * weights.sum() else None, freedom)

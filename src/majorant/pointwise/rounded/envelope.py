@@ -39,6 +39,7 @@ class RoundedFit(MonotoneFit):
         return self.versions
 
     def _estimate_at(self, t: Floats) -> Floats:
+        """A time on the end of an interval takes the value of that interval, and not the next."""
         return super()._estimate_at(t * _JUST_BEFORE)
 
     def _against_direction(self) -> tuple[str, ...]:
@@ -48,6 +49,10 @@ class RoundedFit(MonotoneFit):
         return warning if warning and all(fit._against_direction() for fit in others) else ()
 
     def _limits(self, t: Floats, level: float, law: str) -> Limits:
+        """Return the widest limits that any version gives, at the ends of each time's interval.
+
+        The lower limit is taken at the end where the function is lower, and the upper at the other.
+        """
         low = high = self._estimate_at(t)
         risks = no_risk((2, len(t)))
         for fit in self.versions:
@@ -62,9 +67,14 @@ class RoundedFit(MonotoneFit):
         return Limits(np.array([low, high]), risks)
 
     def _test(self, hypothesis: Hypothesis, law: str) -> Tested:
-        """The test is that of the version, and of the end of each interval, that suit it best."""
+        """Return the test of the version that gives the largest p-value.
+
+        A value above the estimate is tested at the end of its time's interval where the function is
+        higher, and one below it at the other end. That is the test which `_limits` inverts.
+        """
         t, values = hypothesis
         if self._groups.family.has_unit_mass:
+            # No decreasing density has less mass than the steps that end at these times.
             least_mass = values[::-1] @ lengths(t[::-1])
             if least_mass > 1 + MASS_TOLERANCE:
                 return Tested.impossible(hypothesis)
@@ -83,9 +93,10 @@ class RoundedFit(MonotoneFit):
 
 
 def _ends_around(fit: MonotoneFit, t: Floats) -> Floats:
-    """Return two rows of the ends of each time's interval: where the function is lower, and higher.
+    """Return the two ends of the rounding interval that holds each time, as two rows.
 
-    A time that lies on an end, or beyond the last, is both of its own ends.
+    The first row has the end at which the function is lower, and the second the other. A time that
+    lies on an end, or beyond the last, is both of its own ends.
     """
     edges = np.append(0, fit.times)
     interval = np.clip(edges.searchsorted(t), 1, len(edges) - 1)

@@ -22,7 +22,10 @@ _FEW_TIES = 0.2
 
 
 def is_coarse(recording: Recording) -> bool:
-    """Unless it is stated, rounding is passed over while few values are tied, and none often."""
+    """Return whether the rounding must be allowed for.
+
+    Unless it is stated, it is passed over while few values are tied, and none often.
+    """
     if recording.grid is None:
         return recording.has_unexplained_ties and len(recording.positions) > 1
     if recording.is_width_stated or recording.is_mode_stated:
@@ -54,11 +57,13 @@ def tie_warnings(recording: Recording) -> tuple[str, ...]:
 
 
 def rounding_intervals(recording: Recording, mode: str) -> tuple[Floats, Floats]:
-    """Return the upper ends of the intervals and the gaps between, and each value's midpoint.
+    """Return the ends of the groups under one direction, and each distinct value's midpoint.
 
-    Zeros that were rounded up have no interval. They are counted in the first.
+    The groups are the rounding intervals that hold values, and the empty stretches between them.
+    Zeros that were rounded up have no interval, and are counted in the first.
     """
     grid = recording.grid or Grid.through(recording.distinct.points)
+    # The work is in positions on the grid, where every rounding interval has the length 1.
     starts = recording.positions - SHARE_BELOW[mode]
     zero = grid.denoised_position(0.0)
     starts = np.where(starts + 1 > zero, starts, starts + 1)

@@ -49,13 +49,17 @@ class RoundedStatusFit(MonotoneFit):
         return self.recorded._estimate_at(self._without_noise(t - shift))
 
     def _limits(self, t: Floats, level: float, law: str) -> Limits:
+        """Return G's lower limit at the start of each bracket, and its upper limit at the end."""
         before, after = self._bracket(t)
         (low, _), (low_risks, _) = self.recorded._limits(before, level, law)
         (_, high), (_, high_risks) = self.recorded._limits(after, level, law)
         return Limits(np.array([low, high]), np.array([low_risks, high_risks]))
 
     def _test(self, hypothesis: Hypothesis, law: str) -> Tested:
-        """A value is tested at the end of the bracket that it lies beyond, if it does."""
+        """Test each value of F as a value of G, at the end of the bracket that it lies beyond.
+
+        A value between the estimates of G at the two ends agrees with the data, and is not tested.
+        """
         t, values = hypothesis
         before, after = self._bracket(t)
         shortfall = self.recorded(before) - values
@@ -75,6 +79,7 @@ class RoundedStatusFit(MonotoneFit):
         return Tested(tested.statistic, pvalue, self._limits(t, LEVEL_FOR_RISKS, law).risks)
 
     def _band(self, level: float) -> tuple[Floats, Floats]:
+        """Return G's band at the nearest recorded times that lie outside or on each bracket."""
         low, high = self.recorded._band(level)
         before, after = self._bracket(self.times)
         times = self.recorded.times

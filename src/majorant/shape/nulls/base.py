@@ -66,11 +66,10 @@ class Null(ABC):
         """
 
     @abstractmethod
-    def fitted_cdf(self, x: Floats, source: Fit) -> tuple[Floats, bool]:
+    def fitted_cdf(self, x: Floats) -> tuple[Floats, bool]:
         """Return the estimate's cdf at x, as 0 = u₀ ≤ … ≤ uₘ = 1, and whether the fit converged.
 
         The ends of the estimate's support are among the points, once only if they are observations.
-        `source` is a member of the null that could have given x, from which a fit may start.
         """
 
     def simplest_fit(self, x: Floats) -> Fit:
@@ -78,8 +77,11 @@ class Null(ABC):
         return self.fit(x)
 
     def calibrated_statistic(self, x: Floats, source: Fit, versus: float = 0.0) -> Measured:
-        """Return the default test's statistic. If it is well below `versus`, it may be rough."""
-        u, converged = self.fitted_cdf(x, source)
+        """Return the default test's statistic. If it is well below `versus`, it may be rough.
+
+        `source` is a member of the null that could have given x, from which a fit may start.
+        """
+        u, converged = self.fitted_cdf(x)
         return Measured(interval_statistic(u), converged)
 
     def check_sample(self, x: Floats) -> None:
@@ -127,7 +129,7 @@ class ShapeClass(Null):
         fit = self.fit(x)
         return Statistics((alternative_loglik - fit.loglik / len(x),), fit.converged)
 
-    def fitted_cdf(self, x: Floats, source: Fit) -> tuple[Floats, bool]:
+    def fitted_cdf(self, x: Floats) -> tuple[Floats, bool]:
         fit = self.fit(x)
         inside = fit.cdf(x)
         return np.concatenate(([0.0], inside[(inside > 0) & (inside < 1)], [1.0])), fit.converged

@@ -8,7 +8,7 @@ from majorant.common.arrays import Floats, Integers
 from majorant.common.compiled import kernel, vector_kernel
 from majorant.densities.estimates import Density, StepDensity
 from majorant.densities.grenander import grenander
-from majorant.shape.nulls.base import Fit, ShapeClass, Statistics, cost_of_a_knot
+from majorant.shape.nulls.base import ShapeClass, Statistics, cost_of_a_knot
 from majorant.shape.paper.tally import Tally, add_resample, needs_others, set_thresholds
 
 
@@ -30,7 +30,7 @@ class Decreasing(ShapeClass):
             (alternative_loglik - loglik, *majorant_distances(x, counts)), converged=True
         )
 
-    def fitted_cdf(self, x: Floats, source: Fit) -> tuple[Floats, bool]:
+    def fitted_cdf(self, x: Floats) -> tuple[Floats, bool]:
         knots, counts, _ = grenander(x)
         return _majorant_at_data(x, knots, counts), True
 

@@ -11,7 +11,7 @@ from majorant.densities.elementary import mean_and_variance
 from majorant.densities.estimates import CERTIFIED_GAP, Density, LogConcaveDensity
 from majorant.densities.log_concave import EXACT, log_concave, log_concave_from, maximise_on_knots
 from majorant.densities.segments import cdf_at_data, mean_log_density, second_moment
-from majorant.shape.nulls.base import Fit, ShapeClass, Statistics, cost_of_a_knot
+from majorant.shape.nulls.base import ShapeClass, Statistics, cost_of_a_knot
 from majorant.shape.paper.tally import (
     Tally,
     add_resample,
@@ -47,7 +47,7 @@ class LogConcave(ShapeClass):
         values = alternative_loglik - loglik, trace_statistic(x, knots, log_density)
         return Statistics(values, converged=gap <= CERTIFIED_GAP)
 
-    def fitted_cdf(self, x: Floats, source: Fit) -> tuple[Floats, bool]:
+    def fitted_cdf(self, x: Floats) -> tuple[Floats, bool]:
         knots, log_density, _, gap = log_concave(x)
         return cdf_at_data(knots, log_density, x), gap <= CERTIFIED_GAP
 

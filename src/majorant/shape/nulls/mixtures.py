@@ -30,6 +30,8 @@ class KMonotone(ShapeClass):
     support = 0.0, math.inf
     is_monotone = may_be_tested_against_decreasing = True
     is_shift_invariant = False
+    # Whether a mixture is 0 beyond its last atom, which must then lie beyond the data.
+    _ends_at_last_atom = True
 
     def __init__(self, k: int) -> None:
         self.k = k
@@ -85,10 +87,6 @@ class KMonotone(ShapeClass):
     def count_exceedances(self, resamples: Floats, source: Density, tally: Tally) -> bool:
         return _count_exceedances(resamples, self.k, *source.parameters, tally)
 
-    @property
-    def _ends_at_last_atom(self) -> bool:
-        return True
-
     def _merged(self, x: Floats, mixture: Floats, j: int) -> Floats:
         """Atoms j and j + 1 become one at their mean, or as near to it as still covers the data."""
         atoms, weights = mixture[:, j : j + 2]
@@ -102,12 +100,10 @@ class KMonotone(ShapeClass):
 class CompletelyMonotone(KMonotone):
     """Mixtures of exponentials, which are k-monotone for every k."""
 
+    _ends_at_last_atom = False
+
     def __init__(self) -> None:
         super().__init__(EXPONENTIAL)
-
-    @property
-    def _ends_at_last_atom(self) -> bool:
-        return False
 
 
 def _just_beyond(x: Floats) -> float:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from majorant.common.arrays import Floats, Integers
-from majorant.shape.nulls.base import Fit, Null, Statistics
+from majorant.shape.nulls.base import Null, Statistics
 
 
 def _parameter_names(family: Any) -> list[str]:
@@ -77,7 +77,7 @@ class Parametric(Null):
                 f"x has values where the fitted {self.family.name} has no finite density"
             )
 
-    def fitted_cdf(self, x: Floats, source: Fit) -> tuple[Floats, bool]:
+    def fitted_cdf(self, x: Floats) -> tuple[Floats, bool]:
         """An end that was fitted gives way to the nearest observation."""
         member, some = self.fit(x), x[_ranks_to_evaluate(len(x))]
         u = np.concatenate(([0.0], np.interp(x, some, member.cdf(some)), [1.0]))
