@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Runs the template of estimators with a slow method and no `cost` on a private SLURM. It ends one
-# job halfway, as a pre-emption would. It checks that the jobs last about `job_minutes`, that little
-# work is lost, and that the tables equal a local run's. Use it as ./run scripts/check_slurm_sizing.sh
+# job halfway, as a pre-emption would, and then makes squeue fail for a while, as a busy controller
+# would. It checks that the jobs last about `job_minutes`, that little work is lost, and that the
+# tables equal a local run's. Use it as ./run scripts/check_slurm_sizing.sh
 set -euo pipefail
 if [ -z "${PRIVATE_SLURM:-}" ]; then
     exec "$(dirname "$0")/with_private_slurm.sh" "$(realpath "$0")" "$@"
@@ -31,8 +32,11 @@ sed -i 's/"huber"/&, "slow"/' slopes/rules.smk
 sed -i 's/quick: 1000/quick: 500/' slopes/config.yaml
 config=(--config studies=./slopes)
 touch calls
-majorant reproduce tables --profile slurm "${config[@]}" job_minutes=1 results_dir=cluster \
-    --default-resources slurm_partition=debug --latency-wait 5 \
+mkdir bin
+printf '#!/bin/sh\n[ ! -e %q ] && exec %q "$@"\n' "$PWD/silent" "$(command -v squeue)" >bin/squeue
+chmod +x bin/squeue
+PATH=$PWD/bin:$PATH timeout 900 majorant reproduce tables --profile slurm "${config[@]}" \
+    job_minutes=1 results_dir=cluster --default-resources slurm_partition=debug --latency-wait 5 \
     --slurm-init-seconds-before-status-checks 2 --seconds-between-status-checks 2 >cluster.log 2>&1 &
 run=$!
 
@@ -43,7 +47,8 @@ while [ -z "$victim" ] && kill -0 "$run" 2>/dev/null; do
 done
 [ -n "$victim" ] || fail "No job of the slow method lasted half a minute"
 scancel "$victim"
-wait "$run" || fail "The run did not go on after job $victim was ended"
+touch silent && sleep 60 && rm silent
+wait "$run" || fail "The run did not go on after job $victim was ended and squeue had failed"
 
 # The first job is the pilot. The victim and its retry share the work of one job.
 awk -v victim="$victim" '

@@ -6,7 +6,7 @@ import pytest
 from majorant.montecarlo.cells import key_of
 from majorant.montecarlo.refining import Target, further_counts
 from majorant.montecarlo.replicates import Series, View
-from majorant.study import mean, power_against, rate
+from majorant.study import Estimate, mean, power_against, rate
 
 FIRST = 200
 LAWS = {
@@ -69,3 +69,7 @@ def test_every_cell_that_a_row_rests_on_grows_and_a_limit_is_named():
     assert counts["null"] == counts["shifted"] > counts["easy"] == FIRST
     rows, counts = refined(table, laws, Target(0.005, 1000), 0)
     assert counts["null"] == 1000 and "max_replicates is 1,000" in rows["power"].note
+
+
+def test_a_rate_of_one_with_no_count_of_replicates_asks_for_no_more():
+    assert Target(0.01).growth(Estimate(1.0, 0.0, is_rate=True)) == 0

@@ -29,7 +29,7 @@ class Target:
     def growth(self, estimate: Estimate) -> float:
         """Return the factor by which a row's replicates fall short, which is at most 1 if none."""
         error = estimate.mcse
-        if estimate.is_rate and estimate.value in (0, 1):
+        if estimate.is_rate and estimate.replicates and estimate.value in (0, 1):
             # Stopping because no event has been seen yet would bias a small rate towards 0.
             error = max(error, 1 / estimate.replicates)
         return (error / self.mcse) ** 2 if math.isfinite(error) else 0

@@ -6,6 +6,10 @@ jobs: 200
 retries: 2
 keep-going: true
 latency-wait: 60
+# If all its attempts to ask SLURM fail, the executor forgets its jobs and waits for ever. Its default
+# of five is over in a second. These outlast an hour in which the controller does not answer.
+slurm-status-attempts: 3600
+max-status-checks-per-second: 1
 cores: 1
 # Jobs too brief for the queue take turns on the login node. Snakemake ignores `local-cores`.
 resources:

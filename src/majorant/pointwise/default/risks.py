@@ -7,8 +7,8 @@ import numpy as np
 
 from majorant.common.arrays import Floats, Integers
 
-# The edges of the data are the outer 2% of the times at each end, and at most 20 of them. That is
-# a judgement, whose effect the designs of `levels` at 90% and 99% of the range measure.
+# The edges of the data are about the outer 2% of the times at each end, and under 20 of them. That
+# is a judgement, whose effect the designs of `levels` at 90% and 99% of the range measure.
 _EDGE_SHARE, _EDGE_TIMES = 0.02, 20
 _TIMES_NAMED = 3  # A warning lists this many times, and counts the rest.
 
