@@ -151,7 +151,7 @@ def _best_knot(
 
     first, slope = excess[0], (excess[len(x) - 1] - excess[0]) * per_span
     # Positive floats have the order of their bits, and a maximum of integers runs in SIMD.
-    origin, greatest = x[0], 0
+    origin, greatest = x[0], np.int64(0)
     for i in range(len(x)):
         excess[i] -= first + slope * (x[i] - origin)
         greatest = max(greatest, np.float64(excess[i]).view(np.int64))

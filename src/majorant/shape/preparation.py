@@ -79,7 +79,8 @@ def prepare(
     """Check the values, find how they were recorded, and set any point masses aside.
 
     `shape` is None for a family. `width` and `mode` are the stated rounding. The origin is the
-    support's lower bound, or else the median, and the unit is the mean distance from it.
+    support's lower bound, a shape's upper bound, or else the median. The unit is the mean distance
+    from it.
     """
     x, (low, high) = np.sort(values), support
     if shape is not None:
@@ -99,7 +100,12 @@ def prepare(
         raise ValueError(
             f"x needs at least {fewest} values, two of them distinct, besides any point mass"
         )
-    origin = low if math.isfinite(low) else float(x[len(x) // 2])
+    if math.isfinite(low):
+        origin = low
+    elif math.isfinite(high) and shape is not None:
+        origin = high
+    else:
+        origin = float(x[len(x) // 2])
     return Prepared(recording, origin, float((np.abs(x - origin) / len(x)).sum()))
 
 

@@ -71,6 +71,7 @@ def _stop(number: int, frame: Any) -> None:
 
 
 def main(arguments: list[str]) -> None:
+    """Do one job: plan the run again from its config, and make the output of the given rule."""
     parser = argparse.ArgumentParser("python -m majorant.pipeline.job")
     parser.add_argument("rule")
     parser.add_argument("output", nargs="?", default="", help="which shard or data set")
@@ -85,8 +86,9 @@ def main(arguments: list[str]) -> None:
             run = Settings(from_command_line(given.config), given.workflow)
             _do(Pipeline(run), given.rule, Path(given.output))
     except Exception as error:
+        # For a fault in code, `cause` names a file and a line. That earns a traceback.
         is_our_message = isinstance(error, ValueError | OSError) and ", line " not in cause(error)
         if not is_our_message:
             traceback.print_exception(error)
         sys.exit(f"error: {cause(error)}")
-    gc.freeze()
+    gc.freeze()  # The process ends here, and this spares it a last search for garbage.

@@ -26,6 +26,10 @@ def reference(pipeline: Pipeline, output: str) -> None:
 
 
 def ship_limit_law(pipeline: Pipeline, output: str) -> None:
+    """Copy the simulated law of 𝔻 into the package, under a header that says how it was made.
+
+    𝔻 is Banerjee and Wellner's limit of 2 log λ. The pointwise tests and intervals read this table.
+    """
     (plan,) = pipeline.studies["banerjee_wellner"].experiments["limit"].plans
     method = {"format": 1, "seed": plan.seed, "paths": plan.replicates, **plan.cells[0]}
     header = (

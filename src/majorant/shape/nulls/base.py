@@ -95,6 +95,9 @@ class Null(ABC):
             )
         elif math.isinf(len(x) * (high - low)):
             raise ValueError("the range of x overflows a float; change its units")
+        start, end = self.support
+        if low <= start or high >= end:
+            checks.require((start < x) & (x < end), x, "x", f"lie between {start:g} and {end:g}")
 
 
 def _check_positive_and_not_too_wide(x: Floats, low: float, high: float) -> None:
