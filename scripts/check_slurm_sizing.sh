@@ -35,7 +35,7 @@ touch calls
 mkdir bin
 printf '#!/bin/sh\n[ ! -e %q ] && exec %q "$@"\n' "$PWD/silent" "$(command -v squeue)" >bin/squeue
 chmod +x bin/squeue
-PATH=$PWD/bin:$PATH timeout 900 majorant reproduce tables --profile slurm "${config[@]}" \
+PATH=$PWD/bin:$PATH timeout -k 10 900 majorant reproduce tables --profile slurm "${config[@]}" \
     job_minutes=1 results_dir=cluster --default-resources slurm_partition=debug --latency-wait 5 \
     --slurm-init-seconds-before-status-checks 2 --seconds-between-status-checks 2 >cluster.log 2>&1 &
 run=$!
