@@ -156,9 +156,15 @@ def test_selecting_rows(run):
 def test_selecting_one_beside_a_thousand(run):
     text = table(dose=[1, 1, 10, '"1,000"'], v=[2, 4, 7, 50])
     assert "'1', '1,000'" in run("mean --where dose=1", text)["warnings"][0]
-    for clear in text.replace("1,000", "1000"), table(dose=["1.000", "1.000", 0], v=[2, 4, 7]):
-        result = run("mean --where dose=1", clear)
-        assert result["mean"] == 3 and not result["warnings"]
+    result = run("mean --where dose=1", text.replace("1,000", "1000"))
+    assert result["mean"] == 3 and not result["warnings"]
+
+
+def test_selecting_one_where_the_column_may_have_only_a_thousand(run):
+    text = table(dose=["1.000", "1.000", 0], v=[2, 4, 7])
+    by_one, as_written = run("mean --where dose=1", text), run("mean --where dose=1.000", text)
+    assert by_one["mean"] == as_written["mean"] == 3
+    assert "'1', '1.000'" in by_one["warnings"][0] and not as_written["warnings"]
 
 
 @pytest.mark.parametrize("start", ["", "--start began", "--start 2024-01-01"])

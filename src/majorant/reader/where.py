@@ -30,11 +30,15 @@ def parse_condition(text: str) -> Condition:
 
 @dataclasses.dataclass
 class _Filter:
-    """The values that a column must have one of, or none of; and their spellings so far."""
+    """The values that a column must have one of, or none of.
+
+    `typed` has them as the user gave them, and `spellings` as the rows so far have them.
+    """
 
     index: int
     must_equal: bool
     values: set[str] = dataclasses.field(default_factory=set)
+    typed: set[str] = dataclasses.field(default_factory=set)
     spellings: set[str] = dataclasses.field(default_factory=set)
 
 
@@ -51,6 +55,7 @@ class Selection:
             key = layout.find(condition.column, "where"), condition.must_equal
             found = filters.setdefault(key, _Filter(*key))
             found.values.add(code(condition.value))
+            found.typed.add(condition.value.strip())
         self.filters = list(filters.values())
 
     @property
@@ -82,10 +87,11 @@ class Selection:
                 )
 
     def warn_of_thousands(self, notes: Notes) -> None:
-        """Warn if one value matched both 1 and 1,000, which may be a thousand."""
+        """Warn if 1 was taken to equal 1,000, which may be a thousand."""
         for each in self.filters:
-            for field in sorted(filter(_PERHAPS_THOUSANDS.fullmatch, each.spellings)):
-                alike = sorted(other for other in each.spellings if code(other) == code(field))
+            spellings = each.typed | each.spellings
+            for field in sorted(filter(_PERHAPS_THOUSANDS.fullmatch, spellings)):
+                alike = sorted(other for other in spellings if code(other) == code(field))
                 if len(alike) > 1:
                     notes.warn(
                         f"--where took {quoted(alike)} in column {self.layout.label(each.index)} "
