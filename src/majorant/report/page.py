@@ -172,6 +172,8 @@ def render(studies: list[StoredStudy], figures: Mapping[tuple[str, str], Path]) 
         difference_plot=_difference_plot,
         pictures=pictures,
         tables_of=_tables_of,
+        # A report on papers is long, so it starts with more of its tables and figures folded.
+        has_papers=any(study.about["citation"] for study in studies),
         DIFFERS=DIFFERS,
         LIMIT=LIMIT,
         UNEXPLAINED=UNEXPLAINED,
