@@ -50,7 +50,7 @@ echo "Resumed: $(wc -l <before) shards kept, $(comm -13 before after | wc -l) ad
 # Snakemake's log has a line when a job starts outside the queue, and one when it finishes.
 most=$(awk '
     FNR == 1 { split("", running); now = 0 }
-    /^(local)?rule / { local = /^local/; brief = 0 }
+    /^(local|Error in )?(rule|checkpoint) / { local = /^local/; brief = 0 }
     /^    log:/ { brief = local }
     /^    jobid:/ && brief { running[$2]; brief = 0; if (++now > most) most = now }
     /^Finished jobid:/ && ($3 in running) { now-- }
