@@ -63,5 +63,5 @@ for tables in local/smoke/*/tables; do
     diff -r "$tables" "cluster/${tables#local/}"
 done
 echo "All $(find local -path '*/tables/*' | wc -l) table files are byte-identical"
-rm -rf "$scratch"
+cd "$scripts" && rm -rf "$scratch"
 "$scripts/check_slurm_sizing.sh"
