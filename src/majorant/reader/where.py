@@ -37,9 +37,12 @@ class _Filter:
 
     index: int
     must_equal: bool
-    values: set[str] = dataclasses.field(default_factory=set)
     typed: set[str] = dataclasses.field(default_factory=set)
     spellings: set[str] = dataclasses.field(default_factory=set)
+
+    @property
+    def values(self) -> set[str]:
+        return set(map(code, self.typed))
 
 
 class Selection:
@@ -54,7 +57,6 @@ class Selection:
         for condition in conditions:
             key = layout.find(condition.column, "where"), condition.must_equal
             found = filters.setdefault(key, _Filter(*key))
-            found.values.add(code(condition.value))
             found.typed.add(condition.value.strip())
         self.filters = list(filters.values())
 
@@ -65,9 +67,9 @@ class Selection:
     def keep(self, rows: list[Row]) -> list[Row]:
         kept = rows
         for each in self.filters:
-            index, must_equal = each.index, each.must_equal
+            index, must_equal, values = each.index, each.must_equal, each.values
             distinct = {fields[index] for _, fields in rows}
-            matching = {field for field in distinct if _code(field) in each.values}
+            matching = {field for field in distinct if _code(field) in values}
             each.spellings |= matching
             kept = [
                 (number, fields)
