@@ -171,6 +171,13 @@ def test_bare_percentages(judged):
     assert list(read(stated).values()) == [0.001] and not stated.notices
 
 
+def test_a_value_lost_to_a_spreadsheets_error_is_named(judged):
+    table = judged(HEADER + "laplace,20,Geary,—\nlaplace,50,Geary,#REF!\n")
+    (notice,) = table.notices
+    assert "line 3: #REF! is a spreadsheet's error" in notice
+    assert {cell.verdict for cell in table.printed} == {"not comparable"}
+
+
 def test_a_lone_rate_above_1_is_named(judged):
     table = judged(HEADER + "laplace,20,Geary,35\nlaplace,50,Geary,.7\n")
     assert "line 2: 35 is above 1" in table.notices[0]
@@ -183,6 +190,7 @@ def test_a_lone_rate_above_1_is_named(judged):
         (HEADER + "norm,20,Geary,0,05\n", "line 2: '05' is under no heading"),
         ("distribution,n,test,power\nnorm,20,Geary,.05\n", "name the column .* `published`"),
         ("distribution,n,Geary\n,,.05\n,,.06\n", "line 1: no line below it gives a value"),
+        ("Geary,n,distribution\n.05,20,norm\n", "line 1: .* to the right of the keys' columns"),
         ("law,size,Geary\nnorm,20,.05\n", "line 1: the table needs a line with the names"),
     ],
 )

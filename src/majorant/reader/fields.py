@@ -74,10 +74,15 @@ def is_month(field: str) -> bool:
     return bool(re.fullmatch(_MONTH, field, re.IGNORECASE))
 
 
+def is_spreadsheet_error(field: str) -> bool:
+    """Return whether a field is what a failed formula leaves, such as #REF!."""
+    return bool(_ERROR.fullmatch(field))
+
+
 def is_absent(field: str) -> bool:
     """Return whether a field is blank, a mark such as NA, or a spreadsheet's error."""
     word = field.casefold()
-    return not field or word in _ABSENT or word in _NOT_KNOWN or bool(_ERROR.fullmatch(field))
+    return not field or word in _ABSENT or word in _NOT_KNOWN or is_spreadsheet_error(field)
 
 
 def is_plain_value(field: str) -> bool:

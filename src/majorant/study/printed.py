@@ -150,7 +150,7 @@ def _wide_entries(rows: list[TextRow], layout: Sequence[str]) -> list[Entry]:
     if len(headings) < len(across):
         raise ValueError(
             f"line {header.line}: each of {', '.join(across)} needs a column, or a line of "
-            "headings above the printed values"
+            "headings above the printed values, which must be to the right of the keys' columns"
         )
     headings = headings[-len(across) :]
     value_columns = _column_keys(headings, _names_of(headings, across, width), width)

@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from majorant.reader.fields import is_absent
+from majorant.reader.fields import is_absent, is_spreadsheet_error
 from majorant.study.printed import Entry
 
 _WRITTEN = re.compile(
@@ -108,14 +108,18 @@ class PrintedNumbers:
     """The values of a table's entries. What one entry leaves open, the others may settle.
 
     `rates` has the entries for which our estimate is a proportion, by their places in `entries`.
-    `design` is the table's part of about.yaml. `notices` says what had to be assumed.
+    `design` is the table's part of about.yaml. `notices` says what was lost or assumed.
     """
 
     def __init__(
         self, entries: Sequence[Entry], rates: set[int], design: Mapping[str, Any]
     ) -> None:
         self._entries, self._rates, self._design = entries, rates, design
-        self.notices: list[str] = []
+        self.notices = [
+            f"line {entry.line}: {entry.text} is a spreadsheet's error, so its cell is not compared"
+            for entry in entries
+            if is_spreadsheet_error(entry.text)
+        ]
         parsed = {place: written(entry.text) for place, entry in enumerate(entries)}
         self._written = {place: each for place, each in parsed.items() if each}
         self._values = self._as_shares(self._with_decimal_mark())
